@@ -1,0 +1,1 @@
+"""LqgOpt, Algorithm 1."""

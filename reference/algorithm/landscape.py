@@ -1,0 +1,217 @@
+"""The optimistic step as a smooth program: J, the constraints, and their exact gradients.
+
+This only steers the search, in float64. Whether a model is feasible, and what it costs, is
+decided afterwards by `SearchRegion.failures` and `model_cost`. A name that starts with d holds
+the derivatives of a matrix with respect to every coordinate, stacked on the first axis.
+"""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..analysis.excitation import model_excitation, resolves_in_float64
+from ..analysis.noise_evolution import G_cl, closed_loop_blocks
+from ..control.admissible import limited_matrices
+from ..control.lqg import (
+    Controller,
+    design_controller,
+    filter_riccati,
+    innovation_covariance,
+    model_cost,
+    with_riccati_gain,
+)
+from ..control.system import Model
+from ..numbers.arithmetic import Matrix, Vector
+from ..numbers.float64 import FLOAT64
+from ..numbers.linalg import arithmetic_of, inverse, norm
+from .feasible import SearchRegion
+
+Stack = NDArray[np.float64]
+Slacks = tuple[Vector, Matrix]
+
+_COMPLEX_STEP = 1e-30
+_DIFFERENCE_STEP = 1e-6
+
+
+@dataclass(frozen=True, eq=False)
+class Point:
+    """J and the slacks (feasible where all are ≥ 0) at one model, with their gradients."""
+
+    J: float
+    dJ: Vector
+    slacks: Vector
+    dslacks: Matrix
+
+
+class Landscape:
+    """Coordinates on a search region: the entries of X − X̂, each in units of its matrix's scale."""
+
+    def __init__(self, region: SearchRegion) -> None:
+        self.region = region
+        self.system = region.system.to(FLOAT64)
+        self.centre = region.estimate.to(FLOAT64)
+        self.radii = [float(radius) for radius in region.radii.values]
+        pairs = zip(self.centre.matrices, self.radii, strict=True)
+        scales = [min(radius, norm(X) or 1.0) for X, radius in pairs]
+        if region.reading == "riccati":
+            scales[3] = 0.0
+        sizes = [X.size if s else 0 for X, s in zip(self.centre.matrices, scales, strict=True)]
+        self.size = sum(sizes)
+        self.directions = [np.zeros((self.size, *X.shape)) for X in self.centre.matrices]
+        for dX, scale, size, end in zip(
+            self.directions, scales, sizes, np.cumsum(sizes), strict=True
+        ):
+            if size:
+                dX[end - size : end] = scale * np.eye(size).reshape(size, *dX.shape[1:])
+
+    def model(self, z: Vector, centre: Model | None = None) -> Model:
+        """The model at z, in the number type of `centre`.
+
+        With m > n, Σ_e ⪰ σ_z²I holds only if L ignores the outputs that C cannot produce. That
+        set has no interior, so L is projected onto it rather than searched for.
+        """
+        centre = centre or self.centre
+        numbers = arithmetic_of(centre.A)
+        A, B, C, L = (
+            X + numbers.array(np.tensordot(z, dX, 1))
+            for X, dX in zip(centre.matrices, self.directions, strict=True)
+        )
+        if self.region.reading == "riccati":
+            system = self.region.system.to(numbers)
+            return with_riccati_gain(Model(A, B, C, L), system.sigma_w, system.sigma_z)
+        return Model(A, B, C, L @ C @ inverse(C.T @ C) @ C.T if len(C) > len(A) else L)
+
+    def at(self, z: Vector, with_sigma_c: bool) -> Point:
+        Q, R, sigma_z = self.system.Q, self.system.R, self.system.sigma_z
+        controller = design_controller(self.model(z), Q, R)
+        A, B, C, L = controller.model.matrices
+        P, K = controller.P, controller.K
+        dA, dB, dC, _ = self.directions
+        dL = self._gain_derivative(z, controller.model)
+        dCQC = _twice_symmetric(C.T @ Q @ dC)
+        dP, dK = _riccati_derivatives(A, B, R, P, dA, dB, dCQC)
+
+        W = np.linalg.inv(np.eye(len(C)) - C @ L)
+        E, dE = (W + W.T) / 2, _twice_symmetric(W @ (dC @ L + C @ dL) @ W) / 2
+        S = P - C.T @ Q @ C
+        dJ = (dP - dCQC) @ L @ E @ L.T + 2 * S @ dL @ E @ L.T
+        dJ = sigma_z**2 * (_traces(dJ) + _traces((L.T @ S @ L + Q) @ dE))
+
+        changes = {
+            "rho": dA - dB @ K - B @ dK,
+            "upsilon": dA - dA @ L @ C - A @ dL @ C - A @ L @ dC,
+            "D": dP,
+            "Gamma": dK,
+            "zeta": dL,
+        }
+        admissible = self.region.admissible
+        by_radius = ("rho", "upsilon") if admissible.contraction == "radius" else ()
+        parts = [_pole_slacks(A, dA, 1.0), _innovation_slacks(C, dC, E, dE)]
+        for name, X in limited_matrices(controller).items():
+            slacks = _pole_slacks if name in by_radius else _norm_slacks
+            parts.append(slacks(X, changes[name], float(admissible.limits[name])))
+        for X, X_hat, dX, radius in zip(
+            (A, B, C, L), self.centre.matrices, (dA, dB, dC, dL), self.radii, strict=True
+        ):
+            parts.append(_norm_slacks(X - X_hat, dX, radius))
+        if with_sigma_c:
+            parts.append(self._excitation_slack(z, controller, (dA, dB, dC, dL), dK))
+        values, gradients = zip(*parts, strict=True)
+        J = model_cost(controller, Q, sigma_z)
+        return Point(J, dJ, np.concatenate(values), np.vstack(gradients))
+
+    def _gain_derivative(self, z: Vector, model: Model) -> Stack:
+        A, _, C, L = model.matrices
+        dA, _, dC, dL = self.directions
+        if self.region.reading == "riccati":
+            sigma_z = self.system.sigma_z
+            Sigma = filter_riccati(A, C, self.system.sigma_w, sigma_z)
+            noise = sigma_z**2 * np.eye(len(C))
+            dSigma, _ = _riccati_derivatives(A.T, C.T, noise, Sigma, dA.mT, dC.mT, 0 * dA)
+            dSigma_e = C @ dSigma @ C.T + _twice_symmetric(dC @ Sigma @ C.T)
+            precision = np.linalg.inv(innovation_covariance(C, Sigma, sigma_z))
+            return np.asarray((dSigma @ C.T + Sigma @ dC.mT - L @ dSigma_e) @ precision)
+        if len(C) > len(A):
+            C_inverse = np.linalg.pinv(C)
+            projector = C @ C_inverse
+            dprojector = _twice_symmetric((np.eye(len(C)) - projector) @ dC @ C_inverse)
+            return np.asarray(
+                dL @ projector + (self.centre.L + np.tensordot(z, dL, 1)) @ dprojector
+            )
+        return dL
+
+    def _excitation_slack(
+        self, z: Vector, controller: Controller, changes: tuple[Stack, ...], dK: Stack
+    ) -> Slacks:
+        """log(σ_min(G̃^cl)/σ_c)/H. Where float64 cannot resolve it, the gradient is a difference."""
+        H, floor = self.region.H, self.region.admissible.sigma_c
+        U, values, Vt = np.linalg.svd(G_cl(controller.model, controller, H), full_matrices=False)
+        if resolves_in_float64(values):
+            left, right = U[:, -1].reshape(H, -1), Vt[-1].reshape(2 * H, -1)
+            weights = np.array([left.T @ right[j : j + H] for j in range(H)])
+            least, slope = values[-1], np.empty(self.size)
+            for k in range(self.size):
+                step = 1j * _COMPLEX_STEP
+                moved = zip(controller.model.matrices, changes, strict=True)
+                model = Model(*(X + step * dX[k] for X, dX in moved))
+                nudged = replace(controller, model=model, K=controller.K + step * dK[k])
+                blocks = np.imag(closed_loop_blocks(model, nudged, H)) / _COMPLEX_STEP
+                slope[k] = (blocks * weights).sum() / least
+        else:
+            least = model_excitation(self.system, controller, H)
+            if not least > 0:
+                return np.array([-1.0]), np.zeros((1, self.size))
+            Q, R = self.system.Q, self.system.R
+            models = (self.model(z + _DIFFERENCE_STEP * e) for e in np.eye(self.size))
+            nearby = (model_excitation(self.system, design_controller(x, Q, R), H) for x in models)
+            slope = np.array([float(value / least - 1) for value in nearby]) / _DIFFERENCE_STEP
+        ratio = arithmetic_of(least, floor).log(least / floor)
+        return np.array([float(ratio) / H]), slope[np.newaxis] / H
+
+
+def _twice_symmetric(dX: Stack) -> Stack:
+    return dX + dX.mT
+
+
+def _traces(dX: Stack) -> Vector:
+    return np.asarray(np.trace(dX, axis1=1, axis2=2))
+
+
+def _riccati_derivatives(
+    A: Matrix, B: Matrix, R: Matrix, P: Matrix, dA: Stack, dB: Stack, dQ: Stack
+) -> tuple[Stack, Stack]:
+    """dP and dK. K is optimal, so dP solves the closed loop's Lyapunov equation at fixed K."""
+    n, curvature = len(A), R + B.T @ P @ B
+    K = np.linalg.solve(curvature, B.T @ P @ A)
+    G, dG = A - B @ K, dA - dB @ K
+    forcing = (_twice_symmetric(G.T @ P @ dG) + dQ).reshape(-1, n * n)
+    dP = np.linalg.solve(np.eye(n * n) - np.kron(G.T, G.T), forcing.T).T.reshape(-1, n, n)
+    return dP, np.linalg.solve(curvature, (dB.mT @ P + B.T @ dP) @ G + B.T @ P @ dG)
+
+
+def _norm_slacks(X: Matrix, dX: Stack, limit: float) -> Slacks:
+    """1 − (σ_i/limit)² for every singular value, since several may reach the limit together."""
+    if not 0 < limit < math.inf:
+        return np.empty(0), np.empty((0, len(dX)))
+    U, values, Vt = np.linalg.svd(X / limit, full_matrices=False)
+    return 1 - values**2, -2 * np.einsum("i,ai,kab,ib->ik", values, U, dX / limit, Vt)
+
+
+def _pole_slacks(X: Matrix, dX: Stack, limit: float) -> Slacks:
+    """1 − |λ_i/limit|² for every eigenvalue."""
+    poles, right = np.linalg.eig(X / limit)
+    order = np.argsort(-abs(poles))
+    dpoles = np.einsum("ia,kab,bi->ik", np.linalg.pinv(right), dX / limit, right)
+    return 1 - abs(poles[order]) ** 2, -2 * (poles.conj()[:, np.newaxis] * dpoles).real[order]
+
+
+def _innovation_slacks(C: Matrix, dC: Stack, E: Matrix, dE: Stack) -> Slacks:
+    """The eigenvalues of Σ_e/σ_z² − I; for m > n, on the range of C alone."""
+    excess, dexcess = E - np.eye(len(E)), dE
+    if len(C) > C.shape[1]:
+        dexcess = C.T @ dE @ C + _twice_symmetric(C.T @ excess @ dC)
+        excess = C.T @ excess @ C
+    values, vectors = np.linalg.eigh(excess)
+    return values, np.einsum("ai,kab,bi->ik", vectors, dexcess, vectors)

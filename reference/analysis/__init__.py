@@ -1,0 +1,1 @@
+"""The quantities that the appendices define in order to prove the theorems."""

@@ -1,0 +1,85 @@
+"""σ_o and σ_c: the least singular values of G^ol and G^cl, to any number of digits.
+
+σ_min(G^cl) falls geometrically with H, so each function takes exact inputs and raises its own
+working precision until the value is resolved.
+"""
+
+from collections.abc import Callable
+
+from ..control.lqg import Controller, design_controller, solve_lqg
+from ..control.system import Model, System
+from ..errors import InputError
+from ..numbers.arithmetic import Matrix, Scalar, Vector
+from ..numbers.float64 import FLOAT64
+from ..numbers.linalg import numerical_rank, singular_values
+from ..numbers.multiprecision import Multiprecision, multiprecision
+from ..numbers.rational import RATIONAL
+from ..numbers.toeplitz import SPARE_DIGITS, shifted_rows_sigma_min
+from .noise_evolution import G_cl, closed_loop_blocks, open_loop_blocks
+
+_EXTRA_DIGITS = (20, 100, 300, 800, 2000, 5000)
+_RANK_DIGITS = 300
+_FLOAT_RESOLUTION = 1e-9
+
+
+def sigma_min_open_loop(system: System, H: int, digits: int = 15) -> Scalar:
+    """σ_min(G^ol), eq. (20), as an mpmath number."""
+    exact = system.to(RATIONAL)
+    return _resolve(lambda numbers: open_loop_blocks(exact.to(numbers), H), H, digits)
+
+
+def sigma_min_closed_loop(
+    system: System, H: int, digits: int = 15, model: Model | None = None
+) -> Scalar:
+    """σ_min(G^cl), eq. (24), as an mpmath number; of G̃^cl if a model is given.
+
+    It is 0 when K has rank below p, as it must for p > n: some direction of u is never used.
+    A value that 5000 working digits cannot tell from 0 is also returned as 0.
+    """
+    exact = system.to(RATIONAL)
+
+    def blocks(numbers: Multiprecision) -> list[Matrix] | None:
+        precise = exact.to(numbers)
+        controller = (
+            solve_lqg(precise).controller
+            if model is None
+            else design_controller(model.to(numbers), precise.Q, precise.R)
+        )
+        if numbers.digits >= _RANK_DIGITS:
+            K = multiprecision(numbers.digits - SPARE_DIGITS).array(controller.K)
+            if numerical_rank(K) < system.p:
+                return None
+        return closed_loop_blocks(controller.model, controller, H)
+
+    return _resolve(blocks if system.p <= system.n else lambda _: None, H, digits)
+
+
+def resolves_in_float64(values: Vector) -> bool:
+    """Whether the last of these float64 singular values has at least 6 correct digits."""
+    return bool(values[-1] > _FLOAT_RESOLUTION * values[0])
+
+
+def model_excitation(system: System, controller: Controller, H: int) -> Scalar:
+    """σ_min(G̃^cl) of Appendix A.2, to at least 6 digits; in float64 where that resolves it."""
+    if controller.K.dtype == FLOAT64.dtype and system.p <= system.n:
+        values = singular_values(G_cl(controller.model, controller, H))
+        if resolves_in_float64(values):
+            return values[-1]
+    return sigma_min_closed_loop(system, H, 12, controller.model)
+
+
+def _resolve(
+    blocks: Callable[[Multiprecision], list[Matrix] | None], H: int, digits: int
+) -> Scalar:
+    if H < 1:
+        raise InputError(f"H must be at least 1, not {H}")
+    result = multiprecision(digits + 3)
+    for extra in _EXTRA_DIGITS:
+        numbers = multiprecision(digits + SPARE_DIGITS + extra)
+        row = blocks(numbers)
+        if row is None:
+            break
+        value = shifted_rows_sigma_min(row, numbers, digits)
+        if value is not None:
+            return result.scalar(value)
+    return result.scalar(0)

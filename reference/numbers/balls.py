@@ -1,0 +1,114 @@
+"""Arb balls: every result encloses the exact value, and a comparison is true only if certain.
+
+Ball operations round at Arb's ambient precision, so use them inside `ball_precision`.
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import flint
+import numpy as np
+from flint import arb
+
+from ..errors import PrecisionError
+from .arb_kernels import ArbMatrix, to_arb
+from .arithmetic import Arithmetic, Matrix, Scalar
+from .rational import exact_value
+from .riccati import stabilising_solution
+
+
+class Balls(Arithmetic):
+    """Rigorous enclosures. What cannot be certified raises `PrecisionError`."""
+
+    name = "ball"
+
+    def scalar(self, value: Any) -> Scalar:
+        if isinstance(value, arb):
+            return value
+        exact = exact_value(value)
+        return arb(flint.fmpq(exact.numerator, exact.denominator))
+
+    def sqrt(self, x: Scalar) -> Scalar:
+        return self.scalar(x).sqrt()
+
+    def log(self, x: Scalar) -> Scalar:
+        return self.scalar(x).log()
+
+    def log_det(self, X: Matrix) -> Scalar:
+        return to_arb(X).det().log()
+
+    def product(self, A: Matrix, B: Matrix) -> Matrix:
+        return _unpack(to_arb(A) * to_arb(B))
+
+    def solve(self, A: Matrix, B: Matrix) -> Matrix:
+        try:
+            return _unpack(to_arb(A).solve(to_arb(B)))
+        except ZeroDivisionError:
+            raise PrecisionError("the matrix cannot be shown to be invertible") from None
+
+    def lyapunov(self, A: Matrix, Q: Matrix) -> Matrix:
+        _certify_stable(A)
+        return super().lyapunov(A, Q)
+
+    def riccati(self, A: Matrix, B: Matrix, Q: Matrix, R: Matrix) -> Matrix:
+        """An enclosure of the stabilising solution for symmetric Q and R, by Krawczyk's test.
+
+        With f the equation's residual, x an approximate root and Y ≈ f′(x)⁻¹, a box that holds
+        x − Y f(x) + (I − Y f′(box))(box − x) in its interior holds exactly one root. The box is
+        symmetric, so that root is; and it is the stabilising one if its closed loop is stable.
+        """
+        n, bits = len(A), flint.ctx.prec
+        centre = _unpack(stabilising_solution(*(to_arb(X).mid() for X in (A, B, Q, R)), bits))
+        radius = (sum(abs(x) for X in (centre, Q) for x in X.flat) + arb(2) ** -bits).upper()
+        offset = np.full((n, n), arb(0, radius * arb(2) ** -(bits // 2)), dtype=object)
+
+        def closed_loop(X: Matrix) -> Matrix:
+            loop: Matrix = A - B @ self.solve(R + B.T @ X @ B, B.T @ X @ A)
+            return loop
+
+        def derivative(X: Matrix) -> Matrix:
+            slope: Matrix = np.kron(closed_loop(X.T).T, closed_loop(X).T) - self.identity(n * n)
+            return slope
+
+        Y = _unpack(to_arb(self.solve(derivative(centre), self.identity(n * n))).mid())
+        residual = A.T @ centre @ closed_loop(centre) + Q - centre
+        contraction = self.identity(n * n) - self.product(Y, derivative(centre + offset))
+        image = contraction @ offset.ravel() - Y @ residual.ravel()
+        if not all(box.contains_interior(x) for box, x in zip(offset.flat, image, strict=True)):
+            raise PrecisionError("the Riccati solution cannot be enclosed at this precision")
+        X: Matrix = centre + image.reshape(n, n)
+        _certify_stable(closed_loop(X))
+        return X
+
+
+BALLS = Balls()
+
+
+@contextmanager
+def ball_precision(bits: int) -> Iterator[Balls]:
+    """Ball arithmetic at `bits`; Arb's precision is restored on exit."""
+    with flint.ctx.workprec(bits):
+        yield BALLS
+
+
+def certainly_positive_definite(X: Matrix) -> bool:
+    """Whether every symmetric matrix in the ball matrix X is positive definite."""
+    while len(X):
+        if not X[0, 0] > 0:
+            return False
+        X = X[1:, 1:] - np.outer(X[1:, 0] / X[0, 0], X[1:, 0])
+    return True
+
+
+def _certify_stable(A: Matrix) -> None:
+    power = to_arb(A)
+    for _ in range(flint.ctx.prec // 4):
+        if sum(abs(x) for x in power.entries()) < 1:
+            return
+        power = power * power
+    raise PrecisionError("the matrix cannot be shown to be stable")
+
+
+def _unpack(X: ArbMatrix) -> Matrix:
+    return np.array(X.entries(), dtype=object).reshape(X.nrows(), X.ncols())

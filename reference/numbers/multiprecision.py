@@ -1,0 +1,146 @@
+"""mpmath scalars with Arb matrix kernels.
+
+Each precision has an mpmath context of its own, and a number remembers its context. So
+precision travels with the data, and `mpmath.mp` is neither read nor changed.
+"""
+
+import copyreg
+from functools import cache
+from typing import Any
+
+import flint
+import mpmath
+import numpy as np
+from flint import arb
+from mpmath.libmp import dps_to_prec, from_man_exp, from_rational, prec_to_dps
+
+from ..errors import InputError, NoSolutionError
+from . import arb_kernels as kernels
+from .arb_kernels import ArbMatrix, to_arb
+from .arithmetic import SVD, Arithmetic, Matrix, Scalar, Vector
+from .rational import exact_value, to_fmpq_mat
+from .riccati import stabilising_solution
+
+_GUARD_BITS = 64
+
+
+class _Context(mpmath.MPContext):  # type: ignore[misc]
+    def npconvert(self, x: Any) -> Any:
+        # mpmath prints the whole array into this error, on every `scalar * matrix`.
+        if isinstance(x, np.ndarray):
+            raise TypeError("an array is not a scalar")
+        return super().npconvert(x)
+
+
+class Multiprecision(Arithmetic):
+    """Binary floating point with `bits` of mantissa and no limit on the exponent."""
+
+    def __init__(self, bits: int) -> None:
+        self.bits = bits
+        self.digits: int = prec_to_dps(bits)
+        self.name = f"{self.digits}-digit"
+        self.context = _Context()
+        self.context.prec = bits
+        copyreg.pickle(self.context.mpf, lambda x: (_restore, (bits, x._mpf_)))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return with_bits, (self.bits,)
+
+    def scalar(self, value: Any) -> Scalar:
+        if isinstance(value, arb):
+            mantissa, exponent = value.mid().man_exp()
+            return self.context.make_mpf(from_man_exp(int(mantissa), int(exponent), self.bits, "n"))
+        if isinstance(value, int | float) or hasattr(value, "_mpf_"):
+            return self.context.mpf(value)
+        exact = exact_value(value)
+        return self.context.make_mpf(
+            from_rational(exact.numerator, exact.denominator, self.bits, "n")
+        )
+
+    def from_arb(self, X: ArbMatrix) -> Matrix:
+        return self.array(X.entries()).reshape(X.nrows(), X.ncols())
+
+    @property
+    def epsilon(self) -> Scalar:
+        return self.context.ldexp(1, 1 - self.bits)
+
+    def sqrt(self, x: Scalar) -> Scalar:
+        return self.context.sqrt(x)
+
+    def log(self, x: Scalar) -> Scalar:
+        return self.context.log(x)
+
+    def product(self, A: Matrix, B: Matrix) -> Matrix:
+        with flint.ctx.workprec(self.bits + _GUARD_BITS):
+            return self.from_arb(to_arb(A) * to_arb(B))
+
+    def solve(self, A: Matrix, B: Matrix) -> Matrix:
+        with flint.ctx.workprec(self.bits + _GUARD_BITS):
+            return self.from_arb(kernels.solve(to_arb(A), to_arb(B)))
+
+    def lyapunov(self, A: Matrix, Q: Matrix) -> Matrix:
+        working = 2 * self.bits + _GUARD_BITS
+        with flint.ctx.workprec(working):
+            return self.from_arb(kernels.stable_lyapunov(to_arb(A), to_arb(Q), self.bits, working))
+
+    def riccati(self, A: Matrix, B: Matrix, Q: Matrix, R: Matrix) -> Matrix:
+        if not all(self.context.isfinite(x) for X in (A, B, Q, R) for x in X.flat):
+            raise InputError("the Riccati equation has an entry that is not finite")
+        X = stabilising_solution(to_arb(A), to_arb(B), to_arb(Q), to_arb(R), self.bits)
+        return self.from_arb(X)
+
+    def log_det(self, X: Matrix) -> Scalar:
+        with flint.ctx.workprec(2 * self.bits + _GUARD_BITS):
+            determinant = to_arb(X).det()
+            if not determinant > 0:
+                raise NoSolutionError("the determinant is not positive")
+            return self.scalar(determinant.log())
+
+    def svd(self, X: Matrix, rank: int) -> SVD:
+        """From the eigenvectors of the smaller Gram matrix, at twice the precision."""
+        if X.shape[0] > X.shape[1]:
+            transposed = self.svd(X.T, rank)
+            return SVD(transposed.V, transposed.values, transposed.U)
+        with flint.ctx.workprec(2 * self.bits + _GUARD_BITS):
+            wide = to_arb(X)
+            gram = kernels.multiply(wide, wide.transpose())
+            squares, U = kernels.leading_eigenvectors(gram, rank, arb(2) ** -(2 * self.bits + 16))
+            scaled_V = self.from_arb(wide.transpose() * U)
+        values = self._roots(squares)
+        reciprocals = self.array([1 / s if s > self.epsilon * values[0] else 0 for s in values])
+        return SVD(self.from_arb(U), values, scaled_V * reciprocals)
+
+    def singular_values(self, X: Matrix) -> Vector:
+        with flint.ctx.workprec(2 * self.bits + _GUARD_BITS):
+            wide = to_arb(X if X.shape[0] <= X.shape[1] else X.T)
+            squares = kernels.symmetric_eigenvalues(kernels.multiply(wide, wide.transpose()))
+        return self._roots(squares)
+
+    def symmetric_eigenvalues(self, X: Matrix) -> Vector:
+        with flint.ctx.workprec(self.bits + _GUARD_BITS):
+            return self.array(kernels.symmetric_eigenvalues(to_arb(X)))
+
+    def spectral_radius(self, X: Matrix) -> Scalar:
+        """From the exact characteristic polynomial, so repeated poles cost no accuracy."""
+        with flint.ctx.workprec(self.bits + _GUARD_BITS):
+            roots = to_fmpq_mat(X).charpoly().complex_roots()
+            return max(self.scalar(abs(root)) for root, _ in roots)
+
+    def _roots(self, squares: list[Any]) -> Vector:
+        return self.array([self.sqrt(max(self.scalar(square), 0)) for square in squares])
+
+
+@cache
+def with_bits(bits: int) -> Multiprecision:
+    return Multiprecision(bits)
+
+
+def multiprecision(digits: int) -> Multiprecision:
+    """Arithmetic that rounds to `digits` decimal digits. `to_digits` gives correct digits."""
+    if digits < 1:
+        raise InputError(f"digits must be at least 1, not {digits}")
+    return with_bits(dps_to_prec(digits))
+
+
+def _restore(bits: int, raw: tuple[int, int, int, int]) -> Scalar:
+    return with_bits(bits).context.make_mpf(raw)
