@@ -52,7 +52,7 @@ def draw_gaussian(covariance: Matrix, rng: np.random.Generator) -> Vector:
 def draw_noise(
     system: System, T: int, rng: np.random.Generator, Sigma: Matrix | None = None
 ) -> Noise:
-    """Float64 noise for times 0 to T, with x_0 ~ N(0, Σ) as in Section 3. Σ is solved for if None."""
+    """Float64 noise for times 0 to T, with x_0 ~ N(0, Σ) as in Section 3; Σ is optional."""
     plant = system.to(FLOAT64)
     if Sigma is None:
         Sigma = filter_riccati(plant.A, plant.C, plant.sigma_w, plant.sigma_z)

@@ -80,7 +80,7 @@ def _scan(scaled: ArbMatrix, modes: list[Any], tie: Any, tolerance: Any) -> tupl
     dominant_part = sum((projector.real for _, projector in modes), flint.arb_mat(n, n))
     limit_lower, limit_upper = _limit(scaled, dominant_part, modes, tie)
     decaying = (kernels.identity(n) - dominant_part).mid()
-    overshoot = _power_bound(multiply(scaled, decaying))
+    energy = _energy(multiply(scaled, decaying))
 
     best = max(arb(1), limit_lower)
     X, tail = kernels.identity(n), arb(math.inf)
@@ -91,7 +91,7 @@ def _scan(scaled: ArbMatrix, modes: list[Any], tie: Any, tolerance: Any) -> tupl
             best = max(best, _norm(X))
         if rough < 1 + 1e-12 and _norm(X) <= 1 + tolerance:
             return best, best  # Later powers are products of earlier ones with this contraction.
-        tail = (kernels.size(decaying) * overshoot).mid()
+        tail = abs(multiply(decaying.transpose(), energy, decaying).trace()).mid().sqrt().mid()
         if limit_upper + tail <= best * (1 + tolerance) or tail <= tolerance**2:
             break
     return best, max(best, (limit_upper + tail).mid())
@@ -118,15 +118,10 @@ def _limit(scaled: ArbMatrix, D: ArbMatrix, modes: list[Any], tie: Any) -> tuple
     return _norm(D), sum((_frobenius_squared(P).sqrt() for _, P in modes), arb(0)).mid()
 
 
-def _power_bound(E: ArbMatrix) -> Any:
-    """An upper bound on every ‖E^s‖: each power is a product of distinct E^(2^k)."""
-    bound = arb(1)
-    for _ in range(flint.ctx.prec):
-        factor = _norm(E)
-        if factor <= 1:
-            return bound
-        bound, E = (bound * factor).mid(), multiply(E, E)
-    return arb(math.inf)
+def _energy(E: ArbMatrix) -> ArbMatrix:
+    """W = Σ (Eᵏ)ᵀEᵏ, so that tr(XᵀWX) bounds every ‖EᵏX‖²."""
+    bits = flint.ctx.prec
+    return kernels.stable_lyapunov(E.transpose(), kernels.identity(E.nrows()), bits, bits)
 
 
 def _frobenius_squared(X: Any) -> Any:

@@ -30,7 +30,7 @@ class Realisation:
 
 
 def hankel_split(H: int, n: int, d_1: int | None = None) -> tuple[int, int]:
-    """d₁ and d₂ with d₁ + d₂ + 1 = H and both at least n, Section 3.2. d₁ is ⌊(H − 1)/2⌋ if None."""
+    """d₁, d₂ ≥ n with d₁ + d₂ + 1 = H, Section 3.2. By default d₁ is ⌊(H − 1)/2⌋."""
     if n < 1 or H < 2 * n + 1:
         raise InputError(f"SysId needs n ≥ 1 and H ≥ 2n + 1, but n = {n} and H = {H}")
     d_1 = (H - 1) // 2 if d_1 is None else d_1
