@@ -7,7 +7,7 @@ from ..control.lqg import LqgSolution
 from ..control.system import System
 from ..errors import InputError
 from ..numbers.arithmetic import Scalar
-from ..numbers.linalg import norm
+from ..numbers.linalg import maximum, minimum, norm
 
 DEFAULT_DELTA = "0.05"
 
@@ -45,12 +45,12 @@ class Constants:
     @property
     def least_open_loop_scale(self) -> Scalar:
         """min{σ_w, σ_z, σ_u}."""
-        return min(self.sigma_w, self.sigma_z, self.sigma_u)
+        return minimum(self.sigma_w, self.sigma_z, self.sigma_u)
 
     @property
     def least_closed_loop_scale(self) -> Scalar:
         """min{σ_w, σ_z}."""
-        return min(self.sigma_w, self.sigma_z)
+        return minimum(self.sigma_w, self.sigma_z)
 
 
 def derive_constants(
@@ -70,7 +70,7 @@ def derive_constants(
     scalar = system.numbers.scalar
     lam, delta = scalar(lam), scalar(delta)
     limits = {name: scalar(limit) for name, limit in admissible.limits.items()}
-    slowest = max(limits["rho"], limits["upsilon"])
+    slowest = maximum(limits["rho"], limits["upsilon"])
     if not 0 < delta < 1:
         raise InputError(f"δ is a probability and must lie between 0 and 1, not {float(delta):g}")
     if not lam > 0:

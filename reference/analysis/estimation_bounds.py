@@ -1,13 +1,13 @@
 """Appendix B: the rule for H, the excitation floors, and the bounds on ‖M̂ − M‖_F."""
 
 from ..numbers.arithmetic import Scalar
-from ..numbers.linalg import infinity, log, over, sqrt
+from ..numbers.linalg import infinity, less, log, maximum, minimum, over, sqrt
 from .constants import Constants
 
 
 def required_H(c: Constants, T: Scalar, c_H: Scalar) -> Scalar:
     """Section 3.1: log(c_H T² √m/√λ) / log(1/υ), a real number that H must reach."""
-    if not c.upsilon < 1:
+    if not less(c.upsilon, 1):
         return infinity(c.upsilon)
     if c.upsilon == 0 or c_H == 0:
         return 0 * c.upsilon
@@ -16,7 +16,7 @@ def required_H(c: Constants, T: Scalar, c_H: Scalar) -> Scalar:
 
 def c_H(c: Constants, warmup_product: Scalar, adaptive_product: Scalar) -> Scalar:
     """‖C‖ max{Υ_c X_ac, Υ_w X_w}: the c_H of the choice of H above eq. (40)."""
-    return c.norm_C * max(adaptive_product, warmup_product)
+    return c.norm_C * maximum(adaptive_product, warmup_product)
 
 
 def warmup_excitation(c: Constants, sigma_o: Scalar, t: Scalar) -> Scalar:
@@ -86,5 +86,5 @@ def adaptive_error_rate_bound(
     T: Scalar,
 ) -> Scalar:
     """The looser form of `adaptive_error_bound` that ends Appendix B and falls as 1/√t."""
-    excitation = min(warmup_excitation(c, sigma_o, t), adaptive_excitation(c, sigma_c, t))
+    excitation = minimum(warmup_excitation(c, sigma_o, t), adaptive_excitation(c, sigma_c, t))
     return over(_radius(c, H, S, T, T, Upsilon), sqrt(excitation))

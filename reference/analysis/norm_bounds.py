@@ -5,7 +5,7 @@ A bound that divides by 1 − ρ, 1 − σ or 1 − ρ(A)² is infinite unless t
 
 from ..identification.radii import Radii
 from ..numbers.arithmetic import Scalar
-from ..numbers.linalg import infinity, is_finite, log, over, sqrt
+from ..numbers.linalg import infinity, is_finite, less, log, over, sqrt
 from .constants import Constants
 
 
@@ -16,9 +16,9 @@ def gaussian_radius(d: int, count: Scalar, delta: Scalar) -> Scalar:
 
 def X_w(c: Constants, T_w: Scalar) -> Scalar:
     """Eq. (33): (σ_w + σ_u‖B‖) Φ(A) ρ(A) / √(1 − ρ(A)²) · √(2n log(12nT_w/δ))."""
-    if not (c.rho_A < 1 and is_finite(c.Phi)):
+    if not (less(c.rho_A, 1) and is_finite(c.Phi)):
         return infinity(c.rho_A)
-    scale = (c.sigma_w + c.sigma_u * c.norm_B) * c.Phi * c.rho_A / sqrt(1 - c.rho_A**2)
+    scale = (c.sigma_w + c.sigma_u * c.norm_B) * c.Phi * c.rho_A / sqrt(1 - c.rho_A * c.rho_A)
     return scale * gaussian_radius(c.n, 12 * T_w, c.delta)
 
 
@@ -52,7 +52,7 @@ def Delta_bar(c: Constants, radii: Radii, T: Scalar) -> Scalar:
 
     The radii are those at T_w.
     """
-    if not (c.sigma < 1 and all(map(is_finite, (c.Phi, *radii.values)))):
+    if not (less(c.sigma, 1) and all(map(is_finite, (c.Phi, *radii.values)))):
         return infinity(c.sigma)
     drift = radii.beta_A + c.Gamma * radii.beta_B
     kappa_bar = 2 * c.Phi * radii.beta_L + 2 * c.zeta * drift
@@ -83,7 +83,7 @@ def X_ac(c: Constants, Delta: Scalar, T: Scalar) -> Scalar:
 
 def U_ac(c: Constants, Delta: Scalar, T: Scalar) -> Scalar:
     """The right side of eq. (38): Γ X̃. With Γ = 0 the input is 0, whatever X̃ is."""
-    return c.Gamma * X_tilde(c, Delta, T) if c.Gamma > 0 else c.Gamma
+    return c.Gamma * X_tilde(c, Delta, T) if less(0, c.Gamma) else c.Gamma
 
 
 def Upsilon_c(c: Constants, Delta: Scalar, T: Scalar) -> Scalar:

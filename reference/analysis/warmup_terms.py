@@ -5,7 +5,7 @@ A term that divides by a quantity that is zero, or by 1 − ρ with ρ ≥ 1, is
 
 from ..identification.hankel import HankelConstants
 from ..numbers.arithmetic import Scalar
-from ..numbers.linalg import infinity, is_finite, log, over, sqrt
+from ..numbers.linalg import infinity, is_finite, less, log, maximum, over, sqrt
 from .constants import Constants
 
 
@@ -38,7 +38,7 @@ def T_c(
     spread = (
         32 * H * Upsilon_c * sqrt(2, eta_T) * eta_T
         + 32 * H * eta_T**2
-        + 16 * max(c.sigma_w**2, c.sigma_z**2)
+        + 16 * maximum(c.sigma_w**2, c.sigma_z**2)
     )
     covering = H**2 * (c.m + c.p) * (c.m + c.n) * log(G_r + over(spread, floor))
     return over(2048 * Upsilon_c**4 * H**2 * (log(H * (c.m + c.p) / c.delta) + covering), floor**2)
@@ -71,7 +71,7 @@ def T_A(h: HankelConstants, T_M: Scalar) -> Scalar:
     T_M ((62√(2nH)‖𝓗‖/(2σ²) + 26√(nH)/(2√2σ) + (‖F̄‖ + ‖C̄‖)√(80nH/σ) + √(40nHs/σ)) / s)².
     """
     sigma, s, nH = h.sigma_n_N, h.sigma_n_A, h.n * h.H
-    if not sigma > 0:
+    if not less(0, sigma):
         return infinity(sigma)
     sensitivity = (
         62 * sqrt(2 * nH, sigma) * h.norm_hankel / (2 * sigma**2)
@@ -103,13 +103,13 @@ def T_beta(c: Constants, h: HankelConstants, T_A: Scalar) -> Scalar:
     """Eq. (46): T_A σ_n²(Ā)/4 · (Γ‖B‖(1 + ζ + ζ‖C‖)(Φ(A)ζ + (1 + Γ)(1 + ζ))/(1 − σ)²)²."""
     feedback = c.Gamma * c.norm_B * (1 + c.zeta + c.zeta * c.norm_C)
     growth = _scaled(c.Phi, c.zeta) + (1 + c.Gamma) * (1 + c.zeta)
-    ratio = over(_scaled(growth, feedback), max(1 - c.sigma, 0 * c.sigma) ** 2)
+    ratio = over(_scaled(growth, feedback), maximum(1 - c.sigma, 0 * c.sigma) ** 2)
     return _scaled(T_A, h.sigma_n_A**2 / 4, ratio**2)
 
 
 def _gap(c: Constants, rate: Scalar) -> Scalar:
     """σ − rate. Appendix D needs σ < 1, so there is no gap otherwise."""
-    return c.sigma - rate if c.sigma < 1 else 0 * c.sigma
+    return c.sigma - rate if less(c.sigma, 1) else 0 * c.sigma
 
 
 def _scaled(term: Scalar, *factors: Scalar) -> Scalar:

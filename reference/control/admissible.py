@@ -6,7 +6,7 @@ from typing import Literal, TypeAlias
 
 from ..errors import InputError
 from ..numbers.arithmetic import Matrix, Scalar
-from ..numbers.linalg import arithmetic_of, norm, spectral_radius
+from ..numbers.linalg import arithmetic_of, less, maximum, minimum, norm, spectral_radius
 from .lqg import Controller
 
 Contraction: TypeAlias = Literal["norm", "radius"]
@@ -70,10 +70,11 @@ def enclosing_set(
     if not 0 <= margin < 1:
         raise InputError(f"the margin must be at least 0 and below 1, not {float(margin):g}")
     own, *others = (limited_sizes(controller, contraction) for controller in controllers)
-    contractible = [own] + [s for s in others if s["rho"] < 1 and s["upsilon"] < 1]
-    rates = {name: max(s[name] for s in contractible) for name in ("rho", "upsilon")}
+    contractible = [own] + [s for s in others if less(s["rho"], 1) and less(s["upsilon"], 1)]
+    rates = {name: maximum(*(s[name] for s in contractible)) for name in ("rho", "upsilon")}
+    sizes = {k: maximum(*(s[k] for s in (own, *others))) for k in ("D", "Gamma", "zeta")}
     return AdmissibleSet(
-        **{name: r + margin * max(min(r, 1 - r), 0) for name, r in rates.items()},
-        **{k: (1 + margin) * max(s[k] for s in (own, *others)) for k in ("D", "Gamma", "zeta")},
+        **{name: r + margin * maximum(minimum(r, 1 - r), 0) for name, r in rates.items()},
+        **{name: (1 + margin) * size for name, size in sizes.items()},
         contraction=contraction,
     )

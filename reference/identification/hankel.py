@@ -14,7 +14,7 @@ from ..errors import NoSolutionError
 from ..numbers.arithmetic import Matrix, Scalar, Vector
 from ..numbers.linalg import (
     norm,
-    rounding_level,
+    numerical_rank,
     singular_values,
     solve_lyapunov,
     sqrt,
@@ -48,9 +48,9 @@ def sysid_realisation(model: Model, H: int | None, d_1: int | None = None) -> Mo
         right = _square_root(solve_lyapunov(model.A_bar, inputs @ inputs.T))
     else:
         left, right = _factors(model, *hankel_split(H, len(model.A), d_1))
-    core = svd(left.T @ right)
-    if not core.values[-1] > rounding_level(left) * core.values[0]:
+    if numerical_rank(left.T @ right) < len(model.A):
         raise NoSolutionError("the Hankel matrix has rank below n at this precision")
+    core = svd(left.T @ right)
     return model.in_basis(right @ core.V / _roots(core.values))
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from ..errors import InputError
 from ..numbers.arithmetic import Matrix, Scalar, Series
-from ..numbers.linalg import arithmetic_of, identity, log, log_det, product, solve, sqrt
+from ..numbers.linalg import arithmetic_of, identity, less, log, log_det, product, solve, sqrt
 from .arx import regression_matrices
 
 
@@ -21,7 +21,8 @@ class ArxEstimate:
 
 def least_squares_objective(Y: Matrix, Phi: Matrix, lam: Scalar, X: Matrix) -> Scalar:
     """What eq. (11) minimises over X: ‖Y − Φ Xᵀ‖_F² + λ ‖X‖_F²."""
-    return ((Y - Phi @ X.T) ** 2).sum() + lam * (X**2).sum()
+    residual = Y - Phi @ X.T
+    return (residual * residual).sum() + lam * (X * X).sum()
 
 
 def design_matrix(Phi: Matrix, lam: Scalar) -> Matrix:
@@ -71,4 +72,5 @@ def weighted_error(estimate: ArxEstimate, M: Matrix) -> Scalar:
 
 def in_arx_confidence_set(estimate: ArxEstimate, M: Matrix, beta: Scalar) -> bool:
     """Whether M lies in C_M(t), Theorem 3.2."""
-    return bool(weighted_error(estimate, M) <= beta)
+    error = weighted_error(estimate, M)
+    return bool(error <= beta) or less(error, beta)  # Balls that overlap raise.

@@ -14,6 +14,8 @@ from ..numbers.linalg import (
     arithmetic_of,
     frobenius_norm,
     identity,
+    maximum,
+    minimum,
     norm,
     over,
     singular_values,
@@ -58,13 +60,13 @@ def confidence_membership(estimate: Model, radii: Radii, model: Model) -> Member
     """
 
     def ratio(T: Matrix) -> Scalar:
-        return max(map(_ratio, distances(estimate, model, T), radii.values))
+        return maximum(*map(_ratio, distances(estimate, model, T), radii.values))
 
     n = len(model.A)
     I = identity(n, model.A)
     candidates = sorted([I, -I, *(_alignments(estimate, model) if n > 1 else ())], key=ratio)
     T = candidates[0]
-    floor = ratio(T) if n == 1 else _ratio_floor(estimate, radii, model)
+    floor = minimum(*map(ratio, candidates)) if n == 1 else _ratio_floor(estimate, radii, model)
     for start in candidates:
         if floor <= 1 < ratio(T) < float("inf"):
             numbers = arithmetic_of(start)

@@ -60,6 +60,15 @@ class Arithmetic(ABC):
         np.fill_diagonal(result, self.scalar(1))
         return result
 
+    def less(self, a: Scalar, b: Scalar) -> bool:
+        return bool(a < b)
+
+    def maximum(self, *values: Scalar) -> Scalar:
+        return max(values)
+
+    def minimum(self, *values: Scalar) -> Scalar:
+        return min(values)
+
     def product(self, A: Matrix, B: Matrix) -> Matrix:
         """A @ B, by the fastest kernel that the type has."""
         result: Matrix = A @ B

@@ -3,17 +3,20 @@
 Ball operations round at Arb's ambient precision, so use them inside `ball_precision`.
 """
 
+import math
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import reduce
 from typing import Any
 
 import flint
 import numpy as np
 from flint import arb
 
-from ..errors import PrecisionError
+from ..errors import NoSolutionError, PrecisionError
+from . import spectra
 from .arb_kernels import ArbMatrix, to_arb
-from .arithmetic import Arithmetic, Matrix, Scalar
+from .arithmetic import SVD, Arithmetic, Matrix, Scalar, Vector
 from .rational import exact_value
 from .riccati import stabilising_solution
 
@@ -26,8 +29,24 @@ class Balls(Arithmetic):
     def scalar(self, value: Any) -> Scalar:
         if isinstance(value, arb):
             return value
+        if value == math.inf:
+            return arb.pos_inf()
         exact = exact_value(value)
         return arb(flint.fmpq(exact.numerator, exact.denominator))
+
+    def less(self, a: Scalar, b: Scalar) -> bool:
+        a, b = self.scalar(a), self.scalar(b)
+        if not (a < b or a >= b):
+            raise PrecisionError(f"{a} and {b} cannot be ordered at this precision")
+        return bool(a < b)
+
+    def maximum(self, *values: Scalar) -> Scalar:
+        balls = [self.scalar(value) for value in values]
+        largest = reduce(arb.max, balls)
+        return largest.nonnegative_part() if any(x >= 0 for x in balls) else largest
+
+    def minimum(self, *values: Scalar) -> Scalar:
+        return reduce(arb.min, map(self.scalar, values))
 
     def sqrt(self, x: Scalar) -> Scalar:
         return self.scalar(x).sqrt()
@@ -47,19 +66,36 @@ class Balls(Arithmetic):
         except ZeroDivisionError:
             raise PrecisionError("the matrix cannot be shown to be invertible") from None
 
+    def svd(self, X: Matrix, rank: int) -> SVD:
+        U, values, V = spectra.singular_triples(to_arb(X), rank)
+        return SVD(_unpack(U), self.array(values), _unpack(V))
+
+    def singular_values(self, X: Matrix) -> Vector:
+        return self.array(spectra.singular_values(to_arb(X)))
+
+    def symmetric_eigenvalues(self, X: Matrix) -> Vector:
+        return self.array(spectra.symmetric_eigenvalues(to_arb(X)))
+
+    def spectral_radius(self, X: Matrix) -> Scalar:
+        return spectra.spectral_radius(to_arb(X))
+
     def lyapunov(self, A: Matrix, Q: Matrix) -> Matrix:
         _certify_stable(A)
         return super().lyapunov(A, Q)
 
     def riccati(self, A: Matrix, B: Matrix, Q: Matrix, R: Matrix) -> Matrix:
-        """An enclosure of the stabilising solution for symmetric Q and R, by Krawczyk's test.
+        """An enclosure of the stabilising solution, by Krawczyk's test.
 
         With f the equation's residual, x an approximate root and Y ≈ f′(x)⁻¹, a box that holds
         x − Y f(x) + (I − Y f′(box))(box − x) in its interior holds exactly one root. The box is
         symmetric, so that root is; and it is the stabilising one if its closed loop is stable.
         """
         n, bits = len(A), flint.ctx.prec
-        centre = _unpack(stabilising_solution(*(to_arb(X).mid() for X in (A, B, Q, R)), bits))
+        Q, R = (Q + Q.T) / 2, (R + R.T) / 2
+        try:
+            centre = _unpack(stabilising_solution(*(to_arb(X).mid() for X in (A, B, Q, R)), bits))
+        except NoSolutionError as error:
+            raise PrecisionError(f"at the balls' midpoints, {error}") from None
         radius = (sum(abs(x) for X in (centre, Q) for x in X.flat) + arb(2) ** -bits).upper()
         offset = np.full((n, n), arb(0, radius * arb(2) ** -(bits // 2)), dtype=object)
 

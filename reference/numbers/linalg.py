@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from flint import arb
 
-from ..errors import InputError
+from ..errors import InputError, PrecisionError
 from .arithmetic import SVD, Arithmetic, Matrix, Scalar, Vector
 from .balls import BALLS
 from .float64 import FLOAT64
@@ -52,12 +52,30 @@ def infinity(like: Any) -> Scalar:
 
 
 def is_finite(x: Scalar) -> bool:
+    """A ball is infinite if its midpoint is; one that has lost all accuracy raises."""
+    if isinstance(x, arb) and not x.is_finite() and not abs(x.mid()) == arb.pos_inf():
+        raise PrecisionError("a ball has lost all accuracy")
     return bool(abs(x) < float("inf"))
+
+
+def less(a: Scalar, b: Scalar) -> bool:
+    """a < b, for a formula to branch on. Balls that overlap raise `PrecisionError`."""
+    return arithmetic_of(a, b).less(a, b)
+
+
+def maximum(*xs: Scalar) -> Scalar:
+    """The largest. Python's `max` picks one ball, which need not enclose it if they overlap."""
+    return arithmetic_of(*xs).maximum(*xs)
+
+
+def minimum(*xs: Scalar) -> Scalar:
+    """The least; on balls, an enclosure of it."""
+    return arithmetic_of(*xs).minimum(*xs)
 
 
 def over(numerator: Scalar, denominator: Scalar) -> Scalar:
     """A bound of the form numerator/denominator: infinite unless the denominator is positive."""
-    if arithmetic_of(denominator) not in (SYMBOLIC, BALLS) and not denominator > 0:
+    if arithmetic_of(denominator) is not SYMBOLIC and not less(0, denominator):
         return infinity(denominator)
     return numerator / denominator
 
@@ -102,9 +120,17 @@ def svd(X: Matrix, rank: int | None = None) -> SVD:
 
     Signs: in each column of U, the first entry at least half as large as the largest is
     positive. Asking for the largest itself would let rounding decide between equal entries.
+
+    Balls take their signs from their midpoints, and raise `PrecisionError` unless these `rank`
+    values can be shown to be simple and positive.
     """
-    raw = arithmetic_of(X).svd(X, min(X.shape) if rank is None else rank)
-    signs = [1 if u[np.argmax(2 * abs(u) >= abs(u).max())] > 0 else -1 for u in raw.U.T]
+    rank = min(X.shape) if rank is None else rank
+    if not 1 <= rank <= min(X.shape):
+        raise InputError(f"rank must be between 1 and {min(X.shape)}, not {rank}")
+    numbers = arithmetic_of(X)
+    raw = numbers.svd(X, rank)
+    columns = (FLOAT64.array(raw.U) if numbers is BALLS else raw.U).T
+    signs = [1 if u[np.argmax(2 * abs(u) >= abs(u).max())] > 0 else -1 for u in columns]
     return SVD(raw.U * signs, raw.values, raw.V * signs)
 
 
@@ -125,7 +151,8 @@ def norm(X: Matrix) -> Scalar:
 
 def frobenius_norm(X: Matrix | Vector) -> Scalar:
     """‖X‖_F; for a vector, the Euclidean norm."""
-    return sqrt((X * X).sum())
+    squares = (X * X).sum()
+    return sqrt(squares.nonnegative_part() if isinstance(squares, arb) else squares)
 
 
 def spectral_radius(X: Matrix) -> Scalar:
@@ -138,12 +165,24 @@ def rounding_level(X: Matrix) -> Scalar:
 
 
 def numerical_rank(X: Matrix) -> int:
+    """How many singular values exceed the rounding level. Balls can show only full rank."""
     values = singular_values(X)
+    if arithmetic_of(X) is BALLS:
+        if not values[-1] > 0:
+            raise PrecisionError("the matrix cannot be shown to have full rank")
+        return len(values)
     return int(sum(values > rounding_level(X) * values[0]))
 
 
 def pseudo_inverse(X: Matrix) -> Matrix:
-    """The Moore-Penrose inverse X†, with singular values at the rounding level taken as zero."""
+    """The Moore-Penrose inverse X†, with singular values at the rounding level taken as zero.
+
+    X† jumps where the rank does, so balls raise `PrecisionError` unless they show full rank.
+    """
+    if arithmetic_of(X) is BALLS:
+        if X.shape[0] < X.shape[1]:
+            return pseudo_inverse(X.T).T
+        return inverse(X) if X.shape[0] == X.shape[1] else solve(product(X.T, X), X.T)
     parts = svd(X)
     kept = np.array(parts.values > rounding_level(X) * parts.values[0], dtype=bool)
     if not kept.any():

@@ -27,6 +27,12 @@ class Symbolic(Arithmetic):
         exact = intended_value(value)
         return _sympy().Rational(exact.numerator, exact.denominator)
 
+    def maximum(self, *values: Scalar) -> Scalar:
+        return _sympy().Max(*values)
+
+    def minimum(self, *values: Scalar) -> Scalar:
+        return _sympy().Min(*values)
+
     def sqrt(self, x: Scalar) -> Scalar:
         return _sympy().sqrt(x)
 
