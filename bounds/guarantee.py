@@ -1,0 +1,210 @@
+"""Theorem 3.1 for one system and horizon: the least consistent H and T_w."""
+
+from dataclasses import dataclass
+
+from ..reference.analysis.constants import DEFAULT_DELTA, Constants
+from ..reference.control.assumptions import Assumptions
+from ..reference.control.system import System
+from ..reference.errors import InputError
+from ..reference.identification.hankel import HankelConstants
+from ..reference.identification.radii import Radii
+from ..reference.numbers.arithmetic import Scalar
+from ..reference.numbers.digits import to_digits
+from ..reference.numbers.linalg import infinity, is_finite
+from ..reference.numbers.multiprecision import Multiprecision
+from .floors import Floors
+from .reasons import obstacles, short
+from .search import Scan, first_index
+from .study import MAX_REGRESSOR, Study, Window, exact_number, study_of
+from .terms import Terms, finite_rule, least_warmup
+
+
+@dataclass(frozen=True)
+class Guarantee:
+    """The quantities of Theorems 3.1 to 3.4, as mpmath numbers with `digits` correct digits.
+
+    `T_w` is the least integer that reaches all eleven `components`, or infinity. Everything that
+    depends on T_w is taken at `evaluated_at`: T_w itself if that is finite, otherwise the least
+    integer that reaches the finite terms, or T if there are none.
+
+    `vacuous` is T_w > T. `consistent` says that T_w is finite and H meets its rule. Every H below
+    `H_floor` is known to fail the rule, so H is certainly the least if the two are equal;
+    `H_floor` is None if H was given. `error` is R_warm/√T_w, the bound on ‖M̂ − M‖.
+    """
+
+    system: System
+    T: Scalar
+    H: int
+    T_w: Scalar
+    vacuous: bool
+    consistent: bool
+    meets_rule: bool
+    H_floor: int | None
+    dominant: str
+    reasons: tuple[str, ...]
+    evaluated_at: Scalar
+    required_H: Scalar
+    constants: Constants
+    hankel: HankelConstants
+    S: Scalar
+    G: Scalar
+    sigma_o: Scalar
+    sigma_c: Scalar
+    error: Scalar
+    radii: Radii
+    norms: dict[str, Scalar]
+    components: dict[str, Scalar]
+    T_o_statement: Scalar
+    T_o_proof: Scalar
+    assumptions: Assumptions
+    digits: int
+
+    @property
+    def applies(self) -> bool:
+        """Whether every hypothesis of Theorem 3.1 is met, with the warm-up inside the horizon."""
+        return self.consistent and not self.vacuous and self.assumptions.all_met
+
+
+def solve_guarantee(
+    system: System,
+    T: Scalar,
+    *,
+    delta: Scalar = DEFAULT_DELTA,
+    lam: Scalar = 1,
+    H: int | None = None,
+    digits: int = 15,
+) -> Guarantee:
+    """The least H that meets its rule, or the H given, and the least T_w for it.
+
+    An unstable A, T < 1, or an H outside 2n + 1 ≤ H ≤ 4000/(m + p) is an `InputError`.
+    """
+    horizon = exact_horizon("the horizon T", T)
+    study = study_of(system, delta, lam, digits)
+    if H is None:
+        chosen, H_floor = least_history(study, study.numbers.scalar(horizon))
+    else:
+        chosen, H_floor = checked_history(study, H), None
+
+    def compute(numbers: Multiprecision) -> tuple[Scalar, Constants, Window, Terms]:
+        T, c = numbers.scalar(horizon), study.constants(numbers)
+        window = study.window(chosen, numbers)
+        return T, c, window, least_warmup(c, window, T)
+
+    T, c, window, terms = to_digits(compute, digits)
+    dominant = max(terms.components, key=terms.components.__getitem__)
+    finite = is_finite(terms.components[dominant])
+    T_w = terms.T_w if finite else infinity(T)
+    meets_rule = bool(chosen >= terms.required_H)
+    return Guarantee(
+        system=system,
+        T=T,
+        H=chosen,
+        T_w=T_w,
+        vacuous=bool(T_w > T),
+        consistent=finite and meets_rule,
+        meets_rule=meets_rule,
+        H_floor=H_floor,
+        dominant=dominant,
+        reasons=tuple(_reasons(study, window, terms, H_floor)),
+        evaluated_at=terms.T_w,
+        required_H=terms.required_H,
+        constants=c,
+        hankel=window.hankel,
+        S=window.S,
+        G=window.G,
+        sigma_o=window.sigma_o,
+        sigma_c=window.sigma_c,
+        error=terms.error,
+        radii=terms.radii,
+        norms=terms.norms,
+        components=terms.components,
+        T_o_statement=terms.T_o_statement,
+        T_o_proof=terms.T_o_proof,
+        assumptions=study.assumptions,
+        digits=digits,
+    )
+
+
+def exact_horizon(name: str, T: Scalar) -> Scalar:
+    """T as a fraction, which must be at least 1."""
+    horizon = exact_number(name, T)
+    if horizon < 1:
+        raise InputError(f"{name} must be at least 1, not {short(horizon)}")
+    return horizon
+
+
+def checked_history(study: Study, H: int) -> int:
+    """An H that the user gave."""
+    whole = exact_number("H", H)
+    if whole.denominator != 1 or whole < study.shortest_H:
+        raise InputError(
+            f"H must be a whole number of at least 2n + 1 = {study.shortest_H}, not {H}"
+        )
+    if whole > study.longest_H:
+        raise InputError(
+            f"H must be at most {study.longest_H}, not {H}: (m + p)H is limited to {MAX_REGRESSOR}"
+        )
+    return int(whole)
+
+
+def rule_excess(study: Study, H: int, T: Scalar) -> Scalar:
+    """By how much the rule, at this H and its own least T_w, asks for more than H."""
+    c = study.constants(study.numbers)
+    return finite_rule(c, least_warmup(c, study.rough_window(H), T), T) - H
+
+
+def scan_history(study: Study, floors: Floors, T: Scalar) -> Scan:
+    """The search for the least H that meets the rule at T."""
+    width = study.system.m + study.system.p
+    return first_index(
+        lambda H: rule_excess(study, H, T), floors.history(T), study.longest_H, width
+    )
+
+
+def least_history(study: Study, T: Scalar) -> tuple[int, int]:
+    """The least H found to meet the rule, and the H below which all are known to fail it."""
+    floors = Floors(study)
+    scan = scan_history(study, floors, T)
+    if scan.found is not None:
+        return scan.found, scan.tried_below
+    needed = max(scan.tried_below, study.longest_H + 1)
+    T_w = floors.warmup(scan.tried_below, T)
+    verdict = f" Any H that meets the rule has T_w ≥ {short(T_w)} > T." if T_w > T else ""
+    raise InputError(
+        f"with υ = {float(study.constants(study.numbers).upsilon):.12g} the rule needs "
+        f"H ≥ {needed}, but (m + p)H is limited to {MAX_REGRESSOR}.{verdict} "
+        f"Give an H of at most {study.longest_H} to see the terms there"
+    )
+
+
+def _reasons(study: Study, window: Window, terms: Terms, H_floor: int | None) -> list[str]:
+    H, reasons = window.H, obstacles(study)
+    if window.sigma_c == 0 and study.full_rank_gain:
+        reasons.append(
+            f"At H = {H}, σ_c cannot be told from 0 with 5000 digits, so T_c and T_G count as "
+            "infinite."
+        )
+    if not terms.finite_components:
+        reasons.append("No term is finite. Z and U_w are shown at T_w = T.")
+    elif len(terms.finite_components) < len(terms.components):
+        reasons.append(
+            f"What is finite is shown at H = {H} and T_w = {short(terms.T_w)}, the least warm-up "
+            "that reaches the finite terms."
+        )
+    if is_finite(terms.required_H) and H < terms.required_H:
+        reasons.append(
+            f"H = {H} does not meet the rule H ≥ {float(terms.required_H):.2f}, so Theorem 3.2 "
+            "does not cover the truncation bias."
+        )
+    if H_floor is not None and H_floor < H - 1:
+        reasons.append(
+            f"H = {H - 1} fails the rule, as does every H below {H_floor}. Those in between "
+            "were not all tried."
+        )
+    Phi = study.assumptions.Phi
+    if not Phi.exact:
+        reasons.append(
+            f"Φ(A) is only known to lie between {float(Phi.lower):.12g} and "
+            f"{float(Phi.upper):.12g}. Every figure uses the upper value."
+        )
+    return reasons

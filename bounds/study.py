@@ -1,0 +1,200 @@
+"""What the bounds need to know of one system, computed once at each precision."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+from typing import Any
+
+import numpy as np
+
+from ..reference.analysis.constants import Constants, derive_constants
+from ..reference.analysis.excitation import sigma_min_closed_loop, sigma_min_open_loop
+from ..reference.analysis.noise_evolution import closed_loop_blocks
+from ..reference.control.admissible import DEFAULT_MARGIN, enclosing_set
+from ..reference.control.assumptions import (
+    check_assumptions,
+    controllability_matrix,
+    observability_matrix,
+)
+from ..reference.control.lqg import LqgSolution, design_controller, solve_lqg
+from ..reference.control.system import MATRIX_NAMES, SCALE_NAMES, Model, System
+from ..reference.errors import InputError
+from ..reference.identification.arx import markov_parameters
+from ..reference.identification.hankel import HankelConstants, hankel_constants, sysid_realisation
+from ..reference.identification.sysid import hankel_split
+from ..reference.numbers.arithmetic import Matrix, Scalar
+from ..reference.numbers.digits import decimal_string, to_digits
+from ..reference.numbers.linalg import frobenius_norm, norm, numerical_rank, sqrt, svd
+from ..reference.numbers.multiprecision import Multiprecision, multiprecision
+from ..reference.numbers.rational import RATIONAL, exact_rank
+
+MAX_REGRESSOR = 4000
+"""The largest (m + p)H, the length of φ_t, at which σ_o and σ_c are computed."""
+
+SEARCH_DIGITS = 12
+
+_GUARD_DIGITS = 3
+_RANK_DIGITS = 120
+
+
+@dataclass(frozen=True)
+class Window:
+    """The quantities that depend on H but not on T or T_w. `G` bounds ‖G̃^cl‖_F over 𝒮."""
+
+    H: int
+    hankel: HankelConstants
+    S: Scalar
+    sigma_o: Scalar
+    sigma_c: Scalar
+    G: Scalar
+
+
+class Study:
+    """One exact system with its δ and λ, and a memory of what has been computed for it."""
+
+    def __init__(self, system: System, delta: Scalar, lam: Scalar, digits: int) -> None:
+        self.system, self.delta, self.lam, self.digits = system, delta, lam, digits
+        self.assumptions = check_assumptions(system, digits + _GUARD_DIGITS)
+        if not self.assumptions.stable:
+            radius = decimal_string(self.assumptions.rho_A, 6)
+            raise InputError(
+                f"A is not stable: its spectral radius is {radius}, and the bounds need it "
+                "below 1 (Assumption 2.1)"
+            )
+        self._solutions: dict[Multiprecision, LqgSolution] = {}
+        self._constants: dict[Multiprecision, Constants] = {}
+        self._windows: dict[tuple[int, Multiprecision, int], Window] = {}
+        self._excitations: dict[tuple[int, int], tuple[Scalar, Scalar]] = {}
+
+    @property
+    def shortest_H(self) -> int:
+        return 2 * self.system.n + 1
+
+    @property
+    def longest_H(self) -> int:
+        return MAX_REGRESSOR // (self.system.m + self.system.p)
+
+    @cached_property
+    def singular_A(self) -> bool:
+        return exact_rank(self.system.A) < self.system.n
+
+    @cached_property
+    def full_rank_hankel(self) -> bool:
+        """Whether 𝓗 has rank n: (A, C) is observable and (A, [F B]) controllable."""
+        found = self.assumptions
+        if not found.observable or found.controllable or found.noise_controllable:
+            return found.observable
+        model = self.lqg(multiprecision(_RANK_DIGITS + 20)).model
+        reached = controllability_matrix(model.A, np.hstack([model.F, model.B]), self.system.n)
+        return _rank(reached) == self.system.n
+
+    @cached_property
+    def full_rank_gain(self) -> bool:
+        """Whether K has rank p. If not, some direction of u is never used and σ_c = 0."""
+        return _rank(self.lqg(multiprecision(_RANK_DIGITS + 20)).K) == self.system.p
+
+    @cached_property
+    def numbers(self) -> Multiprecision:
+        """A precision at which the constants, and their distances from 1, are confirmed."""
+        tried = []
+
+        def compute(numbers: Multiprecision) -> Any:
+            tried.append(numbers)
+            c = self.constants(numbers)
+            return c, 1 - c.rho, 1 - c.upsilon, 1 - c.rho_A
+
+        to_digits(compute, max(self.digits, SEARCH_DIGITS))
+        return tried[-1]
+
+    def lqg(self, numbers: Multiprecision) -> LqgSolution:
+        if numbers not in self._solutions:
+            self._solutions[numbers] = solve_lqg(self.system.to(numbers))
+        return self._solutions[numbers]
+
+    def constants(self, numbers: Multiprecision) -> Constants:
+        """With 𝒮 around the true system in its own basis and, if it has one, in SysId's."""
+        if numbers not in self._constants:
+            system, lqg = self.system.to(numbers), self.lqg(numbers)
+            controllers = [lqg.controller]
+            if self.full_rank_hankel:
+                balanced = sysid_realisation(lqg.model, None)
+                controllers.append(design_controller(balanced, system.Q, system.R))
+            rho_A, Phi = self.assumptions.rho_A, self.assumptions.Phi.upper
+            self._constants[numbers] = derive_constants(
+                system, lqg, enclosing_set(controllers), rho_A, Phi, self.lam, self.delta
+            )
+        return self._constants[numbers]
+
+    def rough_window(self, H: int) -> Window:
+        """The window to SEARCH_DIGITS digits, which is enough to choose H."""
+        return self._window(H, self.numbers, SEARCH_DIGITS)
+
+    def window(self, H: int, numbers: Multiprecision) -> Window:
+        """The window with σ_o and σ_c to the digits asked for; they confirm their own digits."""
+        return self._window(H, numbers, self.digits + _GUARD_DIGITS)
+
+    def _window(self, H: int, numbers: Multiprecision, digits: int) -> Window:
+        if (H, numbers, digits) not in self._windows:
+            lqg = self.lqg(numbers)
+            sigma_o, sigma_c = map(numbers.scalar, self._excitation(H, digits))
+            G_bar = np.hstack(closed_loop_blocks(lqg.model, lqg.controller, H))
+            widening = 1 + numbers.scalar(DEFAULT_MARGIN)
+            self._windows[H, numbers, digits] = Window(
+                H=H,
+                hankel=self._hankel(lqg.model, H, numbers),
+                S=frobenius_norm(markov_parameters(lqg.model, H)),
+                sigma_o=sigma_o,
+                sigma_c=sigma_c,
+                G=sqrt(H, widening) * frobenius_norm(G_bar) * widening,
+            )
+        return self._windows[H, numbers, digits]
+
+    def _excitation(self, H: int, digits: int) -> tuple[Scalar, Scalar]:
+        if (H, digits) not in self._excitations:
+            self._excitations[H, digits] = (
+                sigma_min_open_loop(self.system, H, digits),
+                sigma_min_closed_loop(self.system, H, digits) if self.full_rank_gain else 0,
+            )
+        return self._excitations[H, digits]
+
+    def _hankel(self, model: Model, H: int, numbers: Multiprecision) -> HankelConstants:
+        """A singular value that a rank shows to be 0 is set to 0, not left at rounding level."""
+        zero = numbers.scalar(0)
+        if self.full_rank_hankel:
+            hankel = hankel_constants(model, H)
+            return replace(hankel, sigma_n_A=zero) if self.singular_A else hankel
+        # 𝓗 = O·C has the norm of R·C, where R has n rows and RᵀR = OᵀO.
+        n, A_bar = self.system.n, model.A_bar
+        d_1, d_2 = hankel_split(H, n)
+        seen = svd(observability_matrix(A_bar, model.C, d_1).T)
+        reached = controllability_matrix(A_bar, np.hstack([model.F, model.B]), d_2 + 1)
+        norm_hankel = norm((seen.U * seen.values).T @ reached)
+        undefined = numbers.scalar(float("inf"))
+        return HankelConstants(n, H, norm_hankel, zero, zero, zero, undefined, undefined)
+
+
+def study_of(system: System, delta: Scalar, lam: Scalar, digits: int) -> Study:
+    """The study of this system. Calls with equal values share one, and so share its work."""
+    if isinstance(digits, bool) or not isinstance(digits, int) or digits < 1:
+        raise InputError(f"digits must be a whole number of at least 1, not {digits!r}")
+    exact = system.to(RATIONAL)
+    matrices = tuple(tuple(map(tuple, getattr(exact, name))) for name in MATRIX_NAMES)
+    scales = tuple(getattr(exact, name) for name in SCALE_NAMES)
+    return _study(matrices, scales, exact_number("δ", delta), exact_number("λ", lam), digits)
+
+
+def exact_number(name: str, value: Scalar) -> Scalar:
+    """`value` as a fraction. A float is the decimal that it prints as, so 1e100 is 10¹⁰⁰."""
+    try:
+        return RATIONAL.scalar(repr(float(value)) if isinstance(value, float) else value)
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
+
+
+@lru_cache(maxsize=8)
+def _study(matrices: Any, scales: Any, delta: Scalar, lam: Scalar, digits: int) -> Study:
+    A, B, C, Q, R = map(RATIONAL.array, matrices)
+    return Study(System(A, B, C, Q, R, *scales), delta, lam, digits)
+
+
+def _rank(X: Matrix) -> int:
+    return numerical_rank(multiprecision(_RANK_DIGITS).array(X))
