@@ -6,13 +6,11 @@ the derivatives of a matrix with respect to every coordinate, stacked on the fir
 """
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..analysis.excitation import model_excitation, resolves_in_float64
-from ..analysis.noise_evolution import G_cl, closed_loop_blocks
 from ..control.admissible import limited_matrices
 from ..control.lqg import (
     Controller,
@@ -26,13 +24,14 @@ from ..control.system import Model
 from ..numbers.arithmetic import Matrix, Vector
 from ..numbers.float64 import FLOAT64
 from ..numbers.linalg import arithmetic_of, inverse, norm
+from ..numbers.multiprecision import multiprecision
+from .excitation_slope import log_excitation
 from .feasible import SearchRegion
 
 Stack = NDArray[np.float64]
 Slacks = tuple[Vector, Matrix]
 
-_COMPLEX_STEP = 1e-30
-_DIFFERENCE_STEP = 1e-6
+_EXCITATION_ERROR = 1e-6
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,6 +82,16 @@ class Landscape:
             return with_riccati_gain(Model(A, B, C, L), system.sigma_w, system.sigma_z)
         return Model(A, B, C, L @ C @ inverse(C.T @ C) @ C.T if len(C) > len(A) else L)
 
+    def coordinates(self, model: Model) -> Vector:
+        """z for a float64 model, each matrix first drawn towards the estimate, into its radius."""
+        z = np.zeros(self.size)
+        for X, X_hat, dX, radius in zip(
+            model.matrices, self.centre.matrices, self.directions, self.radii, strict=True
+        ):
+            if dX.any() and (distance := norm(X - X_hat)):
+                z += np.tensordot(dX, X - X_hat) / dX.max() ** 2 * min(1, 0.9 * radius / distance)
+        return z
+
     def at(self, z: Vector, with_sigma_c: bool) -> Point:
         Q, R, sigma_z = self.system.Q, self.system.R, self.system.sigma_z
         controller = design_controller(self.model(z), Q, R)
@@ -93,8 +102,8 @@ class Landscape:
         dCQC = _twice_symmetric(C.T @ Q @ dC)
         dP, dK = _riccati_derivatives(A, B, R, P, dA, dB, dCQC)
 
-        W = np.linalg.inv(np.eye(len(C)) - C @ L)
-        E, dE = (W + W.T) / 2, _twice_symmetric(W @ (dC @ L + C @ dL) @ W) / 2
+        W, dCL = np.linalg.inv(np.eye(len(C)) - C @ L), dC @ L + C @ dL
+        E, dE = (W + W.T) / 2, _twice_symmetric(W @ dCL @ W) / 2
         S = P - C.T @ Q @ C
         dJ = (dP - dCQC) @ L @ E @ L.T + 2 * S @ dL @ E @ L.T
         dJ = sigma_z**2 * (_traces(dJ) + _traces((L.T @ S @ L + Q) @ dE))
@@ -108,7 +117,7 @@ class Landscape:
         }
         admissible = self.region.admissible
         by_radius = ("rho", "upsilon") if admissible.contraction == "radius" else ()
-        parts = [_pole_slacks(A, dA, 1.0), _innovation_slacks(C, dC, E, dE)]
+        parts = [_pole_slacks(A, dA, 1.0), _innovation_slacks(C, L, dCL)]
         for name, X in limited_matrices(controller).items():
             slacks = _pole_slacks if name in by_radius else _norm_slacks
             parts.append(slacks(X, changes[name], float(admissible.limits[name])))
@@ -117,7 +126,7 @@ class Landscape:
         ):
             parts.append(_norm_slacks(X - X_hat, dX, radius))
         if with_sigma_c:
-            parts.append(self._excitation_slack(z, controller, (dA, dB, dC, dL), dK))
+            parts.append(self._excitation_slack(controller, (dA, dB, dC, dL, dK)))
         values, gradients = zip(*parts, strict=True)
         J = model_cost(controller, Q, sigma_z)
         return Point(J, dJ, np.concatenate(values), np.vstack(gradients))
@@ -142,33 +151,16 @@ class Landscape:
             )
         return dL
 
-    def _excitation_slack(
-        self, z: Vector, controller: Controller, changes: tuple[Stack, ...], dK: Stack
-    ) -> Slacks:
-        """log(σ_min(G̃^cl)/σ_c)/H. Where float64 cannot resolve it, the gradient is a difference."""
+    def _excitation_slack(self, controller: Controller, changes: tuple[Stack, ...]) -> Slacks:
+        """log(σ_min(G̃^cl)/σ_c)/H, less what float64's error in σ_min could be."""
         H, floor = self.region.H, self.region.admissible.sigma_c
-        U, values, Vt = np.linalg.svd(G_cl(controller.model, controller, H), full_matrices=False)
-        if resolves_in_float64(values):
-            left, right = U[:, -1].reshape(H, -1), Vt[-1].reshape(2 * H, -1)
-            weights = np.array([left.T @ right[j : j + H] for j in range(H)])
-            least, slope = values[-1], np.empty(self.size)
-            for k in range(self.size):
-                step = 1j * _COMPLEX_STEP
-                moved = zip(controller.model.matrices, changes, strict=True)
-                model = Model(*(X + step * dX[k] for X, dX in moved))
-                nudged = replace(controller, model=model, K=controller.K + step * dK[k])
-                blocks = np.imag(closed_loop_blocks(model, nudged, H)) / _COMPLEX_STEP
-                slope[k] = (blocks * weights).sum() / least
-        else:
-            least = model_excitation(self.system, controller, H)
-            if not least > 0:
-                return np.array([-1.0]), np.zeros((1, self.size))
-            Q, R = self.system.Q, self.system.R
-            models = (self.model(z + _DIFFERENCE_STEP * e) for e in np.eye(self.size))
-            nearby = (model_excitation(self.system, design_controller(x, Q, R), H) for x in models)
-            slope = np.array([float(value / least - 1) for value in nearby]) / _DIFFERENCE_STEP
-        ratio = arithmetic_of(least, floor).log(least / floor)
-        return np.array([float(ratio) / H]), slope[np.newaxis] / H
+        excitation = log_excitation(controller, H)
+        if excitation is None:
+            return np.array([-1.0]), np.zeros((1, self.size))
+        slope = sum(map(np.tensordot, changes, excitation.gradients), np.zeros(self.size))
+        log_floor = float(multiprecision(17).log(multiprecision(17).scalar(floor)))
+        log_ratio = excitation.value - log_floor - _EXCITATION_ERROR
+        return np.array([log_ratio / H]), slope[np.newaxis] / H
 
 
 def _twice_symmetric(dX: Stack) -> Stack:
@@ -207,11 +199,12 @@ def _pole_slacks(X: Matrix, dX: Stack, limit: float) -> Slacks:
     return 1 - abs(poles[order]) ** 2, -2 * (poles.conj()[:, np.newaxis] * dpoles).real[order]
 
 
-def _innovation_slacks(C: Matrix, dC: Stack, E: Matrix, dE: Stack) -> Slacks:
-    """The eigenvalues of Σ_e/σ_z² − I; for m > n, on the range of C alone."""
-    excess, dexcess = E - np.eye(len(E)), dE
-    if len(C) > C.shape[1]:
-        dexcess = C.T @ dE @ C + _twice_symmetric(C.T @ excess @ dC)
-        excess = C.T @ excess @ C
-    values, vectors = np.linalg.eigh(excess)
-    return values, np.einsum("ai,kab,bi->ik", vectors, dexcess, vectors)
+def _innovation_slacks(C: Matrix, L: Matrix, dCL: Stack) -> Slacks:
+    """Σ_e ⪰ σ_z²I in a form without poles: the eigenvalues of 2(X + Xᵀ) − 4XXᵀ, for X = CL.
+
+    With m > n they are taken on the range of C, outside which X is zero.
+    """
+    X, basis = C @ L, np.linalg.svd(C, full_matrices=False)[0]
+    values, vectors = np.linalg.eigh(basis.T @ (2 * (X + X.T) - 4 * X @ X.T) @ basis)
+    vectors = basis @ vectors
+    return values, np.einsum("ai,kab,bi->ik", vectors, 4 * dCL - 8 * dCL @ X.T, vectors)

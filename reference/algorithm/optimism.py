@@ -1,21 +1,21 @@
 """The optimistic step, eq. (16): minimise J over 𝒞 ∩ 𝒮."""
 
-import warnings
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
-import scipy.optimize
 
 from ..control.lqg import Controller, design_controller, model_cost
+from ..control.system import Model
 from ..errors import NoSolutionError
 from ..numbers.arithmetic import Scalar, Vector
+from ..numbers.linalg import norm
+from .descent import local_minimum
 from .feasible import SearchRegion
-from .landscape import Landscape, Point
+from .landscape import Landscape
 
-_CLEARANCE = 1e-8
-_ITERATIONS = 60
-_COORDINATE_LIMIT = 100.0
-_PENALTY = 1e6
+_ATTEMPTS_PER_START = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,29 +29,53 @@ class OptimisticModel:
 def optimistic_model(
     region: SearchRegion, rng: np.random.Generator, starts: int = 4
 ) -> OptimisticModel | None:
-    """A constrained local minimisation from the estimate and `starts` − 1 random models.
+    """The best of `starts` constrained local minimisations, the first from the estimate.
 
-    The problem is not convex, so the 1/T of eq. (16) is not certified. None means that no member
-    of 𝒞 ∩ 𝒮 was found. The floor σ_c is costly to evaluate, so it enters the search only if the
-    best model found without it breaks it.
+    A start that does not reach 𝒞 ∩ 𝒮 is replaced, up to a limit; None means that none did. The
+    problem is not convex, so the 1/T of eq. (16) is not certified. The floor σ_c is costly to
+    evaluate, so it enters the search only once a model found without it has broken it.
     """
     landscape = Landscape(region)
-    size = landscape.size
-    origins = [np.zeros(size)]
-    origins += [rng.uniform(-1, 1, size) / np.sqrt(size) for _ in range(starts - 1) if size]
-    for with_sigma_c in (False, True):
-        found = [_descend(landscape, z, with_sigma_c) for z in origins if size]
-        candidates = [_judge(landscape, z) for z in [origins[0], *found] if z is not None]
-        judged = sorted(filter(None, candidates), key=lambda pair: pair[0].J)
-        members = [model for model, failures in judged if not failures]
-        blocked = [model for model, failures in judged if "sigma_c" in failures]
-        if not blocked or (members and members[0].J <= blocked[0].J):
+    attempts = _ATTEMPTS_PER_START * starts if landscape.size else 0
+    members: list[OptimisticModel] = []
+    with_sigma_c = False
+    for origin in islice(_origins(landscape, rng), attempts):
+        found = _judge(landscape, local_minimum(landscape, origin, with_sigma_c))
+        if found and "sigma_c" in found[1] and not with_sigma_c:
+            with_sigma_c = True
+            found = _judge(landscape, local_minimum(landscape, origin, with_sigma_c))
+        if found and not found[1]:
+            members.append(found[0])
+        if len(members) == starts:
             break
-    return members[0] if members else None
+    centre = _judge(landscape, np.zeros(landscape.size))
+    if centre and not centre[1]:
+        members.append(centre[0])
+    return min(members, key=lambda member: member.J, default=None)
 
 
-def _judge(landscape: Landscape, z: Vector) -> tuple[OptimisticModel, list[str]] | None:
+def _origins(landscape: Landscape, rng: np.random.Generator) -> Iterator[Vector]:
+    """The estimate; then, by turns, a tame model drawn afresh and a random neighbour.
+
+    A noisy estimate can be so far outside 𝒮 that its neighbours are too. A tame model has
+    ‖A‖ < 1 and CL about I/2 on the range of C, whatever the estimate is.
+    """
+    size, (A_hat, B_hat, C_hat, _) = landscape.size, landscape.centre.matrices
+    yield np.zeros(size)
+    while True:
+        A, B, C = (rng.standard_normal(X.shape) for X in (A_hat, B_hat, C_hat))
+        A *= rng.uniform(0.3, 0.9) / norm(A)
+        B *= (norm(B_hat) or 1) / norm(B)
+        C *= (norm(C_hat) or 1) / norm(C)
+        L = np.linalg.solve(C.T @ C + norm(C) ** 2 / 10 * np.eye(len(A)), C.T) / 2
+        yield landscape.coordinates(Model(A, B, C, L))
+        yield rng.uniform(-1, 1, size) / np.sqrt(size)
+
+
+def _judge(landscape: Landscape, z: Vector | None) -> tuple[OptimisticModel, list[str]] | None:
     """The model at z in the region's own number type, with the conditions that it breaks."""
+    if z is None:
+        return None
     region = landscape.region
     system = region.system
     try:
@@ -60,41 +84,3 @@ def _judge(landscape: Landscape, z: Vector) -> tuple[OptimisticModel, list[str]]
     except NoSolutionError:
         return None
     return OptimisticModel(controller, J), region.failures(controller)
-
-
-def _descend(landscape: Landscape, origin: Vector, with_sigma_c: bool) -> Vector | None:
-    """The cheapest point on SLSQP's path that meets the constraints."""
-    visited: dict[bytes, Point] = {}
-    try:
-        first = visited[origin.tobytes()] = landscape.at(origin, with_sigma_c)
-    except (NoSolutionError, np.linalg.LinAlgError):
-        return None
-    unit = max(float(np.linalg.norm(first.dJ)), 1e-9 * abs(first.J)) or 1.0
-    nowhere = Point(first.J + _PENALTY * unit, first.dJ, -1 - abs(first.slacks), first.dslacks)
-
-    def at(z: Vector) -> Point:
-        key = z.tobytes()
-        if key not in visited:
-            try:
-                visited[key] = landscape.at(z, with_sigma_c)
-            except (ArithmeticError, ValueError):
-                visited[key] = nowhere
-        return visited[key]
-
-    with warnings.catch_warnings(), np.errstate(all="ignore"):
-        warnings.simplefilter("ignore")
-        scipy.optimize.minimize(
-            lambda z: ((at(z).J - first.J) / unit, at(z).dJ / unit),
-            origin,
-            jac=True,
-            method="SLSQP",
-            bounds=[(-_COORDINATE_LIMIT, _COORDINATE_LIMIT)] * len(origin),
-            constraints={
-                "type": "ineq",
-                "fun": lambda z: at(z).slacks - _CLEARANCE,
-                "jac": lambda z: at(z).dslacks,
-            },
-            options={"maxiter": _ITERATIONS, "ftol": 1e-9},
-        )
-    feasible = [key for key, point in visited.items() if (point.slacks > 0).all()]
-    return np.frombuffer(min(feasible, key=lambda key: visited[key].J)) if feasible else None

@@ -1,0 +1,107 @@
+"""One local search on a `Landscape`: reach the feasible set, then go down J inside it."""
+
+import warnings
+from contextlib import suppress
+
+import numpy as np
+import scipy.optimize
+
+from ..numbers.arithmetic import Vector
+from .landscape import Landscape, Point
+
+_CLEARANCE = 1e-8
+_ENTRY_DEPTH = 1e-2
+_ENTRY_STEPS = 60
+_DESCENT_STEPS = 70
+_TOLERANCE = 1e-9
+_COORDINATE_LIMIT = 100.0
+_PENALTY = 1e6
+
+
+def local_minimum(landscape: Landscape, origin: Vector, with_sigma_c: bool) -> Vector | None:
+    """The cheapest point that meets the constraints, of all that the search from `origin` met."""
+    search = _Search(landscape, with_sigma_c)
+    with warnings.catch_warnings(), np.errstate(all="ignore"):
+        warnings.simplefilter("ignore")
+        start = search.enter(origin, _ENTRY_DEPTH)
+        if start is None:
+            return None
+        # SLSQP nears a curved boundary from outside, so its last point needs a nudge inwards.
+        search.enter(search.descend(start), 100 * _CLEARANCE)
+    feasible = {key: point.J for key, point in search.visited.items() if _is_feasible(point)}
+    return np.frombuffer(min(feasible, key=feasible.__getitem__))
+
+
+class _Search:
+    def __init__(self, landscape: Landscape, with_sigma_c: bool) -> None:
+        self.landscape, self.with_sigma_c = landscape, with_sigma_c
+        self.visited: dict[bytes, Point] = {}
+
+    def at(self, z: Vector) -> Point | None:
+        """None where the model has no controller or no finite cost."""
+        key = z.tobytes()
+        if key not in self.visited:
+            with suppress(ArithmeticError, ValueError):
+                point = self.landscape.at(z, self.with_sigma_c)
+                parts = (point.J, point.dJ, point.slacks, point.dslacks)
+                if all(np.isfinite(part).all() for part in parts):
+                    self.visited[key] = point
+        return self.visited.get(key)
+
+    def enter(self, z: Vector, depth: float) -> Vector | None:
+        """A feasible point, by Levenberg-Marquardt steps on the slacks' shortfall from `depth`.
+
+        J plays no part. Outside the feasible set it has poles, which would lure the search away.
+        """
+        point, damping = self.at(z), 1e-3
+        if point is None:
+            return None
+        for _ in range(_ENTRY_STEPS):
+            if _is_feasible(point):
+                break
+            shortfall = _shortfall(point, depth)
+            short = shortfall > 0
+            slopes = (point.dslacks / (1 + np.maximum(depth - point.slacks, 0))[:, None])[short]
+            normal = slopes @ slopes.T
+            normal += damping * np.linalg.norm(shortfall) * np.eye(len(normal))
+            trial = z + slopes.T @ np.linalg.lstsq(normal, shortfall[short])[0]
+            moved = self.at(trial)
+            if moved and np.linalg.norm(_shortfall(moved, depth)) < np.linalg.norm(shortfall):
+                z, point, damping = trial, moved, damping / 3
+            else:
+                damping *= 8
+        return z if _is_feasible(point) else None
+
+    def descend(self, start: Vector) -> Vector:
+        """Where SLSQP ends, from a feasible point."""
+        first = self.visited[start.tobytes()]
+        unit = max(float(np.linalg.norm(first.dJ)), 1e-9 * abs(first.J)) or 1.0
+        nowhere = Point(first.J + _PENALTY * unit, first.dJ, -1 - first.slacks, first.dslacks)
+
+        def at(z: Vector) -> Point:
+            point = self.at(z)
+            return point if point and point.J >= 0 else nowhere
+
+        result = scipy.optimize.minimize(
+            lambda z: ((at(z).J - first.J) / unit, at(z).dJ / unit),
+            start,
+            jac=True,
+            method="SLSQP",
+            bounds=[(x - _COORDINATE_LIMIT, x + _COORDINATE_LIMIT) for x in start],
+            constraints={
+                "type": "ineq",
+                "fun": lambda z: at(z).slacks - _CLEARANCE,
+                "jac": lambda z: at(z).dslacks,
+            },
+            options={"maxiter": _DESCENT_STEPS, "ftol": _TOLERANCE},
+        )
+        return np.asarray(result.x)
+
+
+def _is_feasible(point: Point) -> bool:
+    return bool((point.slacks > 0).all())
+
+
+def _shortfall(point: Point, depth: float) -> Vector:
+    """On a logarithmic scale, so that one constraint that is far off does not drown the rest."""
+    return np.asarray(np.log1p(np.maximum(depth - point.slacks, 0)))
