@@ -1,0 +1,1 @@
+"""Systems to run on: files, shipped examples and a random generator."""

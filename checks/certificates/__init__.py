@@ -1,0 +1,1 @@
+"""Certificates of refutation, and the verifier that decides them again."""

@@ -1,0 +1,88 @@
+"""Deciding a certificate again, from the file alone: hypotheses first, then the violation."""
+
+import secrets
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from pydantic import ValidationError
+
+from ...reference.errors import InputError
+from ..engine.literal import LITERAL
+from ..evidence.statistics import FailureCount
+from ..statements.base.evaluate import decide, run_trial
+from ..statements.base.forms import Experiment, Inequality, claim_of, unmet
+from ..statements.base.instances import Instance, read_instance
+from ..statements.base.registry import all_statements
+from .format import Certificate, Replay
+
+
+@dataclass(frozen=True)
+class Verification:
+    """Whether the certificate refutes its statement, and what was found."""
+
+    claim: str
+    statement: str
+    confirmed: bool
+    detail: str
+
+
+def verify_certificate(document: Mapping[str, Any], fresh_seed: int | None = None) -> Verification:
+    """Decide a parsed certificate. One that is not well formed raises `InputError`.
+
+    A statistical certificate is replayed on the literal engine, and then run again from
+    `fresh_seed`, which by default comes from the operating system.
+    """
+    try:
+        certificate = Certificate.model_validate(document)
+    except ValidationError as error:
+        first = error.errors()[0]
+        place = ".".join(map(str, first["loc"])) or "the file"
+        raise InputError(f"not a certificate: {place}: {first['msg']}") from None
+    name, replay = certificate.statement, certificate.replay
+    if claim_of(name) != certificate.claim:
+        raise InputError(f"statement {name!r} is not part of claim {certificate.claim!r}")
+    statement = all_statements().get(replay.experiment if replay else name)
+    try:
+        if isinstance(statement, Inequality) and not replay:
+            found = _in_balls(statement, read_instance(statement.fields, certificate.instance))
+        elif isinstance(statement, Experiment) and replay and name in statement.events:
+            instance = read_instance(statement.fields, certificate.instance)
+            seed = secrets.randbits(63) if fresh_seed is None else fresh_seed
+            found = _by_runs(statement, name, instance, replay, seed)
+        else:
+            raise InputError(f"this version knows no statement {name!r} of that kind")
+    except ArithmeticError as error:
+        found = False, f"The statement cannot be evaluated on this instance: {error}."
+    return Verification(certificate.claim, name, *found)
+
+
+def _in_balls(inequality: Inequality, instance: Instance) -> tuple[bool, str]:
+    decision = decide(inequality, instance)
+    if decision.relaxed:
+        return False, f"Hypotheses not met: {'; '.join(decision.relaxed)}."
+    relation = "certainly exceeds" if decision.violated else "does not exceed"
+    return decision.violated, (
+        f"Hypotheses met. In {decision.bits}-bit balls, {inequality.observed} = "
+        f"{decision.observed:g} {relation} {inequality.allowed} = {decision.allowed:g}."
+    )
+
+
+def _by_runs(
+    experiment: Experiment, name: str, instance: Instance, replay: Replay, fresh_seed: int
+) -> tuple[bool, str]:
+    trial = experiment.prepare(instance)
+    event = trial.event(name)
+    if unmet(event.hypotheses):
+        return False, f"Hypotheses not met: {'; '.join(unmet(event.hypotheses))}."
+    detail = "Hypotheses met."
+    for title, seed, label in [
+        ("Replayed", replay.seed, replay.label),
+        (f"On fresh seed {fresh_seed}", fresh_seed, f"fresh {replay.label}"),
+    ]:
+        sides = run_trial(trial, [event], LITERAL, seed, label, range(replay.runs))[:, 0]
+        count = FailureCount(int((sides[:, 0] > sides[:, 1]).sum()), replay.runs, event.delta)
+        detail += f" {title}, {count.describe()}."
+        if count.outcome != "violates":
+            return False, f"{detail} That is not significant at 1e-6."
+    return True, detail

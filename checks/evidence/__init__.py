@@ -1,0 +1,1 @@
+"""What a claim is, what counts as evidence for it, and how a verdict follows."""

@@ -1,0 +1,1 @@
+"""The ways of gathering evidence: sampling, search and proof."""

@@ -1,0 +1,84 @@
+"""How a check asks for work: in rounds of tasks that any process can run."""
+
+from collections.abc import Callable, Generator
+from dataclasses import dataclass
+from typing import Any, Protocol, TypeAlias
+
+from ...reference.control.system import System
+from ..evidence.record import Evidence
+from ..systems.population import population_member
+
+
+@dataclass(frozen=True)
+class Profile:
+    """How much work an audit does.
+
+    Each of `systems` systems is screened with `screening_runs` runs, and the `retested` worst
+    get `retest_runs` new ones. A search climbs `steps` steps from each of `starts` instances.
+    """
+
+    name: str
+    systems: int
+    screening_runs: int
+    retested: int
+    retest_runs: int
+    starts: int
+    steps: int
+
+
+PROFILES = {
+    profile.name: profile
+    for profile in [
+        Profile("quick", 24, 4, 1, 200, 2, 40),
+        Profile("standard", 240, 6, 2, 200, 6, 150),
+        Profile("deep", 2000, 10, 6, 1000, 24, 600),
+    ]
+}
+
+
+@dataclass(frozen=True)
+class Context:
+    """An audit's settings. With a `system`, it takes the place of every other system."""
+
+    profile: Profile
+    seed: int = 0
+    system: System | None = None
+
+    @property
+    def systems(self) -> int:
+        return 1 if self.system else self.profile.systems
+
+    def member(self, index: int) -> System:
+        return self.system or population_member(self.seed, index)
+
+
+@dataclass(frozen=True)
+class Task:
+    """A call whose result depends on its arguments alone. Tasks with one key are run once."""
+
+    key: str
+    function: Callable[..., Any]
+    arguments: tuple[Any, ...]
+
+
+Plan: TypeAlias = Generator[list[Task], list[Any], list[Evidence]]
+"""It yields a round of tasks, is sent their results, and in the end returns its evidence."""
+
+
+class Check(Protocol):
+    @property
+    def name(self) -> str: ...
+
+    def plan(self, context: Context) -> Plan: ...
+
+
+def gather(check: Check, context: Context) -> list[Evidence]:
+    """Run one check in this process."""
+    plan = check.plan(context)
+    try:
+        tasks = next(plan)
+        while True:
+            tasks = plan.send([task.function(*task.arguments) for task in tasks])
+    except StopIteration as finished:
+        evidence: list[Evidence] = finished.value
+        return evidence

@@ -1,0 +1,197 @@
+"""Testing an inequality: known instances, random ones, and a climb from the worst of those."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from ...reference.control.system import System
+from ...reference.errors import PrecisionError
+from ...reference.numbers.float64 import FLOAT64
+from ...reference.numbers.multiprecision import multiprecision
+from ..certificates.format import ball_certificate
+from ..engine.seeds import stream
+from ..evidence.record import Comparison, Evidence, Outcome, ratio, to_decimal
+from ..statements.base.evaluate import Decision, decide
+from ..statements.base.forms import Inequality, Measurement, unmet
+from ..statements.base.instances import SYSTEM_FIELDS, Instance, read_instance, write_instance
+from .climb import UNDEFINED, climb, guarded, in_floats, shrink
+from .plan import Context, Plan, Task
+
+Draw: TypeAlias = Callable[[System, np.random.Generator], Mapping[str, Any] | None]
+"""A random instance around a system, which it may ignore; None if that system does not suit."""
+
+Sides: TypeAlias = tuple[Decimal, Decimal]
+
+_DRAWS_PER_TASK = 24
+
+
+@dataclass(frozen=True)
+class Search:
+    """Maximises observed over allowed. Only what balls then confirm counts as a violation.
+
+    `known` instances are inputs, judged again on every run. The search is in float64 unless
+    `digits` is given, and `effort` scales the profile's number of draws and steps.
+    """
+
+    inequality: Inequality
+    draw: Draw | None = None
+    known: Sequence[Mapping[str, Any]] = ()
+    digits: int | None = None
+    effort: float = 1
+
+    @property
+    def name(self) -> str:
+        return self.inequality.name
+
+    def plan(self, context: Context) -> Plan:
+        fields = self.inequality.fields
+        known = [read_instance(fields, raw) for raw in self.known if not self._frozen(context)]
+        tasks = [Task(f"{self.name} known {i}", self._known, (x,)) for i, x in enumerate(known)]
+        count = max(_DRAWS_PER_TASK, round(context.profile.systems * self.effort))
+        for first in range(0, count if self.draw else 0, _DRAWS_PER_TASK):
+            indices = range(first, min(first + _DRAWS_PER_TASK, count))
+            tasks.append(Task(f"{self.name} draws {first}", self._draws, (context, indices)))
+        results = yield tasks
+        evidence: list[Evidence] = results[: len(known)]
+        drawn = [pair for batch in results[len(known) :] for pair in batch]
+        if not drawn:
+            return evidence if evidence else [self._nothing(context)]
+
+        starts = sorted(drawn, key=lambda pair: _priority(*pair))[: context.profile.starts]
+        climbs = yield [
+            Task(f"{self.name} climb {i}", self._climb, (context, i, start))
+            for i, (start, _) in enumerate(starts)
+        ]
+        return [*evidence, self._found(context, [sides for _, sides in drawn], climbs)]
+
+    def _frozen(self, context: Context) -> tuple[str, ...]:
+        """The fields that a user's system fixes."""
+        about_system = SYSTEM_FIELDS.keys() <= self.inequality.fields.keys()
+        return tuple(SYSTEM_FIELDS) if context.system and about_system else ()
+
+    def _measure(self, instance: Instance) -> Measurement:
+        numbers = multiprecision(self.digits) if self.digits else FLOAT64
+        return self.inequality.measure(instance, numbers)
+
+    def _score(self, instance: Instance) -> float:
+        found = self._measure(instance)
+        if unmet(found.hypotheses):
+            return -math.inf
+        if self.digits or not (found.observed > 0 and 0 < found.allowed < math.inf):
+            return float(max(ratio(*_sides(found)), Decimal("1e-9999")).log10())
+        return math.log10(found.observed) - math.log10(found.allowed)
+
+    def _draws(self, context: Context, indices: range) -> list[tuple[Instance, Sides]]:
+        """The random instances that meet the hypotheses, with their two sides."""
+        assert self.draw
+        admitted = []
+        for index in indices:
+            raw = self.draw(context.member(index), stream(context.seed, self.name, "draw", index))
+            if raw is not None:
+                instance = in_floats(self.inequality.fields, raw)
+                if guarded(self._score)(instance) > -math.inf:
+                    admitted.append((raw, _sides(self._measure(instance))))
+        return admitted
+
+    def _climb(
+        self, context: Context, number: int, start: Instance
+    ) -> tuple[Instance, Decision] | None:
+        """Where one climb ends, decided in balls; its start, if rounding error led it astray."""
+        fields, frozen, score = self.inequality.fields, self._frozen(context), guarded(self._score)
+        rng = stream(context.seed, self.name, "climb", number)
+        top, _ = climb(fields, start, score, rng, self._steps(context), frozen)
+        for instance in (top, start):
+            try:
+                exact = shrink(fields, instance, score, frozen) | {k: start[k] for k in frozen}
+                decision = decide(self.inequality, exact)
+            except UNDEFINED:
+                continue
+            if not decision.relaxed:
+                return exact, decision
+        return None
+
+    def _steps(self, context: Context) -> int:
+        return round(context.profile.steps * self.effort)
+
+    def _known(self, instance: Instance) -> Evidence:
+        try:
+            decision = decide(self.inequality, instance)
+        except PrecisionError as error:
+            summary = f"A known instance could not be decided: {error}."
+            return Evidence(self.name, "ball", "inconclusive", summary, "ball arithmetic")
+        point = (decision.observed, decision.allowed)
+        return self._evidence("ball", "On a known instance,", instance, decision, [point])
+
+    def _found(
+        self, context: Context, points: list[Sides], climbs: list[tuple[Instance, Decision] | None]
+    ) -> Evidence:
+        decided = [pair for pair in climbs if pair]
+        if not decided:
+            summary = "Ball arithmetic could decide none of the worst instances found."
+            return Evidence(self.name, "search", "inconclusive", summary, "ball arithmetic")
+        violations = [pair for pair in decided if pair[1].refutes]
+        if violations:
+            instance, decision = min(violations, key=lambda x: len(str(write_instance(x[0]))))
+        else:
+            instance, decision = max(decided, key=lambda x: ratio(x[1].observed, x[1].allowed))
+        lead = (
+            f"Of {len(points)} random instances that meet the hypotheses, "
+            f"{len(climbs)} were pushed further by search. At the "
+            f"{'shortest counterexample' if violations else 'worst point'} found,"
+        )
+        ends = [(d.observed, d.allowed) for _, d in decided]
+        return self._evidence("search", lead, instance, decision, points + ends, context.seed)
+
+    def _evidence(
+        self,
+        method: Any,
+        lead: str,
+        instance: Instance,
+        decision: Decision,
+        points: list[Sides],
+        seed: int | None = None,
+    ) -> Evidence:
+        names = self.inequality.observed, self.inequality.allowed
+        outcome: Outcome = "violates" if decision.violated else "supports"
+        relation = "exceeds" if decision.violated else "does not exceed"
+        return Evidence(
+            self.name,
+            method,
+            outcome,
+            f"{lead} {names[0]} = {_short(decision.observed)} {relation} "
+            f"{names[1]} = {_short(decision.allowed)}.",
+            f"{decision.bits}-bit balls",
+            relaxed=decision.relaxed,
+            seed=seed,
+            sample_size=len(points),
+            tightness=ratio(decision.observed, decision.allowed),
+            instance=write_instance(instance),
+            comparison=Comparison(*names, tuple(points)),
+            certificate=ball_certificate(self.name, instance) if decision.refutes else None,
+        )
+
+    def _nothing(self, context: Context) -> Evidence:
+        where = "this system" if self._frozen(context) else "the random draws"
+        summary = f"No instance from {where} meets the hypotheses of {self.name}."
+        outcome: Outcome = "inconclusive" if self.draw else "screening"
+        return Evidence(self.name, "search", outcome, summary, "float64", sample_size=0)
+
+
+def _sides(found: Measurement) -> Sides:
+    return to_decimal(found.observed), to_decimal(found.allowed)
+
+
+def _priority(instance: Instance, sides: Sides) -> tuple[int, Decimal]:
+    """The smallest violations first, and then the instances that come closest to one."""
+    tightness = ratio(*sides)
+    if tightness > Decimal("1.001"):
+        return 0, Decimal(sum(np.size(value) for value in instance.values()))
+    return 1, -tightness
+
+
+def _short(value: Decimal) -> str:
+    return f"{value.normalize():.5g}" if abs(value.adjusted()) > 4 else f"{float(value):.5g}"

@@ -1,0 +1,1 @@
+"""The forms that statements take, and what they have in common."""

@@ -1,0 +1,74 @@
+"""Reading a JSON file as people save it, with every decimal kept exact."""
+
+import codecs
+import json
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+from ...reference.errors import InputError
+from ...reference.numbers.rational import MAX_CHARACTERS
+
+MAX_BYTES = 16 * 2**20
+
+
+def read_json(path: Path) -> Any:
+    """The file's content, with decimals as `Decimal`. Errors do not repeat the file's name."""
+    try:
+        with path.open("rb") as file:
+            data = file.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror}") from None
+    if len(data) > MAX_BYTES:
+        raise InputError(f"is larger than {MAX_BYTES // 2**20} MB")
+    return parse_json(_decoded(data))
+
+
+def parse_json(text: str) -> Any:
+    if not text.strip():
+        raise InputError("is empty")
+    try:
+        return json.loads(
+            text,
+            parse_float=Decimal,
+            parse_int=_integer,
+            parse_constant=_refuse_constant,
+            object_pairs_hook=_without_repeats,
+        )
+    except json.JSONDecodeError as error:
+        place = f"line {error.lineno}, column {error.colno}"
+        raise InputError(f"is not valid JSON at {place}: {error.msg}") from None
+    except RecursionError:
+        raise InputError("is nested too deeply") from None
+    except ArithmeticError:
+        raise InputError("has a number whose exponent is out of range") from None
+
+
+def _decoded(data: bytes) -> str:
+    """UTF-8, UTF-16 or UTF-32, with or without a byte order mark; otherwise Windows-1252."""
+    encoding = json.detect_encoding(data)
+    try:
+        return data.decode(encoding)
+    except UnicodeDecodeError:
+        if encoding != "utf-8" or data.startswith(codecs.BOM_UTF8):
+            raise InputError(f"is not valid {encoding} text; it may be cut short") from None
+        return data.decode("cp1252", errors="replace")
+
+
+def _integer(text: str) -> int:
+    if len(text) > MAX_CHARACTERS:
+        raise InputError(f"has a number longer than {MAX_CHARACTERS} characters")
+    return int(text)
+
+
+def _refuse_constant(text: str) -> None:
+    raise InputError(f"holds {text}, which is not a finite number")
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    result: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in result:
+            raise InputError(f"gives {key!r} twice")
+        result[key] = value
+    return result
