@@ -69,6 +69,19 @@ class Floors:
                 return H
             H = int(self._numbers.context.ceil(required))
 
+    def horizon(self, limit: Scalar) -> Scalar:
+        """A horizon below which T_w > T everywhere. It is not pushed further than `limit`.
+
+        If the floor on T_w at T is F > T, it is at least F at every horizon from T to F.
+        """
+        T = self._numbers.scalar(1)
+        while T <= limit:
+            floor = self.warmup(self.history(T), T)
+            if floor < 2 * T:
+                return max(T, floor)
+            T = floor
+        return T
+
     def _squaring(self, bit: int) -> Matrix:
         """G₂ to the power 2^bit."""
         while len(self._squarings) <= bit:

@@ -12,11 +12,10 @@ from ..reference.numbers.arithmetic import Scalar
 from ..reference.numbers.digits import to_digits
 from ..reference.numbers.linalg import infinity, is_finite
 from ..reference.numbers.multiprecision import Multiprecision
-from .floors import Floors
+from .history import Progress, checked_history, least_history, out_of_reach, silent
 from .reasons import obstacles, short
-from .search import Scan, first_index
-from .study import MAX_REGRESSOR, Study, Window, exact_number, study_of
-from .terms import Terms, finite_rule, least_warmup
+from .study import Study, Window, exact_number, study_of
+from .terms import Terms, least_warmup
 
 
 @dataclass(frozen=True)
@@ -73,15 +72,21 @@ def solve_guarantee(
     lam: Scalar = 1,
     H: int | None = None,
     digits: int = 15,
+    progress: Progress | None = None,
 ) -> Guarantee:
     """The least H that meets its rule, or the H given, and the least T_w for it.
 
     An unstable A, T < 1, or an H outside 2n + 1 ≤ H ≤ 4000/(m + p) is an `InputError`.
+    `progress` is called with a phrase before each step that may be slow.
     """
     horizon = exact_horizon("the horizon T", T)
     study = study_of(system, delta, lam, digits)
+    progress = progress or silent
     if H is None:
-        chosen, H_floor = least_history(study, study.numbers.scalar(horizon))
+        scan = least_history(study, study.numbers.scalar(horizon), progress)
+        if scan.found is None:
+            raise out_of_reach(study, study.numbers.scalar(horizon), scan)
+        chosen, H_floor = scan.found, scan.tried_below
     else:
         chosen, H_floor = checked_history(study, H), None
 
@@ -90,6 +95,7 @@ def solve_guarantee(
         window = study.window(chosen, numbers)
         return T, c, window, least_warmup(c, window, T)
 
+    progress(f"Confirming {digits} digits at H = {chosen}")
     T, c, window, terms = to_digits(compute, digits)
     dominant = max(terms.components, key=terms.components.__getitem__)
     finite = is_finite(terms.components[dominant])
@@ -133,50 +139,6 @@ def exact_horizon(name: str, T: Scalar) -> Scalar:
     return horizon
 
 
-def checked_history(study: Study, H: int) -> int:
-    """An H that the user gave."""
-    whole = exact_number("H", H)
-    if whole.denominator != 1 or whole < study.shortest_H:
-        raise InputError(
-            f"H must be a whole number of at least 2n + 1 = {study.shortest_H}, not {H}"
-        )
-    if whole > study.longest_H:
-        raise InputError(
-            f"H must be at most {study.longest_H}, not {H}: (m + p)H is limited to {MAX_REGRESSOR}"
-        )
-    return int(whole)
-
-
-def rule_excess(study: Study, H: int, T: Scalar) -> Scalar:
-    """By how much the rule, at this H and its own least T_w, asks for more than H."""
-    c = study.constants(study.numbers)
-    return finite_rule(c, least_warmup(c, study.rough_window(H), T), T) - H
-
-
-def scan_history(study: Study, floors: Floors, T: Scalar) -> Scan:
-    """The search for the least H that meets the rule at T."""
-    width = study.system.m + study.system.p
-    return first_index(
-        lambda H: rule_excess(study, H, T), floors.history(T), study.longest_H, width
-    )
-
-
-def least_history(study: Study, T: Scalar) -> tuple[int, int]:
-    """The least H found to meet the rule, and the H below which all are known to fail it."""
-    floors = Floors(study)
-    scan = scan_history(study, floors, T)
-    if scan.found is not None:
-        return scan.found, scan.tried_below
-    needed = max(scan.tried_below, study.longest_H + 1)
-    T_w = floors.warmup(scan.tried_below, T)
-    verdict = f" Any H that meets the rule has T_w ≥ {short(T_w)} > T." if T_w > T else ""
-    raise InputError(
-        f"with υ = {float(study.constants(study.numbers).upsilon):.12g} the rule needs "
-        f"H ≥ {needed}, but (m + p)H is limited to {MAX_REGRESSOR}.{verdict} "
-        f"Give an H of at most {study.longest_H} to see the terms there"
-    )
-
-
 def _reasons(study: Study, window: Window, terms: Terms, H_floor: int | None) -> list[str]:
     H, reasons = window.H, obstacles(study)
     if window.sigma_c == 0 and study.full_rank_gain:
@@ -193,8 +155,8 @@ def _reasons(study: Study, window: Window, terms: Terms, H_floor: int | None) ->
         )
     if is_finite(terms.required_H) and H < terms.required_H:
         reasons.append(
-            f"H = {H} does not meet the rule H ≥ {float(terms.required_H):.2f}, so Theorem 3.2 "
-            "does not cover the truncation bias."
+            f"H = {H} is too short for Theorem 3.2's bound on the truncation bias: the rule asks "
+            f"for {float(terms.required_H):.2f}."
         )
     if H_floor is not None and H_floor < H - 1:
         reasons.append(

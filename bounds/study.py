@@ -53,7 +53,7 @@ class Study:
 
     def __init__(self, system: System, delta: Scalar, lam: Scalar, digits: int) -> None:
         self.system, self.delta, self.lam, self.digits = system, delta, lam, digits
-        self.assumptions = check_assumptions(system, digits + _GUARD_DIGITS)
+        self.assumptions = check_assumptions(system, max(digits, SEARCH_DIGITS) + _GUARD_DIGITS)
         if not self.assumptions.stable:
             radius = decimal_string(self.assumptions.rho_A, 6)
             raise InputError(
@@ -130,7 +130,7 @@ class Study:
 
     def window(self, H: int, numbers: Multiprecision) -> Window:
         """The window with σ_o and σ_c to the digits asked for; they confirm their own digits."""
-        return self._window(H, numbers, self.digits + _GUARD_DIGITS)
+        return self._window(H, numbers, max(self.digits + _GUARD_DIGITS, SEARCH_DIGITS))
 
     def _window(self, H: int, numbers: Multiprecision, digits: int) -> Window:
         if (H, numbers, digits) not in self._windows:

@@ -1,0 +1,69 @@
+"""The least history length H that meets its rule, each H taken with its own least T_w."""
+
+from collections.abc import Callable
+from typing import TypeAlias
+
+from ..reference.errors import InputError
+from ..reference.numbers.arithmetic import Scalar
+from .floors import Floors
+from .reasons import short
+from .search import Scan, first_index
+from .study import MAX_REGRESSOR, Study, exact_number
+from .terms import finite_rule, least_warmup
+
+Progress: TypeAlias = Callable[[str], None]
+
+_TIE = 1e-6
+
+
+def silent(step: str) -> None:
+    """The `Progress` that shows nothing."""
+
+
+def checked_history(study: Study, H: int) -> int:
+    """An H that the user gave."""
+    whole = exact_number("H", H)
+    if whole.denominator != 1 or whole < study.shortest_H:
+        raise InputError(
+            f"H must be a whole number of at least 2n + 1 = {study.shortest_H}, not {H}"
+        )
+    if whole > study.longest_H:
+        raise InputError(
+            f"H must be at most {study.longest_H}, not {H}: (m + p)H is limited to {MAX_REGRESSOR}"
+        )
+    return int(whole)
+
+
+def rule_excess(study: Study, H: int, T: Scalar, precise: bool = False) -> Scalar:
+    """By how much the rule asks for more than H. A near tie is settled at the full precision."""
+    c = study.constants(study.numbers)
+    window = study.window(H, study.numbers) if precise else study.rough_window(H)
+    excess = finite_rule(c, least_warmup(c, window, T), T) - H
+    return excess if precise or abs(excess) > _TIE else rule_excess(study, H, T, precise=True)
+
+
+def least_history(study: Study, T: Scalar, progress: Progress) -> Scan:
+    """The search for the least H, from the first that the lower bounds leave open.
+
+    That one is usually the answer, so it is computed at once to the digits that will be needed.
+    """
+    first = Floors(study).history(T)
+
+    def excess(H: int) -> Scalar:
+        progress(f"Trying H = {H}")
+        return rule_excess(study, H, T, precise=H == first)
+
+    width = study.system.m + study.system.p
+    return first_index(excess, first, study.longest_H, width)
+
+
+def out_of_reach(study: Study, T: Scalar, scan: Scan) -> InputError:
+    """The refusal when no H within the size limit was found, with what can still be said."""
+    upsilon = study.constants(study.numbers).upsilon
+    T_w = Floors(study).warmup(scan.tried_below, T)
+    verdict = f" Any H that meets the rule has T_w ≥ {short(T_w)} > T." if T_w > T else ""
+    return InputError(
+        f"1 − υ is {short(1 - upsilon)}, so the rule needs H ≥ "
+        f"{max(scan.tried_below, study.longest_H + 1)}, but (m + p)H is limited to "
+        f"{MAX_REGRESSOR}.{verdict} Give an H of at most {study.longest_H} to see the terms there"
+    )
