@@ -9,7 +9,6 @@ from ..reference.errors import InputError
 from ..reference.identification.hankel import HankelConstants
 from ..reference.identification.radii import Radii
 from ..reference.numbers.arithmetic import Scalar
-from ..reference.numbers.digits import to_digits
 from ..reference.numbers.linalg import infinity, is_finite
 from ..reference.numbers.multiprecision import Multiprecision
 from .history import Progress, checked_history, least_history, out_of_reach, silent
@@ -96,7 +95,7 @@ def solve_guarantee(
         return T, c, window, least_warmup(c, window, T)
 
     progress(f"Confirming {digits} digits at H = {chosen}")
-    T, c, window, terms = to_digits(compute, digits)
+    T, c, window, terms = study.confirm(compute, digits)
     dominant = max(terms.components, key=terms.components.__getitem__)
     finite = is_finite(terms.components[dominant])
     T_w = terms.T_w if finite else infinity(T)

@@ -11,7 +11,6 @@ from functools import partial
 from ..reference.analysis.constants import DEFAULT_DELTA, Constants
 from ..reference.control.system import System
 from ..reference.numbers.arithmetic import Scalar
-from ..reference.numbers.digits import to_digits
 from ..reference.numbers.linalg import infinity, log
 from ..reference.numbers.multiprecision import Multiprecision
 from .floors import Floors
@@ -164,7 +163,7 @@ class _Search:
             return solve(study.constants(numbers), window, numbers.scalar(1))
 
         self.progress(f"Confirming the least horizon at H = {H}")
-        least = to_digits(compute, self.digits)
+        least = study.confirm(compute, self.digits)
         unit = 10 ** max(int(least.context.log10(least)) + 1 - self.digits, 0)
         T = -(-int(least) // unit) * unit
         guarantee = solve_guarantee(

@@ -1,8 +1,9 @@
 """What the bounds need to know of one system, computed once at each precision."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -17,7 +18,7 @@ from ..reference.control.assumptions import (
 )
 from ..reference.control.lqg import LqgSolution, design_controller, solve_lqg
 from ..reference.control.system import MATRIX_NAMES, SCALE_NAMES, Model, System
-from ..reference.errors import InputError
+from ..reference.errors import InputError, NoSolutionError, PrecisionError
 from ..reference.identification.arx import markov_parameters
 from ..reference.identification.hankel import HankelConstants, hankel_constants, sysid_realisation
 from ..reference.identification.sysid import hankel_split
@@ -34,6 +35,9 @@ SEARCH_DIGITS = 12
 
 _GUARD_DIGITS = 3
 _RANK_DIGITS = 120
+_SPARE_DIGITS = (0, 60, 250, 1000, 2500)
+
+Result = TypeVar("Result")
 
 
 @dataclass(frozen=True)
@@ -93,16 +97,42 @@ class Study:
         return _rank(self.lqg(multiprecision(_RANK_DIGITS + 20)).K) == self.system.p
 
     @cached_property
+    def spare_digits(self) -> int:
+        """Digits lost in differences such as A − ALC and 1 − ρ(A).
+
+        Rounding can make one of them exactly 0 at two precisions, which would pass for agreement.
+        Yet A − BK and A − ALC are A times an invertible matrix, so they vanish only with A.
+        """
+        for spare in _SPARE_DIGITS:
+            numbers = multiprecision(max(self.digits, SEARCH_DIGITS) + 15 + spare)
+            try:
+                c = self.constants(numbers)
+            except NoSolutionError:
+                continue
+            gaps, size = [1 - c.rho_A], norm(numbers.array(self.system.A))
+            if size > 0:
+                gaps += [c.rho / size, c.upsilon / size]
+            if not self.assumptions.failures["2.3"]:
+                gaps += [1 - c.rho, 1 - c.upsilon]
+            if min(gaps) > numbers.scalar(10) ** -(spare + 10):
+                return spare
+        raise PrecisionError(f"the system's constants are not resolved by {spare} spare digits")
+
+    def confirm(self, compute: Callable[[Multiprecision], Result], digits: int) -> Result:
+        """`to_digits`, starting from a precision that resolves this system."""
+        spare = self.spare_digits
+        return to_digits(lambda numbers: compute(multiprecision(numbers.digits + spare)), digits)
+
+    @cached_property
     def numbers(self) -> Multiprecision:
-        """A precision at which the constants, and their distances from 1, are confirmed."""
+        """A precision at which the constants are confirmed."""
         tried = []
 
-        def compute(numbers: Multiprecision) -> Any:
+        def compute(numbers: Multiprecision) -> Constants:
             tried.append(numbers)
-            c = self.constants(numbers)
-            return c, 1 - c.rho, 1 - c.upsilon, 1 - c.rho_A
+            return self.constants(numbers)
 
-        to_digits(compute, max(self.digits, SEARCH_DIGITS))
+        self.confirm(compute, max(self.digits, SEARCH_DIGITS))
         return tried[-1]
 
     def lqg(self, numbers: Multiprecision) -> LqgSolution:
@@ -118,7 +148,7 @@ class Study:
             if self.full_rank_hankel:
                 balanced = sysid_realisation(lqg.model, None)
                 controllers.append(design_controller(balanced, system.Q, system.R))
-            rho_A, Phi = self.assumptions.rho_A, self.assumptions.Phi.upper
+            rho_A, Phi = numbers.spectral_radius(self.system.A), self.assumptions.Phi.upper
             self._constants[numbers] = derive_constants(
                 system, lqg, enclosing_set(controllers), rho_A, Phi, self.lam, self.delta
             )
