@@ -80,3 +80,35 @@ def assert_digits(actual: Any, expected: Any, digits: int) -> None:
     assert all(numbers.context.isfinite(x) for x in (*actual.flat, *expected.flat))
     error = max(abs(a - b) for a, b in zip(actual.flat, expected.flat, strict=True))
     assert error * 10**digits <= scale, f"error {float(error):.3g} on a scale of {float(scale):.3g}"
+
+
+def simulate(system: System, steps: int, seed: int) -> tuple[Any, Any]:
+    """y and u of eq. (1) under white inputs, in float64, without the code under test."""
+    rng = np.random.default_rng(seed)
+    A, B, C = (X.astype(float) for X in (system.A, system.B, system.C))
+    u = float(system.sigma_u) * rng.standard_normal((steps, system.p))
+    x, y = rng.standard_normal(system.n), []
+    for u_t in u:
+        y.append(C @ x + float(system.sigma_z) * rng.standard_normal(system.m))
+        x = A @ x + B @ u_t + float(system.sigma_w) * rng.standard_normal(system.n)
+    return np.array(y), u
+
+
+def conditional_means(system: System, Sigma_0: Any, y: Any, u: Any) -> tuple[Any, Any]:
+    """E[x_t | y before t] and E[x_t | y up to t], by conditioning one joint Gaussian."""
+    A, B, C, n, m, steps = system.A, system.B, system.C, system.n, system.m, len(y)
+    sources = system.sigma_w**2 * np.eye(n * steps)  # Of x_0, w_0, w_1, …
+    sources[:n, :n] = Sigma_0
+    means, maps = [np.zeros(n)], [np.eye(n, n * steps)]
+    for t in range(1, steps):
+        means.append(A @ means[-1] + B @ u[t - 1])
+        maps.append(A @ maps[-1] + np.eye(n, n * steps, n * t))
+    seen, surprise = np.vstack([C @ X for X in maps]), (y - np.array(means) @ C.T).ravel()
+    covariance = seen @ sources @ seen.T + system.sigma_z**2 * np.eye(m * steps)
+
+    def mean(t: int, known: int) -> Any:
+        weights = np.linalg.solve(covariance[:known, :known], surprise[:known])
+        return means[t] + maps[t] @ sources @ seen[:known].T @ weights
+
+    predicted, filtered = ([mean(t, m * (t + k)) for t in range(steps)] for k in (0, 1))
+    return np.array(predicted), np.array(filtered)

@@ -1,0 +1,69 @@
+"""Reading numbers, confirming digits and writing them out."""
+
+import pickle
+from fractions import Fraction
+
+import mpmath
+import pytest
+
+from lqgopt.reference import (
+    RATIONAL,
+    InputError,
+    PrecisionError,
+    decimal_string,
+    multiprecision,
+    to_digits,
+)
+from lqgopt.reference.numbers.digits import exact_string
+
+from support.systems import assert_digits
+
+
+@pytest.mark.parametrize(
+    ("given", "value"),
+    [
+        ("0.1", Fraction(1, 10)),
+        ("-2/6", Fraction(-1, 3)),
+        (" 1.5E-30", Fraction(15, 10**31)),
+        (0.1, Fraction(1, 10)),
+        (1 / 3, Fraction(1, 3)),
+        (multiprecision(40).scalar("0.123456789"), Fraction(123456789, 10**9)),
+    ],
+)
+def test_a_number_is_what_it_spells(given, value):
+    assert RATIONAL.scalar(given) == value
+
+
+@pytest.mark.parametrize(
+    "given", ["", "x", "1/0", "nan", "2**3", "1e999", float("inf"), True, None]
+)
+def test_what_is_not_a_number_is_refused(given):
+    with pytest.raises(InputError):
+        RATIONAL.scalar(given)
+
+
+def test_digits_survive_cancellation():
+    def compute(numbers):
+        return {"root": [numbers.sqrt(1 + numbers.scalar("1e-30")) - 1]}
+
+    series = Fraction(1, 2 * 10**30) - Fraction(1, 8 * 10**60)
+    assert_digits(to_digits(compute, 50)["root"], [series], 50)
+
+
+def test_digits_that_never_settle_are_refused():
+    with pytest.raises(PrecisionError):
+        to_digits(lambda numbers: numbers.epsilon, 10)
+
+
+def test_precision_travels_with_the_number():
+    third = pickle.loads(pickle.dumps(multiprecision(60).scalar(1))) / 3
+    with mpmath.workdps(5):
+        assert_digits(third / 7, Fraction(1, 21), 59)
+
+
+def test_text():
+    assert decimal_string(Fraction(2, 3), 25) == "0." + "6" * 24 + "7"
+    assert decimal_string(Fraction(10) ** 400 / 8, 5) == "1.25e+399"
+    assert decimal_string(float("inf"), 5) == "inf"
+    assert exact_string(Fraction(-1, 1024)) == "-0.0009765625"
+    assert exact_string(Fraction(1, 3)) == "1/3"

@@ -1,0 +1,69 @@
+"""What holds for the whole package: its public names, and no side effects."""
+
+import doctest
+import inspect
+
+import flint
+import mpmath
+import numpy as np
+import pytest
+
+import lqgopt.reference as ref
+
+from support.systems import SISO, assert_digits
+
+
+def test_all_lists_exactly_the_exported_names():
+    exported = {k for k, v in vars(ref).items() if k[0] != "_" and not inspect.ismodule(v)}
+    assert sorted(ref.__all__) == sorted(exported)
+
+
+def test_the_example_in_the_docstring():
+    assert doctest.testmod(ref) == (0, 3)
+
+
+def frozen(*arrays):
+    """numpy refuses any write to these."""
+    for X in arrays:
+        X.setflags(write=False)
+
+
+def tour(numbers):
+    """Most of the package, on arguments that cannot be written to."""
+    s, noise = SISO.to(numbers), ref.draw_noise(SISO, 32, np.random.default_rng(0)).to(numbers)
+    frozen(s.A, s.B, s.C, s.Q, s.R, noise.x_0, noise.w, noise.z, noise.u)
+    lqg = ref.solve_lqg(s)
+    M = ref.markov_parameters(lqg.model, 5)
+    frozen(lqg.P, lqg.K, lqg.L, lqg.Sigma, lqg.Sigma_e, M)
+    run = ref.run_lqgopt(s, ref.LqgOptSettings(30, 5, radius_scale=0), noise)
+    path, estimate = run.trajectory, ref.sysid(M, 5, 2, 1).model
+    frozen(path.y, path.u, path.x_hat, *estimate.matrices)
+    admissible, radii = ref.default_admissible_set(s, 5), ref.Radii(0.1, 0.2, 0.3, 0.4)
+    region = ref.SearchRegion(s, estimate, radii, admissible, 5)
+    assert ref.optimistic_model(region, np.random.default_rng(0), 1)
+    return [
+        run.regret,
+        ref.summed_regret_terms(s, lqg, run.controllers, path.x_hat, path.y, path.u).right_side,
+        ref.estimate_arx(path.y, path.u, 5, 1).M_hat[0, 0],
+        ref.confidence_membership(estimate, radii, lqg.model).ratio_floor,
+        ref.time_varying_predictor(ref.time_varying_models(s, lqg.P, 33), path.y, path.u)[-1, 0],
+        ref.solve_lyapunov(s.A, lqg.P)[0, 1],
+        ref.check_assumptions(s, 30).Phi.upper,
+        ref.sigma_min_closed_loop(s, 5, 30),
+    ]
+
+
+def test_arguments_are_never_written_to():
+    assert_digits(tour(ref.FLOAT64), tour(ref.multiprecision(30)), 9)
+
+
+def test_global_precision_is_neither_read_nor_changed():
+    expected = tour(ref.multiprecision(30))
+    with mpmath.workprec(11), flint.ctx.workprec(13):
+        found = tour(ref.multiprecision(30))
+        with pytest.raises(ref.NoSolutionError):
+            ref.solve_lqg(ref.make_system(2, 0, 1).to(ref.multiprecision(30)))
+        with pytest.raises(ref.PrecisionError), ref.ball_precision(99) as balls:
+            ref.solve_lyapunov(balls.array([[2]]), balls.identity(1))
+        assert (mpmath.mp.prec, flint.ctx.prec) == (11, 13)
+    assert found == expected
