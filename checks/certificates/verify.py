@@ -61,11 +61,8 @@ def _in_balls(inequality: Inequality, instance: Instance) -> tuple[bool, str]:
     decision = decide(inequality, instance)
     if decision.relaxed:
         return False, f"Hypotheses not met: {'; '.join(decision.relaxed)}."
-    relation = "certainly exceeds" if decision.violated else "does not exceed"
-    return decision.violated, (
-        f"Hypotheses met. In {decision.bits}-bit balls, {inequality.observed} = "
-        f"{decision.observed:g} {relation} {inequality.allowed} = {decision.allowed:g}."
-    )
+    found = decision.describe(inequality)
+    return decision.violated, f"Hypotheses met. In {decision.bits}-bit balls, {found}."
 
 
 def _by_runs(

@@ -35,6 +35,8 @@ Setting: TypeAlias = Callable[[System], Mapping[str, Any] | None]
 _SEARCH_RUNS = 3
 _SEARCH_DRAWS = 6
 _SECOND_LOOK = 5
+# A search keeps the claimed probability where a few hundred runs can decide it.
+_LEAST_DELTA, _MOST_DELTA = 0.025, 0.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -165,7 +167,8 @@ class Sampled:
             found = sample(
                 self.experiment, [self.event], instance, context.seed, "search", _SEARCH_RUNS
             )[self.event]
-            return -math.inf if found.relaxed else found.badness
+            decidable = _LEAST_DELTA <= found.delta <= _MOST_DELTA
+            return found.badness if decidable and not found.relaxed else -math.inf
 
         members = (
             context.member(int(i)) for i in rng.integers(context.systems, size=_SEARCH_DRAWS)

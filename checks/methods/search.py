@@ -27,6 +27,7 @@ Draw: TypeAlias = Callable[[System, np.random.Generator], Mapping[str, Any] | No
 Sides: TypeAlias = tuple[Decimal, Decimal]
 
 _DRAWS_PER_TASK = 24
+_CLEAR = Decimal("1.001")
 
 
 @dataclass(frozen=True)
@@ -135,7 +136,7 @@ class Search:
             return Evidence(self.name, "search", "inconclusive", summary, "ball arithmetic")
         violations = [pair for pair in decided if pair[1].refutes]
         if violations:
-            instance, decision = min(violations, key=lambda x: len(str(write_instance(x[0]))))
+            instance, decision = min(violations, key=lambda pair: _obscurity(*pair))
         else:
             instance, decision = max(decided, key=lambda x: ratio(x[1].observed, x[1].allowed))
         lead = (
@@ -157,13 +158,11 @@ class Search:
     ) -> Evidence:
         names = self.inequality.observed, self.inequality.allowed
         outcome: Outcome = "violates" if decision.violated else "supports"
-        relation = "exceeds" if decision.violated else "does not exceed"
         return Evidence(
             self.name,
             method,
             outcome,
-            f"{lead} {names[0]} = {_short(decision.observed)} {relation} "
-            f"{names[1]} = {_short(decision.allowed)}.",
+            f"{lead} {decision.describe(self.inequality)}.",
             f"{decision.bits}-bit balls",
             relaxed=decision.relaxed,
             seed=seed,
@@ -188,10 +187,12 @@ def _sides(found: Measurement) -> Sides:
 def _priority(instance: Instance, sides: Sides) -> tuple[int, Decimal]:
     """The smallest violations first, and then the instances that come closest to one."""
     tightness = ratio(*sides)
-    if tightness > Decimal("1.001"):
+    if tightness > _CLEAR:
         return 0, Decimal(sum(np.size(value) for value in instance.values()))
     return 1, -tightness
 
 
-def _short(value: Decimal) -> str:
-    return f"{value.normalize():.5g}" if abs(value.adjusted()) > 4 else f"{float(value):.5g}"
+def _obscurity(instance: Instance, decision: Decision) -> tuple[bool, int]:
+    """A clear violation goes before a marginal one, and then a short one before a long one."""
+    marginal = ratio(decision.observed, decision.allowed) <= _CLEAR
+    return marginal, len(str(write_instance(instance)))

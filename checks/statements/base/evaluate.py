@@ -11,7 +11,7 @@ from ....reference.errors import PrecisionError
 from ....reference.numbers.balls import ball_precision
 from ...engine.literal import Engine
 from ...engine.seeds import stream
-from ...evidence.record import to_decimal
+from ...evidence.record import short, to_decimal
 from .forms import Event, Inequality, Trial, unmet
 from .instances import Instance
 
@@ -32,6 +32,18 @@ class Decision:
     @property
     def refutes(self) -> bool:
         return self.violated and not self.relaxed
+
+    def describe(self, inequality: Inequality) -> str:
+        """The two sides, with enough digits to tell them apart."""
+        digits = 4 if f"{self.observed:.3e}" != f"{self.allowed:.3e}" else 9
+        left, right = (
+            name if name == (shown := short(x, digits)) else f"{name} ({shown})"
+            for name, x in [
+                (inequality.observed, self.observed),
+                (inequality.allowed, self.allowed),
+            ]
+        )
+        return f"{left} {'exceeds' if self.violated else 'does not exceed'} {right}"
 
 
 def decide(inequality: Inequality, instance: Instance) -> Decision:

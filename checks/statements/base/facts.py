@@ -1,6 +1,8 @@
 """What the paper derives from an instance's system, each part worked out when first needed."""
 
+from dataclasses import replace
 from functools import cached_property
+from typing import TypeVar
 
 import numpy as np
 
@@ -25,9 +27,13 @@ from ....reference.numbers.linalg import (
     singular_values,
     spectral_radius,
 )
+from ....reference.numbers.multiprecision import multiprecision
 from .instances import SYSTEM_FIELDS, Instance
 
+Record = TypeVar("Record", Constants, HankelConstants)
+
 _RANK_LEVEL = 1e-13
+_WEAK_STATE = 1e-7
 _ROUGH_POWERS = 200
 _PHI_DIGITS = 30
 
@@ -109,11 +115,17 @@ class Facts:
     @cached_property
     def realised(self) -> Controller:
         """Θ̄ of Theorem 3.4, with its optimal controller."""
-        model = sysid_realisation(self.lqg.model, self.H, self.instance.get("d_1"))
+        if fine := self._finer:
+            found = fine.realised
+            return Controller(found.model.to(FLOAT64), *map(FLOAT64.array, (found.P, found.K)))
+        H, d_1 = self.instance.get("H"), self.instance.get("d_1")
+        model = sysid_realisation(self.lqg.model, H, d_1)
         return design_controller(model, self.system.Q, self.system.R)
 
     @cached_property
     def hankel(self) -> HankelConstants:
+        if fine := self._finer:
+            return converted(fine.hankel, FLOAT64)
         return hankel_constants(self.lqg.model, self.H, self.instance.get("d_1"))
 
     @cached_property
@@ -139,12 +151,30 @@ class Facts:
         digits = getattr(self.numbers, "digits", 6)
         return self.numbers.scalar(sigma_min_closed_loop(self.given, self.H, digits))
 
+    @cached_property
+    def _finer(self) -> "Facts | None":
+        """The same in 80 digits, where float64 cannot see the weakest state."""
+        if self.numbers is not FLOAT64 or self.rough:
+            return None
+        A_bar, C, n = self.lqg.model.A_bar, self.system.C, self.system.n
+        inputs = np.hstack([self.lqg.F, self.system.B])
+        seen = controllability_matrix(A_bar.T, C.T, n).T @ controllability_matrix(A_bar, inputs, n)
+        values = singular_values(seen)
+        weak = values[n - 1] < _WEAK_STATE * values[0]
+        return Facts(self.instance, multiprecision(80)) if weak else None
+
     def _reaches(self, A: Matrix, B: Matrix) -> bool:
         values = singular_values(controllability_matrix(A, B, len(A)))
         if self.numbers is BALLS:
             return bool(values[-1] > 0)
         level = _RANK_LEVEL if self.numbers is FLOAT64 else 1000 * self.numbers.epsilon
         return bool(values[-1] > level * values[0])
+
+
+def converted(record: Record, numbers: Arithmetic) -> Record:
+    """A record of scalars, with all but its integers in another number type."""
+    reals = {k: numbers.scalar(v) for k, v in vars(record).items() if not isinstance(v, int)}
+    return replace(record, **reals)
 
 
 def _rough_growth(A: Matrix) -> float:

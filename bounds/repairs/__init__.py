@@ -1,0 +1,1 @@
+"""The nearest true statement for each bound that is false as printed."""

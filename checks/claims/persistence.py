@@ -1,0 +1,94 @@
+"""Persistence of excitation: Lemmas 3.1 and 3.2, and the covariances that they rest on."""
+
+from ..methods.sampling import Sampled
+from ..methods.search import Search
+from ..statements.base.instances import scalar_system
+from ..statements.excitation import covariance, persistence
+from .record import Claim, Variant
+from .settings import FULL_REGIME, arx_setting, on_lqgopt, short_history_setting, shortest_history
+
+_SLOW_POLE = {**scalar_system("0.9", 1, 1), "H": 10}
+_SIMPLEST = {**scalar_system("0.5", 1, 1), "H": 5}
+_IDENTITY = [[1, 0], [0, 1]]
+_TWO_INPUTS = {
+    **scalar_system([["0.9", 0], [0, "0.8"]], _IDENTITY, [[1, 0], [0, 2]], sigma_z="1e-8"),
+    **{"Q": _IDENTITY, "R": [[100, 0], [0, 100]]},
+    **{**FULL_REGIME, "H": 21, "T_w": "1e145"},
+}
+
+CLAIMS = (
+    Claim(
+        id="gol-covariance",
+        title="G^ol bounds the warm-up covariance from below",
+        place="Proof of Lemma A.1",
+        statement="E[φ̄φ̄ᵀ] ⪰ G^ol Σ_{w,z,u} G^olᵀ, and so λ_min(E[φφᵀ]) ≥ "
+        "σ_min(G^ol)² min{σ_w², σ_z², σ_u²}.",
+        hypotheses="Assumptions 2.1-2.3; Gaussian inputs.",
+        depends_on=("gol-expansion", "gol-rank"),
+        checks=[
+            Search(covariance.GOL_FLOOR, shortest_history, [_SLOW_POLE]),
+            Search(covariance.GOL_ORDER, known=[_SLOW_POLE]),
+        ],
+        fault="gap in the argument",
+        repair=Variant(
+            "The floor holds with σ_min of the first H block columns of G^ol.",
+            [Search(covariance.GOL_REPAIR, shortest_history, [_SLOW_POLE])],
+        ),
+        note="The residual of the newest row holds noise that older rows also use, so it is not "
+        "independent of the window and can cancel part of it.",
+    ),
+    Claim(
+        id="lem-3.1",
+        title="The warm-up is persistently exciting",
+        place="Lemmas 3.1 and A.1, eqs. (13) and (21)",
+        statement="With probability 1 − δ, the sum of φφᵀ up to time t has "
+        "σ_min ≥ t σ_o² min{σ_w², σ_z², σ_u²}/2.",
+        hypotheses="Assumptions 2.1-2.3; T_o ≤ t ≤ T_w.",
+        depends_on=("gol-covariance", "warmup-norms", "azuma-use", "t-o"),
+        checks=[Sampled(persistence.WARM_UP_EXCITATION, "lem-3.1", arx_setting)],
+        would_decide="Runs as long as T_o, which is above 1e7 steps for any system.",
+    ),
+    Claim(
+        id="gcl-covariance",
+        title="G^cl bounds the closed-loop covariance from below",
+        place="Proof of Lemma A.2",
+        statement="E[φ̄φ̄ᵀ] ⪰ G^cl_t Σ_{w,z} G^cl_tᵀ, and so λ_min(E[φφᵀ]) ≥ σ_c² min{σ_w², σ_z²}/4.",
+        hypotheses="Assumptions 2.1-2.3; σ_min(G^cl_t) ≥ σ_c/2 > 0.",
+        depends_on=("gcl-expansion", "gcl-rank", "gcl-perturbation"),
+        checks=[Search(covariance.GCL_FLOOR, shortest_history, [_SIMPLEST], digits=50, effort=0.2)],
+        fault="gap in the argument",
+        repair=Variant(
+            "Add white dither of variance σ_d² to u. Then λ_min(E[φφᵀ]) ≥ min{σ_z², σ_d²}/g², "
+            "where g is 1 plus the summed impulse responses of plant and controller. Without "
+            "dither no positive floor exists.",
+            [Search(covariance.GCL_REPAIR, shortest_history, [_SIMPLEST])],
+            suffices=False,
+        ),
+        note="A controller with n states makes u a function of y and of those states, so E[φφᵀ] "
+        "has rank at most mH + n and is singular once pH > n. σ_min(G^cl) is positive only "
+        "because G^cl is truncated.",
+    ),
+    Claim(
+        id="lem-3.2",
+        title="Adaptive control is persistently exciting",
+        place="Lemmas 3.2 and A.2, eqs. (14) and (25)",
+        statement="With probability 1 − 3δ, after t ≥ T_c steps of adaptive control, the sum of "
+        "φφᵀ over those steps has σ_min ≥ t σ_c² min{σ_w², σ_z²}/16.",
+        hypotheses="Assumptions 2.1-2.3; σ_c > 0; H meets its rule; T_w reaches the eleven terms.",
+        depends_on=("gcl-covariance", "adaptive-norms", "azuma-use", "covering-number", "t-c"),
+        checks=[
+            Search(persistence.FIRST_EPOCH, known=[_TWO_INPUTS]),
+            Sampled(persistence.SETTLED_EXCITATION, "lem-3.2", short_history_setting),
+            on_lqgopt("lem-3.2"),
+        ],
+        fault="gap in the argument",
+        repair=Variant(
+            "Add Gaussian dither of variance σ_u²/√t to u. Then, after 50(m + p)H steps, the sum "
+            "has σ_min ≥ t min{σ_z², σ_u²/√t}/(2g²). That grows like √t, not t.",
+            [Sampled(persistence.DITHERED_EXCITATION, "lem-3.2/repair", short_history_setting)],
+            suffices=False,
+        ),
+        note="This is the sum over the adaptive period, as the proof of Theorem 3.3 uses it. The "
+        "sum from t = 1 is judged as lem-3.2-cumulative.",
+    ),
+)

@@ -1,0 +1,101 @@
+"""The bounds on the signals: eqs. (33)-(39) and Lemma 4.1(2, 3)."""
+
+from ...reference.analysis.constants import DEFAULT_DELTA
+from ..methods.plan import Check
+from ..methods.sampling import Sampled
+from ..methods.search import Search
+from ..statements.base.forms import Inequality
+from ..statements.base.instances import scalar_system
+from ..statements.boundedness import handover
+from ..statements.boundedness.norms import SETTLED_NORMS, WARM_UP_NORMS
+from .record import Claim, Variant
+from .settings import (
+    FULL_REGIME,
+    SHARP_SENSOR,
+    control_setting,
+    norm_corner,
+    norm_setting,
+    on_lqgopt,
+)
+
+_SHORT = {"delta": DEFAULT_DELTA, "T_w": 1000}
+_FAST_POLES = [{**scalar_system(A, 1, 1), **_SHORT} for A in ("0.5", "0.1")]
+_LOUD_WARM_UP = {**scalar_system("0.8", 1, 1, sigma_u=100), **_SHORT, "T": 4000}
+_LOUD_FULL_WARM_UP = {**SHARP_SENSOR, **FULL_REGIME, "sigma_u": 10_000}
+
+_THEOREM = "Assumptions 2.1-2.3; H meets its rule; T_w reaches the eleven terms."
+_INHERITED = (
+    "X_w without its factor ρ(A), plus ‖Σ‖^½ √(2n log(2nT/δ)) + Δ̄, which bounds the estimate "
+    "that the warm-up leaves"
+)
+_ORDER_ONLY = (
+    "The main text says only that the bound is of order √(log T), with constants that depend on "
+    "the problem. The repair has that order."
+)
+
+
+def _settled(event: str) -> Check:
+    return Sampled(SETTLED_NORMS, event, control_setting, known=[_LOUD_WARM_UP])
+
+
+def _after_warm_up(event: str, at_handover: Inequality) -> list[Check]:
+    return [Search(at_handover, known=[_LOUD_FULL_WARM_UP]), _settled(event), on_lqgopt(event)]
+
+
+CLAIMS = (
+    Claim(
+        id="warmup-norms",
+        title="The signals stay bounded in the warm-up",
+        place="Eqs. (33)-(36)",
+        statement="With probability 1 − δ/2, for 1 ≤ t ≤ T_w, ‖x_t‖ ≤ X_w = (σ_w + σ_u‖B‖) Φ(A) "
+        "ρ(A)/√(1 − ρ(A)²) · √(2n log(12nT_w/δ)), ‖z_t‖ ≤ Z, ‖u_t‖ ≤ U_w and ‖y_t‖ ≤ ‖C‖X_w + Z.",
+        hypotheses="Assumptions 2.1-2.3; Gaussian inputs; x₀ ~ N(0, Σ).",
+        depends_on=("lem-H.1",),
+        companion=True,
+        checks=[Sampled(WARM_UP_NORMS, "warmup-norms", norm_setting, norm_corner, _FAST_POLES)],
+        fault="wrong constant",
+        repair=Variant(
+            "The same, without the factor ρ(A) in X_w.",
+            [Sampled(WARM_UP_NORMS, "warmup-norms/repair", norm_setting, norm_corner, _FAST_POLES)],
+        ),
+    ),
+    Claim(
+        id="adaptive-norms",
+        title="The signals stay bounded under adaptive control",
+        place="Eqs. (37)-(39)",
+        statement="With probability 1 − 2δ, for t ≥ T_w, ‖x_t‖ ≤ X_ac, ‖u_t‖ ≤ ΓX̃ and ‖y_t‖ ≤ Ỹ.",
+        hypotheses=_THEOREM,
+        depends_on=("lem-4.1-state", "lem-4.1-output", "delta-bar", "lem-H.1"),
+        checks=_after_warm_up("adaptive-norms", handover.ADAPTIVE_AT_HANDOVER),
+        fault="gap in the argument",
+        repair=Variant(
+            "The same, with X̃ and Ỹ as repaired for Lemma 4.1.", [_settled("adaptive-norms/repair")]
+        ),
+    ),
+    Claim(
+        id="lem-4.1-state",
+        title="The state estimate stays bounded",
+        place="Lemma 4.1(2), eq. (50)",
+        statement="With probability 1 − 3δ, for T_w ≤ t ≤ T, ‖x̂_{t|t}‖ ≤ X̃ = "
+        "2ζ (‖C‖Δ̄ + (‖C‖‖Σ‖^½ + σ_z) √(2n log(2nT/δ)))/(1 − ρ).",
+        hypotheses=_THEOREM,
+        depends_on=("lem-4.1-coverage", "estimate-recursion", "t-u", "delta-bar", "lem-H.1"),
+        checks=_after_warm_up("lem-4.1-state", handover.STATE_AT_HANDOVER),
+        fault="gap in the argument",
+        repair=Variant(f"Add to X̃: {_INHERITED}.", [_settled("lem-4.1-state/repair")]),
+        note=f"X̃ does not contain σ_u, but the state at T_w grows with it. {_ORDER_ONLY}",
+    ),
+    Claim(
+        id="lem-4.1-output",
+        title="The output stays bounded",
+        place="Lemma 4.1(3), end of Appendix D",
+        statement="With probability 1 − 3δ, for T_w ≤ t ≤ T, ‖y_t‖ ≤ Ỹ = "
+        "ρ‖C‖X̃ + (‖C‖‖Σ‖^½ + σ_z) √(2m log(2mT/δ)) + ‖C‖Δ̄.",
+        hypotheses=_THEOREM,
+        depends_on=("lem-4.1-state", "estimate-recursion", "delta-bar", "lem-H.1"),
+        checks=_after_warm_up("lem-4.1-output", handover.OUTPUT_AT_HANDOVER),
+        fault="gap in the argument",
+        repair=Variant(f"Add to Ỹ ‖C‖ times: {_INHERITED}.", [_settled("lem-4.1-output/repair")]),
+        note=f"Ỹ does not contain σ_u, but the output at T_w grows with it. {_ORDER_ONLY}",
+    ),
+)
