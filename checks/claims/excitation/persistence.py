@@ -1,11 +1,11 @@
 """Persistence of excitation: Lemmas 3.1 and 3.2, and the covariances that they rest on."""
 
-from ..methods.sampling import Sampled
-from ..methods.search import Search
-from ..statements.base.instances import scalar_system
-from ..statements.excitation import covariance, persistence
-from .record import Claim, Variant
-from .settings import FULL_REGIME, arx_setting, on_lqgopt, short_history_setting, shortest_history
+from ...methods.sampling import Sampled
+from ...methods.search import Search
+from ...statements.base.instances import scalar_system
+from ...statements.excitation import covariance, persistence
+from ..record import Claim, Variant
+from ..settings import FULL_REGIME, arx_setting, on_lqgopt, short_history_setting, shortest_history
 
 _SLOW_POLE = {**scalar_system("0.9", 1, 1), "H": 10}
 _SIMPLEST = {**scalar_system("0.5", 1, 1), "H": 5}

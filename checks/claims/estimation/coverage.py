@@ -1,11 +1,11 @@
 """The confidence sets: Theorem 3.4 and Lemma 4.1(1)."""
 
-from ..methods.sampling import Sampled
-from ..methods.search import Search
-from ..statements.boundedness.handover import COVERAGE_AT_HANDOVER
-from ..statements.estimation.coverage import COVERAGE
-from .record import Claim, Variant
-from .settings import FULL_REGIME, SHARP_SENSOR, arx_setting
+from ...methods.sampling import Sampled
+from ...methods.search import Search
+from ...statements.boundedness.handover import COVERAGE_AT_HANDOVER
+from ...statements.estimation.coverage import COVERAGE
+from ..record import Claim, Variant
+from ..settings import FULL_REGIME, SHARP_SENSOR, arx_setting
 
 
 def _radius(X: str, distance: str, formula: str, depends_on: tuple[str, ...]) -> Claim:

@@ -1,11 +1,11 @@
 """The error of least squares: Theorems 3.2 and 3.3, and the steps of Appendix B."""
 
-from ...reference.analysis.constants import DEFAULT_DELTA
-from ..methods.sampling import Sampled
-from ..statements.base.instances import scalar_system
-from ..statements.estimation.ellipsoid import ESTIMATION, INNOVATIONS, SETTLED_ESTIMATION
-from .record import Claim, Variant
-from .settings import arx_corner, arx_setting, horizon_corner, horizon_setting, on_lqgopt
+from ....reference.analysis.constants import DEFAULT_DELTA
+from ...methods.sampling import Sampled
+from ...statements.base.instances import scalar_system
+from ...statements.estimation.ellipsoid import ESTIMATION, INNOVATIONS, SETTLED_ESTIMATION
+from ..record import Claim, Variant
+from ..settings import arx_corner, arx_setting, horizon_corner, horizon_setting, on_lqgopt
 
 _FAINT = {
     **scalar_system("0.01", "0.01", 1),

@@ -1,15 +1,15 @@
 """The bounds on the signals: eqs. (33)-(39) and Lemma 4.1(2, 3)."""
 
-from ...reference.analysis.constants import DEFAULT_DELTA
-from ..methods.plan import Check
-from ..methods.sampling import Sampled
-from ..methods.search import Search
-from ..statements.base.forms import Inequality
-from ..statements.base.instances import scalar_system
-from ..statements.boundedness import handover
-from ..statements.boundedness.norms import SETTLED_NORMS, WARM_UP_NORMS
-from .record import Claim, Variant
-from .settings import (
+from ....reference.analysis.constants import DEFAULT_DELTA
+from ...methods.plan import Check
+from ...methods.sampling import Sampled
+from ...methods.search import Search
+from ...statements.base.forms import Inequality
+from ...statements.base.instances import scalar_system
+from ...statements.boundedness import handover
+from ...statements.boundedness.norms import SETTLED_NORMS, WARM_UP_NORMS
+from ..record import Claim, Variant
+from ..settings import (
     FULL_REGIME,
     SHARP_SENSOR,
     control_setting,
