@@ -11,25 +11,44 @@ from .landscape import Landscape, Point
 
 _CLEARANCE = 1e-8
 _ENTRY_DEPTH = 1e-2
-_ENTRY_STEPS = 60
-_DESCENT_STEPS = 70
+_ENTRY_STEPS = 40
+_NUDGES = 8
+_DESCENT_STEPS = 25
+_STALL = 1e-5
 _TOLERANCE = 1e-9
-_COORDINATE_LIMIT = 100.0
+_FIRST_REACH = 1.0
 _PENALTY = 1e6
 
 
-def local_minimum(landscape: Landscape, origin: Vector, with_sigma_c: bool) -> Vector | None:
-    """The cheapest point that meets the constraints, of all that the search from `origin` met."""
+def local_minimum(
+    landscape: Landscape, origin: Vector, with_sigma_c: bool, rounds: int
+) -> Vector | None:
+    """The cheapest point that meets the constraints, of all that the search from `origin` met.
+
+    Each round is one run of SLSQP from the best point so far.
+    """
     search = _Search(landscape, with_sigma_c)
     with warnings.catch_warnings(), np.errstate(all="ignore"):
         warnings.simplefilter("ignore")
-        start = search.enter(origin, _ENTRY_DEPTH)
-        if start is None:
+        if not search.enter(origin, _ENTRY_DEPTH, _ENTRY_STEPS):
             return None
-        # SLSQP nears a curved boundary from outside, so its last point needs a nudge inwards.
-        search.enter(search.descend(start), 100 * _CLEARANCE)
-    feasible = {key: point.J for key, point in search.visited.items() if _is_feasible(point)}
-    return np.frombuffer(min(feasible, key=feasible.__getitem__))
+        reach = _FIRST_REACH
+        for _ in range(rounds):
+            start, before = search.best()
+            end, converged = search.descend(start, reach)
+            # SLSQP nears a curved boundary from outside, so its last point needs a nudge inwards.
+            search.enter(end, 100 * _CLEARANCE, _NUDGES)
+            best, J = search.best()
+            at_the_edge = abs(best - start).max() > 0.9 * reach
+            if J == before:
+                if converged:
+                    break
+                reach /= 4
+            elif at_the_edge:
+                reach *= 2
+            elif converged or before - J < _STALL * J:
+                break
+    return search.best()[0]
 
 
 class _Search:
@@ -48,15 +67,15 @@ class _Search:
                     self.visited[key] = point
         return self.visited.get(key)
 
-    def enter(self, z: Vector, depth: float) -> Vector | None:
-        """A feasible point, by Levenberg-Marquardt steps on the slacks' shortfall from `depth`.
+    def enter(self, z: Vector, depth: float, steps: int) -> bool:
+        """Whether Levenberg-Marquardt steps, aiming for slacks of `depth`, reach a feasible point.
 
         J plays no part. Outside the feasible set it has poles, which would lure the search away.
         """
         point, damping = self.at(z), 1e-3
         if point is None:
-            return None
-        for _ in range(_ENTRY_STEPS):
+            return False
+        for _ in range(steps):
             if _is_feasible(point):
                 break
             shortfall = _shortfall(point, depth)
@@ -70,10 +89,18 @@ class _Search:
                 z, point, damping = trial, moved, damping / 3
             else:
                 damping *= 8
-        return z if _is_feasible(point) else None
+        return _is_feasible(point)
 
-    def descend(self, start: Vector) -> Vector:
-        """Where SLSQP ends, from a feasible point."""
+    def best(self) -> tuple[Vector, float]:
+        """The cheapest feasible point so far, and its J."""
+        J, key = min((point.J, key) for key, point in self.visited.items() if _is_feasible(point))
+        return np.frombuffer(key), J
+
+    def descend(self, start: Vector, reach: float) -> tuple[Vector, bool]:
+        """Where SLSQP ends, from a feasible point, and whether it converged.
+
+        It is kept within `reach` of the start, since a long step can leave it stranded outside.
+        """
         first = self.visited[start.tobytes()]
         unit = max(float(np.linalg.norm(first.dJ)), 1e-9 * abs(first.J)) or 1.0
         nowhere = Point(first.J + _PENALTY * unit, first.dJ, -1 - first.slacks, first.dslacks)
@@ -87,7 +114,7 @@ class _Search:
             start,
             jac=True,
             method="SLSQP",
-            bounds=[(x - _COORDINATE_LIMIT, x + _COORDINATE_LIMIT) for x in start],
+            bounds=[(x - reach, x + reach) for x in start],
             constraints={
                 "type": "ineq",
                 "fun": lambda z: at(z).slacks - _CLEARANCE,
@@ -95,7 +122,7 @@ class _Search:
             },
             options={"maxiter": _DESCENT_STEPS, "ftol": _TOLERANCE},
         )
-        return np.asarray(result.x)
+        return result.x, result.success
 
 
 def _is_feasible(point: Point) -> bool:

@@ -20,7 +20,7 @@ from ..identification.least_squares import ArxEstimate
 from ..identification.radii import Radii, confidence_radii
 from ..identification.sysid import hankel_split, sysid
 from ..numbers.arithmetic import Scalar
-from ..numbers.linalg import frobenius_norm, norm, spectral_radius
+from ..numbers.linalg import frobenius_norm, maximum, norm, spectral_radius
 from .feasible import CostReading, SearchRegion, default_admissible_set
 from .optimism import optimistic_model
 
@@ -133,7 +133,7 @@ class EpochDesigner:
         if t <= T_w:
             return at_T_w
         Delta = norm_bounds.Delta_bar(c, confidence_radii(self.hankel, at_T_w), T)
-        Upsilon = max(Upsilon_w, norm_bounds.Upsilon_c(c, Delta, T))
+        Upsilon = maximum(Upsilon_w, norm_bounds.Upsilon_c(c, Delta, T))
         return estimation_bounds.adaptive_error_bound(
             c, H, S, self._sigma_o, self._sigma_c, Upsilon, T_w, t, T
         )

@@ -12,7 +12,6 @@ import numpy as np
 import scipy.linalg
 from flint import arb
 
-from ..analysis.excitation import resolves_in_float64
 from ..analysis.noise_evolution import G_2, G_3, G_cl, readout
 from ..control.lqg import Controller
 from ..errors import NoSolutionError
@@ -21,15 +20,20 @@ from ..numbers.arithmetic import Matrix, Vector
 from ..numbers.balls import ball_precision
 from ..numbers.float64 import FLOAT64
 
+_TOLERATED_ERROR = 1e-3
 _SPARE_BITS = 60
 _BITS = (192, 448, 1024, 4096)
 
 
 @dataclass(frozen=True, eq=False)
 class LogExcitation:
-    """log σ_min(G̃^cl), and its gradients with respect to A, B, C, L and K, in that order."""
+    """log σ_min(G̃^cl), and its gradients with respect to A, B, C, L and K, in that order.
+
+    `error` estimates how far rounding may have moved the value.
+    """
 
     value: float
+    error: float
     gradients: tuple[Matrix, ...]
 
 
@@ -37,9 +41,10 @@ def log_excitation(controller: Controller, H: int) -> LogExcitation | None:
     """For a float64 controller. None if σ_min cannot be told from 0."""
     G = G_cl(controller.model, controller, H)
     U, values, Vt = np.linalg.svd(G, full_matrices=False)
-    if resolves_in_float64(values):
+    rounding = 4 * FLOAT64.epsilon * values[0]
+    if rounding < _TOLERATED_ERROR * values[-1]:
         gradients = _pull_back(controller, H, U[:, -1], Vt[-1] / values[-1])
-        return LogExcitation(math.log(values[-1]), gradients)
+        return LogExcitation(math.log(values[-1]), rounding / values[-1], gradients)
     for bits in _BITS:
         with ball_precision(bits) as balls:
             model = controller.model.to(balls)
@@ -48,7 +53,7 @@ def log_excitation(controller: Controller, H: int) -> LogExcitation | None:
             if triple is not None:
                 u, least, v = triple
                 gradients = _pull_back(precise, H, u, v / least)
-                return LogExcitation(float(least.log()), tuple(map(FLOAT64.array, gradients)))
+                return LogExcitation(float(least.log()), 0, tuple(map(FLOAT64.array, gradients)))
     return None
 
 
@@ -64,8 +69,8 @@ def _least_triple(G: Matrix, bits: int) -> tuple[Vector, Any, Vector] | None:
         inverse = kernels.solve(gram, kernels.identity(len(G)))
     except NoSolutionError:
         return None
-    scale = kernels.size(inverse)
-    if not scale * kernels.size(gram) < arb(2) ** (bits - _SPARE_BITS):
+    scale = abs(inverse.trace())
+    if not 0 < scale * gram.trace() < arb(2) ** (bits - _SPARE_BITS):
         return None
     rough = np.array((inverse / scale).tolist(), dtype=float)
     _, leading = scipy.linalg.eigh(rough, subset_by_index=[len(G) - 1] * 2)

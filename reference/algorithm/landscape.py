@@ -7,6 +7,7 @@ the derivatives of a matrix with respect to every coordinate, stacked on the fir
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -28,10 +29,10 @@ from ..numbers.multiprecision import multiprecision
 from .excitation_slope import log_excitation
 from .feasible import SearchRegion
 
-Stack = NDArray[np.float64]
+Stack = NDArray[np.floating[Any]]
 Slacks = tuple[Vector, Matrix]
 
-_EXCITATION_ERROR = 1e-6
+_MEMBERSHIP_ERROR = 1e-6
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,8 +53,11 @@ class Landscape:
         self.system = region.system.to(FLOAT64)
         self.centre = region.estimate.to(FLOAT64)
         self.radii = [float(radius) for radius in region.radii.values]
-        pairs = zip(self.centre.matrices, self.radii, strict=True)
-        scales = [min(radius, norm(X) or 1.0) for X, radius in pairs]
+        # A and L take their sizes from 𝒮, since the estimate's can be far off.
+        _, B, C, L = self.centre.matrices
+        zeta = float(region.admissible.zeta)
+        typical = (1.0, norm(B), norm(C), min(zeta, max(norm(L), 1 / (norm(C) or 1.0))))
+        scales = [min(r, size or 1.0) for r, size in zip(self.radii, typical, strict=True)]
         if region.reading == "riccati":
             scales[3] = 0.0
         sizes = [X.size if s else 0 for X, s in zip(self.centre.matrices, scales, strict=True)]
@@ -152,14 +156,14 @@ class Landscape:
         return dL
 
     def _excitation_slack(self, controller: Controller, changes: tuple[Stack, ...]) -> Slacks:
-        """log(σ_min(G̃^cl)/σ_c)/H, less what float64's error in σ_min could be."""
+        """log(σ_min(G̃^cl)/σ_c)/H, less the rounding error here and in the membership test."""
         H, floor = self.region.H, self.region.admissible.sigma_c
         excitation = log_excitation(controller, H)
         if excitation is None:
             return np.array([-1.0]), np.zeros((1, self.size))
         slope = sum(map(np.tensordot, changes, excitation.gradients), np.zeros(self.size))
         log_floor = float(multiprecision(17).log(multiprecision(17).scalar(floor)))
-        log_ratio = excitation.value - log_floor - _EXCITATION_ERROR
+        log_ratio = excitation.value - log_floor - excitation.error - _MEMBERSHIP_ERROR
         return np.array([log_ratio / H]), slope[np.newaxis] / H
 
 

@@ -16,6 +16,8 @@ from .feasible import SearchRegion
 from .landscape import Landscape
 
 _ATTEMPTS_PER_START = 4
+_SCOUTING_ROUNDS = 2
+_FINISHING_ROUNDS = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,26 +34,35 @@ def optimistic_model(
     """The best of `starts` constrained local minimisations, the first from the estimate.
 
     A start that does not reach 𝒞 ∩ 𝒮 is replaced, up to a limit; None means that none did. The
-    problem is not convex, so the 1/T of eq. (16) is not certified. The floor σ_c is costly to
-    evaluate, so it enters the search only once a model found without it has broken it.
+    best is then taken further. The problem is not convex, so the 1/T of eq. (16) is not
+    certified. The floor σ_c is costly to evaluate, so it enters the search only once a model
+    found without it has broken it.
     """
     landscape = Landscape(region)
-    attempts = _ATTEMPTS_PER_START * starts if landscape.size else 0
-    members: list[OptimisticModel] = []
+    members: list[tuple[OptimisticModel, Vector]] = []
     with_sigma_c = False
-    for origin in islice(_origins(landscape, rng), attempts):
-        found = _judge(landscape, local_minimum(landscape, origin, with_sigma_c))
-        if found and "sigma_c" in found[1] and not with_sigma_c:
+
+    def search_from(origin: Vector, rounds: int) -> None:
+        nonlocal with_sigma_c
+        z = local_minimum(landscape, origin, with_sigma_c, rounds) if rounds else origin
+        if z is None or (judged := _judge(landscape, z)) is None:
+            return
+        model, failures = judged
+        if not failures:
+            members.append((model, z))
+        elif "sigma_c" in failures and rounds and not with_sigma_c:
             with_sigma_c = True
-            found = _judge(landscape, local_minimum(landscape, origin, with_sigma_c))
-        if found and not found[1]:
-            members.append(found[0])
-        if len(members) == starts:
-            break
-    centre = _judge(landscape, np.zeros(landscape.size))
-    if centre and not centre[1]:
-        members.append(centre[0])
-    return min(members, key=lambda member: member.J, default=None)
+            search_from(origin, rounds)
+
+    if landscape.size:
+        for origin in islice(_origins(landscape, rng), _ATTEMPTS_PER_START * starts):
+            search_from(origin, _SCOUTING_ROUNDS)
+            if len(members) == starts:
+                break
+        if members:
+            search_from(min(members, key=lambda member: member[0].J)[1], _FINISHING_ROUNDS)
+    search_from(np.zeros(landscape.size), rounds=0)
+    return min((model for model, _ in members), key=lambda model: model.J, default=None)
 
 
 def _origins(landscape: Landscape, rng: np.random.Generator) -> Iterator[Vector]:
@@ -72,10 +83,8 @@ def _origins(landscape: Landscape, rng: np.random.Generator) -> Iterator[Vector]
         yield rng.uniform(-1, 1, size) / np.sqrt(size)
 
 
-def _judge(landscape: Landscape, z: Vector | None) -> tuple[OptimisticModel, list[str]] | None:
+def _judge(landscape: Landscape, z: Vector) -> tuple[OptimisticModel, list[str]] | None:
     """The model at z in the region's own number type, with the conditions that it breaks."""
-    if z is None:
-        return None
     region = landscape.region
     system = region.system
     try:

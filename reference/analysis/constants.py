@@ -65,7 +65,8 @@ def derive_constants(
 ) -> Constants:
     """The constants of a system, in its own basis and number type.
 
-    The paper never defines σ; it defaults to the midpoint of max(ρ, υ) and 1.
+    The paper never defines σ; it defaults to the midpoint of max(ρ, υ) and 1. On balls, `rho_A`
+    and `Phi` are taken as given, so the result is an enclosure only if they are.
     """
     scalar = system.numbers.scalar
     lam, delta = scalar(lam), scalar(delta)

@@ -35,7 +35,8 @@ class RegretTerms:
 
 def value_matrix(controller: Controller, Q: Matrix) -> Matrix:
     """P − CᵀQC, the weight of x̂_{t|t} in the Bellman equation (51)."""
-    return controller.P - controller.model.C.T @ Q @ controller.model.C
+    S: Matrix = controller.P - controller.model.C.T @ Q @ controller.model.C
+    return S
 
 
 def believed_next_step(
@@ -64,7 +65,10 @@ def true_next_step(
 def believed_covariance(system: System, controller: Controller) -> Matrix:
     """(I − L̃C̃)Σ̃, with Σ̃ from the model's own filter Riccati equation."""
     A, _, C, L = controller.model.matrices
-    return (identity(len(A), A) - L @ C) @ filter_riccati(A, C, system.sigma_w, system.sigma_z)
+    belief: Matrix = (identity(len(A), A) - L @ C) @ filter_riccati(
+        A, C, system.sigma_w, system.sigma_z
+    )
+    return belief
 
 
 def step_regret_terms(

@@ -42,12 +42,14 @@ class LqgSolution:
 
 def feedback_gain(A: Matrix, B: Matrix, R: Matrix, P: Matrix) -> Matrix:
     """K = (R + BᵀPB)⁻¹ BᵀPA, above eq. (2), of shape (p, n)."""
-    return inverse(R + B.T @ P @ B) @ B.T @ P @ A
+    K: Matrix = inverse(R + B.T @ P @ B) @ B.T @ P @ A
+    return K
 
 
 def control_riccati_map(A: Matrix, B: Matrix, C: Matrix, Q: Matrix, R: Matrix, P: Matrix) -> Matrix:
     """The right side of eq. (2): AᵀPA + CᵀQC − AᵀPB (R + BᵀPB)⁻¹ BᵀPA."""
-    return A.T @ P @ A + C.T @ Q @ C - A.T @ P @ B @ feedback_gain(A, B, R, P)
+    P_next: Matrix = A.T @ P @ A + C.T @ Q @ C - A.T @ P @ B @ feedback_gain(A, B, R, P)
+    return P_next
 
 
 def control_riccati(A: Matrix, B: Matrix, C: Matrix, Q: Matrix, R: Matrix) -> Matrix:
@@ -66,7 +68,8 @@ def kalman_gain(C: Matrix, Sigma: Matrix, sigma_z: Scalar) -> Matrix:
 
     The predictor gain, which python-control's `dlqe` returns, is F = A L.
     """
-    return Sigma @ C.T @ inverse(innovation_covariance(C, Sigma, sigma_z))
+    L: Matrix = Sigma @ C.T @ inverse(innovation_covariance(C, Sigma, sigma_z))
+    return L
 
 
 def filter_riccati_map(

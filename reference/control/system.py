@@ -91,7 +91,8 @@ class Model:
     @property
     def A_bar(self) -> Matrix:
         """Ā = A − F C, eq. (7)."""
-        return self.A - self.F @ self.C
+        A_bar: Matrix = self.A - self.F @ self.C
+        return A_bar
 
     @property
     def matrices(self) -> tuple[Matrix, Matrix, Matrix, Matrix]:

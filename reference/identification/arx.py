@@ -32,17 +32,22 @@ def markov_parameters(model: Model, H: int) -> Matrix:
     if H < 1:
         raise InputError(f"H must be at least 1, not {H}")
     A_bar = model.A_bar
-    return model.C @ np.hstack([controllability_matrix(A_bar, X, H) for X in (model.F, model.B)])
+    M: Matrix = model.C @ np.hstack(
+        [controllability_matrix(A_bar, X, H) for X in (model.F, model.B)]
+    )
+    return M
 
 
 def truncation_bias(model: Model, H: int, x_past: Vector) -> Vector:
     """C Ā^H x_{t−H}, the last term of eq. (8). The state is the predictor's, x̂_{t−H|t−H−1}."""
-    return model.C @ power(model.A_bar, H) @ x_past
+    bias: Vector = model.C @ power(model.A_bar, H) @ x_past
+    return bias
 
 
 def arx_output(model: Model, H: int, phi: Vector, e: Vector, x_past: Vector) -> Vector:
     """Eq. (8): y_t = M φ_t + e_t + C Ā^H x_{t−H}."""
-    return markov_parameters(model, H) @ phi + e + truncation_bias(model, H, x_past)
+    y: Vector = markov_parameters(model, H) @ phi + e + truncation_bias(model, H, x_past)
+    return y
 
 
 def regression_matrices(y: Series, u: Series, H: int) -> tuple[Matrix, Matrix]:

@@ -53,4 +53,5 @@ def time_varying_markov_parameters(models: Sequence[Model], t: int, H: int) -> M
 
 def time_varying_bias(models: Sequence[Model], t: int, H: int, x_past: Vector) -> Vector:
     """C (Π_{i=1}^{H} Ā_{t−i}) x_{t−H}, Appendix G."""
-    return models[0].C @ _transitions(models, t, H)[H] @ x_past
+    bias: Vector = models[0].C @ _transitions(models, t, H)[H] @ x_past
+    return bias

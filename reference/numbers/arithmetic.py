@@ -48,7 +48,7 @@ class Arithmetic(ABC):
     def array(self, values: Any) -> NDArray[Any]:
         """A new array of this number type, with the shape of `values`."""
         source = np.asarray(values, dtype=object)
-        converted = np.empty(source.size, dtype=self.dtype)
+        converted: NDArray[Any] = np.empty(source.size, dtype=self.dtype)
         converted[:] = [self.scalar(value) for value in source.flat]
         return converted.reshape(source.shape)
 

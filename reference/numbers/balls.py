@@ -92,8 +92,9 @@ class Balls(Arithmetic):
         """
         n, bits = len(A), flint.ctx.prec
         Q, R = (Q + Q.T) / 2, (R + R.T) / 2
+        A_0, B_0, Q_0, R_0 = (to_arb(X).mid() for X in (A, B, Q, R))
         try:
-            centre = _unpack(stabilising_solution(*(to_arb(X).mid() for X in (A, B, Q, R)), bits))
+            centre = _unpack(stabilising_solution(A_0, B_0, Q_0, R_0, bits))
         except NoSolutionError as error:
             raise PrecisionError(f"at the balls' midpoints, {error}") from None
         radius = (sum(abs(x) for X in (centre, Q) for x in X.flat) + arb(2) ** -bits).upper()

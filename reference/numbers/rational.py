@@ -44,7 +44,10 @@ def exact_value(value: Any) -> Fraction:
     if hasattr(value, "_mpf_"):
         sign, mantissa, exponent, _ = value._mpf_
         if mantissa or not exponent:
-            return Fraction(-int(mantissa) if sign else int(mantissa)) * Fraction(2) ** exponent
+            exact: Fraction = (
+                Fraction(-int(mantissa) if sign else int(mantissa)) * Fraction(2) ** exponent
+            )
+            return exact
     raise InputError(f"{value!r} is not a finite real number")
 
 
