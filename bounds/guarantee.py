@@ -142,8 +142,8 @@ def _reasons(study: Study, window: Window, terms: Terms, H_floor: int | None) ->
     H, reasons = window.H, obstacles(study)
     if window.sigma_c == 0 and study.full_rank_gain:
         reasons.append(
-            f"At H = {H}, σ_c cannot be told from 0 with 5000 digits, so T_c and T_G count as "
-            "infinite."
+            f"At H = {H}, σ_c cannot be told from 0 with thousands of digits, so T_c and T_G "
+            "count as infinite."
         )
     if not terms.finite_components:
         reasons.append("No term is finite. Z and U_w are shown at T_w = T.")

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import count
 
 from ..reference.errors import PrecisionError
 from ..reference.numbers.arithmetic import Scalar
@@ -74,12 +75,17 @@ def first_index(shortfall: Callable[[int], Scalar], start: int, stop: int, width
         cost = _SETUP_COST + width * H
         spent += cost
         if spent + min(at_low, stop - H) * cost > _SCAN_BUDGET:
-            return Scan(_stride(shortfall, H, at_low, stop), H + 1)
+            failed = {H}
+            found = _stride(shortfall, H, at_low, stop, failed)
+            return Scan(found, next(k for k in count(H) if k not in failed))
         H += 1
     return Scan(None, H)
 
 
-def _stride(shortfall: Callable[[int], Scalar], low: int, at_low: Scalar, stop: int) -> int | None:
+def _stride(
+    shortfall: Callable[[int], Scalar], low: int, at_low: Scalar, stop: int, failed: set[int]
+) -> int | None:
+    """Strides from `low`, then regula falsi. Each H that fails is added to `failed`."""
     reach = 1
     while low < stop:
         high = low + int(min(reach * (at_low + 1), stop - low))
@@ -87,6 +93,7 @@ def _stride(shortfall: Callable[[int], Scalar], low: int, at_low: Scalar, stop: 
         if at_high <= 0:
             break
         low, at_low, reach = high, at_high, 2 * reach
+        failed.add(low)
     else:
         return None
     while high - low > 1:
@@ -95,6 +102,7 @@ def _stride(shortfall: Callable[[int], Scalar], low: int, at_low: Scalar, stop: 
         value = shortfall(H)
         if value > 0:
             low, at_low = H, value
+            failed.add(low)
         else:
             high, at_high = H, value
     return high

@@ -27,6 +27,12 @@ from ..reference.numbers.digits import decimal_string, to_digits
 from ..reference.numbers.linalg import frobenius_norm, norm, numerical_rank, sqrt, svd
 from ..reference.numbers.multiprecision import Multiprecision, multiprecision
 from ..reference.numbers.rational import RATIONAL, exact_rank
+from .long_excitation import (
+    DIGITS_PER_ROUND,
+    closed_loop_response,
+    long_sigma_min,
+    open_loop_response,
+)
 
 MAX_REGRESSOR = 4000
 """The largest (m + p)H, the length of φ_t, at which σ_o and σ_c are computed."""
@@ -34,6 +40,7 @@ MAX_REGRESSOR = 4000
 SEARCH_DIGITS = 12
 
 _GUARD_DIGITS = 3
+_LONG_REGRESSOR = 100
 _RANK_DIGITS = 120
 _SPARE_DIGITS = (0, 60, 250, 1000, 2500)
 
@@ -179,12 +186,23 @@ class Study:
         return self._windows[H, numbers, digits]
 
     def _excitation(self, H: int, digits: int) -> tuple[Scalar, Scalar]:
-        if (H, digits) not in self._excitations:
-            self._excitations[H, digits] = (
-                sigma_min_open_loop(self.system, H, digits),
-                sigma_min_closed_loop(self.system, H, digits) if self.full_rank_gain else 0,
-            )
-        return self._excitations[H, digits]
+        long = (self.system.m + self.system.p) * H > _LONG_REGRESSOR
+        key = H, max(digits, 2 * DIGITS_PER_ROUND) if long else digits
+        if key not in self._excitations:
+            sigma_c = 0
+            if long:
+                system, spare = self.system, self.spare_digits
+                sigma_o = long_sigma_min(lambda n: open_loop_response(system.to(n)), *key, spare)
+                if self.full_rank_gain:
+                    sigma_c = long_sigma_min(
+                        lambda n: closed_loop_response(self.lqg(n)), *key, spare
+                    )
+            else:
+                sigma_o = sigma_min_open_loop(self.system, *key)
+                if self.full_rank_gain:
+                    sigma_c = sigma_min_closed_loop(self.system, *key)
+            self._excitations[key] = sigma_o, sigma_c
+        return self._excitations[key]
 
     def _hankel(self, model: Model, H: int, numbers: Multiprecision) -> HankelConstants:
         """A singular value that a rank shows to be 0 is set to 0, not left at rounding level."""

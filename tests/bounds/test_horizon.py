@@ -5,6 +5,8 @@ import math
 import pytest
 
 from lqgopt.bounds import least_horizon, solve_guarantee
+from lqgopt.bounds.horizon import expiry
+from lqgopt.bounds.study import study_of
 from lqgopt.reference.control.system import make_system
 from lqgopt.reference.errors import InputError
 
@@ -97,3 +99,10 @@ def test_an_infinite_term_rules_out_every_horizon():
 def test_a_limit_below_one_is_refused():
     with pytest.raises(InputError, match="limit"):
         least_horizon(SCALAR, limit=0)
+
+
+def test_a_run_ends_where_the_rule_passes_H(judge):
+    study = study_of(SLOW, "0.05", 1, 15)
+    T = expiry(study.constants(study.numbers), study.rough_window(8), study.numbers.scalar(1))
+    assert judge(SLOW).solve(8, T).H_rule == pytest.approx(8, rel=1e-9)
+    assert [solve_guarantee(SLOW, int(T * ratio)).H for ratio in (1 - 1e-9, 1 + 1e-9)] == [8, 9]

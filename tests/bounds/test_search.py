@@ -59,3 +59,8 @@ def test_a_costly_scan_strides_and_says_what_it_skipped(slope):
 @pytest.mark.parametrize("stop", [2, 5, 1500])
 def test_nothing_is_found_past_the_stop(stop):
     assert first_index(lambda H: stop + 1 - H, 3, stop, width=2).found is None
+
+
+def test_a_stride_that_skips_nothing_is_conclusive():
+    scan = first_index(lambda H: 901.4 - H, 900, 2000, width=2)
+    assert (scan.found, scan.tried_below) == (902, 902)
