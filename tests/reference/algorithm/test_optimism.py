@@ -86,6 +86,14 @@ def test_the_search_does_not_read_the_true_dynamics():
     assert search(region, 2).J == search(replace(region, system=blind), 2).J
 
 
+def test_more_outputs_than_states_in_high_precision():
+    """Σ_e ⪰ σ_z²I then has no interior, and must hold to the working precision."""
+    s = EXAMPLES["tall"].to(ref.multiprecision(40))
+    lqg = ref.solve_lqg(s)
+    found = search(SearchRegion(s, lqg.model, Radii(0.01, 0.02, 0.03, 0.04), ROOMY, 5), 1)
+    assert found.J < lqg.J * 0.999
+
+
 def test_zero_radii_are_certainty_equivalence():
     s = SISO.to(FLOAT64)
     lqg = ref.solve_lqg(s)

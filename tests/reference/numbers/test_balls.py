@@ -7,12 +7,12 @@ import mpmath
 import numpy as np
 import pytest
 import sympy
-from flint import arb
+from flint import arb, arb_mat
 from hypothesis import given
 from hypothesis import strategies as st
 
 from lqgopt.reference.errors import PrecisionError
-from lqgopt.reference.numbers import linalg
+from lqgopt.reference.numbers import arb_kernels, linalg
 from lqgopt.reference.numbers.balls import BALLS, ball_precision, certainly_positive_definite
 from lqgopt.reference.numbers.rational import RATIONAL
 
@@ -81,6 +81,18 @@ def test_leading_triples_whatever_the_rest(shape, rest, seed, bits):
     assert_encloses(parts.values, values[:2], width)
     assert_encloses(parts.U, U[:, :2] * signs, width)
     assert_encloses(parts.V, V[:, :2] * signs, width)
+
+
+@pytest.mark.parametrize("poor", [False, True])
+def test_an_exact_matrix_with_irrational_eigenvalues(poor, monkeypatch):
+    """All of the width comes from the starting point, which a poor one must only widen."""
+    if poor:
+        start = [arb(5.25), arb(0.75)], arb_mat([[0.85, -0.53], [0.52, 0.86]])
+        monkeypatch.setattr(arb_kernels, "leading_eigenvectors", lambda *_: start)
+    with ball_precision(1000):
+        expected = [3 + arb(5).sqrt(), 3 - arb(5).sqrt()]
+    found = linalg.symmetric_eigenvalues(BALLS.array([[4, 2], [2, 2]]))
+    assert_encloses(found, expected, 0.2 if poor else 1e-60)
 
 
 def test_wide_balls_hold_the_spectra_of_their_corners():
