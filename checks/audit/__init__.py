@@ -1,0 +1,1 @@
+"""Running an audit, and its result as a JSON document."""

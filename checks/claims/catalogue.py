@@ -13,13 +13,13 @@ SECTIONS: dict[str, tuple[str, ...]] = {
     ),
     "Excitation": (
         *("gol-expansion", "gol-rank", "gol-covariance", "azuma-use", "t-o", "lem-3.1"),
-        *("gcl-expansion", "gcl-rank", "gcl-perturbation", "gcl-covariance", "covering-number"),
-        *("t-c", "lem-3.2", "lem-3.2-cumulative"),
+        *("gcl-expansion", "gcl-rank", "gcl-perturbation", "controller-null-vector"),
+        *("gcl-covariance", "covering-number", "t-c", "lem-3.2", "lem-3.2-cumulative"),
     ),
     "Estimation error and confidence sets": (
         *("eq-31", "eq-32", "warmup-norms", "adaptive-norms", "truncation-bias", "thm-3.2"),
         *("thm-3.3", "lem-C.1", "lem-C.2", "t-n", "eq-41", "eq-43", "a-perturbation"),
-        *("inverse-perturbation", "l-perturbation"),
+        *("inverse-perturbation", "l-perturbation", "radius-step"),
         *("thm-3.4-A", "thm-3.4-B", "thm-3.4-C", "thm-3.4-L"),
     ),
     "Boundedness": (

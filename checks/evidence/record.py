@@ -9,7 +9,8 @@ from ...reference.numbers.arithmetic import Scalar
 from ...reference.numbers.digits import decimal_string
 from ...reference.numbers.multiprecision import multiprecision
 
-Method: TypeAlias = Literal["symbolic", "exact", "ball", "search", "sampling"]
+Method: TypeAlias = Literal["symbolic", "exact", "ball", "search", "sampling", "asymptotic"]
+"""The asymptotic engine is an approximation: it can support a claim or count against it."""
 
 Outcome: TypeAlias = Literal["proves", "supports", "violates", "inconclusive", "screening"]
 """Screening only picks the instances to test again; it never counts toward a verdict."""
@@ -48,6 +49,11 @@ class Evidence:
     instance: Mapping[str, Any] | None = None
     comparison: Comparison | None = None
     certificate: Mapping[str, Any] | None = None
+
+    @property
+    def conclusive(self) -> bool:
+        """Whether it is of a kind that can prove or refute."""
+        return not self.relaxed and self.method != "asymptotic"
 
     @property
     def loose(self) -> bool:

@@ -13,14 +13,16 @@ Verdict: TypeAlias = Literal["proved", "supported", "refuted", "undecided"]
 class Judgement:
     """A verdict and its grounds. The verdict is None if a check crashed; `reason` says how.
 
-    `relaxed` says that the verdict rests on evidence whose hypotheses were not all met, and
-    `loose` that some check passed only with a great deal of room.
+    `relaxed` says that the verdict rests on evidence whose hypotheses were not all met,
+    `approximate` that it rests on the asymptotic engine, and `loose` that some check passed
+    only with a great deal of room.
     """
 
     verdict: Verdict | None
     reason: str
     evidence: tuple[Evidence, ...]
     relaxed: bool = False
+    approximate: bool = False
     loose: bool = False
 
 
@@ -31,29 +33,47 @@ def judge(evidence: Sequence[Evidence], errors: Sequence[str] = ()) -> Judgement
         return Judgement(None, "A check crashed: " + "; ".join(errors), found)
 
     def those(outcome: str) -> list[Evidence]:
-        return sorted((e for e in found if e.outcome == outcome), key=lambda e: bool(e.relaxed))
+        chosen = (e for e in found if e.outcome == outcome)
+        return sorted(chosen, key=lambda e: (not e.conclusive, bool(e.relaxed)))
 
     violations, proofs, support = those("violates"), those("proves"), those("supports")
-    if violations and not violations[0].relaxed:
+    if violations and violations[0].conclusive:
         if proofs:
             return Judgement(None, "A proof and a counterexample contradict each other.", found)
         return Judgement("refuted", violations[0].summary, found)
-    if proofs and not proofs[0].relaxed:
+    if proofs and proofs[0].conclusive:
         return Judgement("proved", " ".join(e.summary for e in proofs), found)
-    if violations:
-        unmet = "; ".join(violations[0].relaxed)
-        reason = f"It fails where its hypotheses are relaxed ({unmet}). {violations[0].summary}"
-        return Judgement("undecided", reason, found, relaxed=True)
-    for open_question in those("inconclusive"):
-        return Judgement("undecided", open_question.summary, found, bool(open_question.relaxed))
+    for doubt in violations + those("inconclusive"):
+        approximate = doubt.method == "asymptotic"
+        return Judgement("undecided", _doubt(doubt), found, bool(doubt.relaxed), approximate)
     if not support:
         return Judgement("undecided", "No check reached a conclusion.", found)
-    met = {e.check for e in support if not e.relaxed}
-    passed = {e.check for e in support}
+    return _supported(support, found)
+
+
+def _doubt(evidence: Evidence) -> str:
+    if evidence.outcome == "inconclusive":
+        return evidence.summary
+    if evidence.relaxed:
+        unmet = "; ".join(evidence.relaxed)
+        return f"It fails where its hypotheses are relaxed ({unmet}). {evidence.summary}"
+    return f"It fails in the asymptotic engine, which is an approximation. {evidence.summary}"
+
+
+def _supported(support: list[Evidence], found: tuple[Evidence, ...]) -> Judgement:
+    """Each statement of the claim counts by its best evidence, and the claim by its worst part.
+
+    A check's name is its statement's, followed by its setting in brackets if it has several.
+    """
+    parts: dict[str, list[Evidence]] = {}
+    for evidence in support:
+        parts.setdefault(evidence.check.partition(" (")[0], []).append(evidence)
+    best = [[e for e in part if not e.relaxed] or part for part in parts.values()]
     return Judgement(
         "supported",
-        max(support, key=lambda e: e.tightness or 0).summary,
+        max((e for part in best for e in part), key=lambda e: e.tightness or 0).summary,
         found,
-        relaxed=met != passed,
-        loose=any(all(e.loose for e in support if e.check == check) for check in passed),
+        relaxed=any(part[0].relaxed for part in best),
+        approximate=any(all(e.method == "asymptotic" for e in part) for part in best),
+        loose=any(all(e.loose for e in part) for part in parts.values()),
     )

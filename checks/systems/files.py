@@ -26,11 +26,14 @@ def example_names() -> tuple[str, ...]:
     return tuple(sorted(e.name.removesuffix(".json") for e in entries if e.name.endswith(".json")))
 
 
-def load_example(name: str) -> System:
+def example_text(name: str) -> str:
     if name not in example_names():
         raise InputError(f"there is no example {name!r}; choose from {', '.join(example_names())}")
-    text = (files(__package__) / "examples" / f"{name}.json").read_text(encoding="utf-8")
-    return system_from_json(parse_json(text))
+    return (files(__package__) / "examples" / f"{name}.json").read_text(encoding="utf-8")
+
+
+def load_example(name: str) -> System:
+    return system_from_json(parse_json(example_text(name)))
 
 
 def load_system(source: str | PathLike[str]) -> System:

@@ -9,6 +9,7 @@ from functools import partial
 import numpy as np
 from flint import arb
 
+from ....reference.control.system import System
 from ....reference.errors import InputError
 from ....reference.identification.radii import confidence_radii
 from ....reference.identification.sysid import sysid
@@ -68,19 +69,28 @@ def _state(instance: Instance, numbers: Arithmetic) -> Measurement:
     return Measurement(chance, 3 * facts.real("delta"), found.hypotheses)
 
 
-def chance_of_large_error(facts: Facts, epsilon: Scalar) -> Scalar:
-    """An upper bound on P(‖M̂ − M‖ > ε) at T_w that uses none of the paper's lemmas.
+def covariance_limits(system: System) -> tuple[Scalar, Scalar]:
+    """μ and κ with μI ⪯ the covariance of any stretch of (y, u) in a scalar warm-up ⪯ κI.
 
-    With N regressors of length d = 2H: κ bounds the spectral density of (y, u), and μ bounds
-    λ_min(E[φφᵀ]) from below. Each entry of ΦᵀΦ has variance at most 2κ²N, so by Chebyshev
-    V ⪰ Nμ/2 except with chance 8d²κ²/(Nμ²). Markov's inequality then applies to the three terms
-    of V(M̂ − M)ᵀ = ΦᵀE + ΦᵀN − λMᵀ.
+    κ bounds the trace of the spectral density. The map from (y, u) back to (z, u) has norm at
+    most 1 + |cb|/(1 − |a|), which gives μ.
     """
-    s, d, N = facts.system, 2 * facts.H, facts.real("T_w") - facts.H + 1
+    s = system
     a, b, c = abs(s.A[0, 0]), abs(s.B[0, 0]), abs(s.C[0, 0])
     gain = c / (1 - a)
     kappa = s.sigma_u**2 + s.sigma_z**2 + gain**2 * (s.sigma_w**2 + (b * s.sigma_u) ** 2)
-    mu = (minimum(s.sigma_z, s.sigma_u) / (1 + gain * b)) ** 2
+    return (minimum(s.sigma_z, s.sigma_u) / (1 + gain * b)) ** 2, kappa
+
+
+def chance_of_large_error(facts: Facts, epsilon: Scalar) -> Scalar:
+    """An upper bound on P(‖M̂ − M‖ > ε) at T_w that uses none of the paper's lemmas.
+
+    There are N regressors of length d = 2H. Each entry of ΦᵀΦ has variance at most 2κ²N, so by
+    Chebyshev V ⪰ Nμ/2 except with chance 8d²κ²/(Nμ²). Markov's inequality then applies to the
+    noise, the truncation bias and the regulariser, whose sum is V(M̂ − M)ᵀ.
+    """
+    d, N = 2 * facts.H, facts.real("T_w") - facts.H + 1
+    mu, kappa = covariance_limits(facts.system)
     noise = sqrt(N * d * kappa * facts.lqg.Sigma_e[0, 0])
     bias = N * sqrt(d, like=kappa) * kappa * abs(facts.lqg.model.A_bar[0, 0]) ** facts.H
     mean_error = (noise + bias + facts.real("lam") * facts.S) / (N * mu / 2)

@@ -1,0 +1,136 @@
+"""An audit as the JSON document `report.json`, and the certificate files that it names."""
+
+import hashlib
+import json
+import platform
+from collections import Counter
+from dataclasses import asdict
+from decimal import Decimal
+from importlib.metadata import version
+from typing import Any, get_args
+
+from ..claims.catalogue import section_of
+from ..claims.record import Variant
+from ..evidence.record import Evidence
+from ..evidence.verdict import Judgement, Verdict
+from ..systems.files import system_to_json
+from .run import Audit, Finding
+
+SCHEMA = "lqgopt.report/1"
+
+PAPER = {
+    "title": "Adaptive Control and Regret Minimization in Linear Quadratic Gaussian (LQG) Setting",
+    "authors": "Lale, Azizzadenesheli, Hassibi and Anandkumar",
+    "arxiv": "2003.05999",
+    "source_sha256": "3395d8ea5759681b8ea35a4cc486f6b53047d8f5c360aedd78be4668444f1e40",
+}
+
+_PACKAGES = ("lqgopt", "numpy", "scipy", "mpmath", "sympy", "python-flint")
+
+
+def report_document(audit: Audit) -> dict[str, Any]:
+    """Everything that the report shows. Reals are decimal strings."""
+    context = audit.context
+    verdicts = Counter(finding.printed.verdict or "error" for finding in audit.findings.values())
+    return {
+        "schema": SCHEMA,
+        "paper": PAPER,
+        "settings": {
+            "profile": context.profile.name,
+            "seed": context.seed,
+            "systems": context.systems,
+            "system": context.system and system_to_json(context.system),
+        },
+        "provenance": {
+            "versions": {"python": platform.python_version(), **{p: version(p) for p in _PACKAGES}},
+            "seconds": f"{audit.seconds:.1f}",
+        },
+        "counts": {verdict: verdicts[verdict] for verdict in (*get_args(Verdict), "error")},
+        "claims": [_claim(finding) for finding in audit.findings.values()],
+    }
+
+
+def certificate_files(audit: Audit) -> dict[str, dict[str, Any]]:
+    """Each certificate by its path, relative to the report."""
+    return {
+        _certificate_path(evidence): dict(evidence.certificate)
+        for finding in audit.findings.values()
+        for judgement in finding.judgements
+        for evidence in judgement.evidence
+        if evidence.certificate
+    }
+
+
+def _claim(finding: Finding) -> dict[str, Any]:
+    claim, printed = finding.claim, finding.printed
+    refuted = printed.verdict == "refuted"
+    return {
+        "id": claim.id,
+        "section": section_of(claim.id),
+        "title": claim.title,
+        "place": claim.place,
+        "statement": claim.statement,
+        "hypotheses": claim.hypotheses,
+        "companion": claim.companion,
+        "note": claim.note,
+        **_judgement(printed),
+        "would_decide": claim.would_decide if printed.verdict == "undecided" else None,
+        "fault": claim.fault if refuted else None,
+        "depends_on": list(claim.depends_on),
+        "proof": json.loads(json.dumps(asdict(finding.proof))),
+        "repair": claim.repair and finding.repair and _variant(claim.repair, finding.repair),
+        "no_repair": claim.no_repair or None,
+        "readings": list(map(_variant, claim.readings, finding.readings)),
+    }
+
+
+def _variant(variant: Variant, judgement: Judgement) -> dict[str, Any]:
+    return {"statement": variant.statement, "suffices": variant.suffices, **_judgement(judgement)}
+
+
+def _judgement(judgement: Judgement) -> dict[str, Any]:
+    return {
+        "verdict": judgement.verdict,
+        "reason": judgement.reason,
+        "relaxed": judgement.relaxed,
+        "approximate": judgement.approximate,
+        "loose": judgement.loose,
+        "evidence": list(map(_evidence, judgement.evidence)),
+    }
+
+
+def _evidence(evidence: Evidence) -> dict[str, Any]:
+    comparison = evidence.comparison
+    return {
+        "check": evidence.check,
+        "method": evidence.method,
+        "outcome": evidence.outcome,
+        "summary": evidence.summary,
+        "hypotheses": "relaxed" if evidence.relaxed else "met",
+        "unmet": list(evidence.relaxed),
+        "seed": evidence.seed,
+        "precision": evidence.precision,
+        "sample_size": evidence.sample_size,
+        "systems": evidence.systems,
+        "tightness": None if evidence.tightness is None else _real(evidence.tightness),
+        "loose": evidence.loose,
+        "instance": evidence.instance,
+        "certificate": _certificate_path(evidence) if evidence.certificate else None,
+        "comparison": comparison
+        and {
+            "observed": comparison.observed,
+            "allowed": comparison.allowed,
+            "points": [list(map(_real, point)) for point in comparison.points],
+        },
+    }
+
+
+def _real(value: Decimal) -> str:
+    return str(value).lower().replace("infinity", "inf")
+
+
+def _certificate_path(evidence: Evidence) -> str:
+    assert evidence.certificate
+    content = json.dumps(evidence.certificate, sort_keys=True).encode()
+    stem = evidence.certificate["statement"].replace("/", ".")
+    return f"certificates/{stem}-{hashlib.sha256(content).hexdigest()[:8]}.json"

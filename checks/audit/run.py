@@ -1,0 +1,145 @@
+"""An audit: gather the evidence on each claim, and judge it."""
+
+import time
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+import joblib
+
+from ...reference.control.system import System
+from ...reference.errors import InputError
+from ...reference.numbers.rational import RATIONAL
+from ..claims.catalogue import all_claims
+from ..claims.record import Claim
+from ..evidence.dependencies import ProofState, Step, proof_state
+from ..evidence.record import Evidence
+from ..evidence.verdict import Judgement, judge
+from ..methods.plan import PROFILES, Check, Context
+from ..systems.files import suggestion
+from .schedule import Progress, Runner, run_checks
+from .workers import Crash, run_tasks
+
+
+@dataclass(frozen=True)
+class Finding:
+    """The verdicts on a claim as printed, on its repair, and on its other readings."""
+
+    claim: Claim
+    printed: Judgement
+    repair: Judgement | None
+    readings: tuple[Judgement, ...]
+    proof: ProofState
+
+    @property
+    def judgements(self) -> list[Judgement]:
+        return [self.printed, *([self.repair] if self.repair else []), *self.readings]
+
+
+@dataclass(frozen=True)
+class Audit:
+    """The findings by claim id, in the paper's order."""
+
+    context: Context
+    findings: dict[str, Finding]
+    seconds: float
+
+    @property
+    def crashed(self) -> list[str]:
+        """The claims with a check that ended in an error."""
+        findings = self.findings.items()
+        return [id for id, f in findings if any(j.verdict is None for j in f.judgements)]
+
+
+def run_audit(
+    claims: Iterable[str] | None = None,
+    *,
+    system: System | None = None,
+    profile: str = "standard",
+    seed: int = 0,
+    jobs: int | None = None,
+    progress: Progress | None = None,
+) -> Audit:
+    """Judge these claims, or all of them, on the profile's systems or on the one given.
+
+    The result depends on the seed, but not on `jobs` or on which other claims are audited.
+    By default every core is used.
+    """
+    if profile not in PROFILES:
+        raise InputError(f"the profile must be one of {', '.join(PROFILES)}, not {profile!r}")
+    if not 0 <= seed < 2**63:
+        raise InputError(f"the seed must be from 0 to 2^63 − 1, not {seed}")
+    if jobs is not None and jobs < 1:
+        raise InputError(f"jobs must be at least 1, not {jobs}")
+    context = Context(PROFILES[profile], seed, system and system.to(RATIONAL))
+    runner = partial(run_tasks, jobs=min(jobs or joblib.cpu_count(), 4 * joblib.cpu_count()))
+    return audit_claims(select_claims(claims), context, runner, progress or (lambda *_: None))
+
+
+def select_claims(ids: Iterable[str] | None) -> list[Claim]:
+    """The claims with these ids, in any letter case; an id may end in `*`."""
+    catalogue = all_claims()
+    if ids is None:
+        return list(catalogue.values())
+    chosen: set[str] = set()
+    for wanted in [ids] if isinstance(ids, str) else ids:
+        pattern = wanted.strip().lower()
+        matches = {
+            id
+            for id in catalogue
+            if id.lower() == pattern
+            or (pattern[-1:] == "*" and id.lower().startswith(pattern[:-1]))
+        }
+        if not matches:
+            raise InputError(f"there is no claim {wanted!r}{suggestion(wanted, catalogue)}")
+        chosen |= matches
+    if not chosen:
+        raise InputError("no claim was chosen")
+    return [claim for id, claim in catalogue.items() if id in chosen]
+
+
+def audit_claims(
+    claims: Sequence[Claim], context: Context, runner: Runner, progress: Progress
+) -> Audit:
+    started = time.monotonic()
+    groups = [group for claim in claims for group in _check_groups(claim)]
+    checks = [check for group in groups for check in group]
+    outcomes = iter(run_checks(checks, context, runner, progress))
+    judgements = iter([_judged(group, [next(outcomes) for _ in group]) for group in groups])
+
+    verdicts = [
+        (
+            next(judgements),
+            next(judgements) if claim.repair else None,
+            tuple(next(judgements) for _ in claim.readings),
+        )
+        for claim in claims
+    ]
+    steps = {
+        claim.id: Step(claim.depends_on, printed.verdict, _mends(claim, repair))
+        for claim, (printed, repair, _) in zip(claims, verdicts, strict=True)
+    }
+    findings = {
+        claim.id: Finding(claim, *judged, proof_state(claim.id, steps))
+        for claim, judged in zip(claims, verdicts, strict=True)
+    }
+    return Audit(context, findings, time.monotonic() - started)
+
+
+def _check_groups(claim: Claim) -> list[Sequence[Check]]:
+    variants = [*([claim.repair] if claim.repair else []), *claim.readings]
+    return [claim.checks, *(variant.checks for variant in variants)]
+
+
+def _judged(checks: Sequence[Check], outcomes: Sequence[list[Evidence] | Crash]) -> Judgement:
+    errors = [
+        f"{check.name}: {outcome.message}"
+        for check, outcome in zip(checks, outcomes, strict=True)
+        if isinstance(outcome, Crash)
+    ]
+    return judge([e for found in outcomes if not isinstance(found, Crash) for e in found], errors)
+
+
+def _mends(claim: Claim, repair: Judgement | None) -> bool:
+    holds = repair is not None and repair.verdict in ("proved", "supported")
+    return holds and claim.repair is not None and claim.repair.suffices

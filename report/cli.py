@@ -1,0 +1,31 @@
+"""The `lqgopt` command.
+
+Commands import the mathematics only when they run, so that help appears at once.
+"""
+
+import io
+import sys
+
+import typer
+
+from .commands.audit import audit, claims
+from .commands.bounds import bounds, examples
+from .commands.verify import verify
+
+app = typer.Typer(
+    help="Audit the LqgOpt paper (arXiv 2003.05999) against a literal implementation of it.\n\n"
+    "Exit status: 0 for a finished job, 1 for a failed check or comparison, 2 for bad input.",
+    no_args_is_help=True,
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+)
+for command in (audit, claims, verify, bounds, examples):
+    app.command()(command)
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    app()

@@ -1,0 +1,52 @@
+"""`lqgopt bounds` and `lqgopt examples`."""
+
+import json
+from typing import Annotated
+
+import typer
+
+from .shared import HorizonOption, JsonOption, SystemArgument, clear_errors, print_json
+
+
+def bounds(
+    system: SystemArgument,
+    horizon: HorizonOption,
+    delta: Annotated[str, typer.Option(metavar="D", help="The failure probability.")] = "0.05",
+    H: Annotated[
+        int | None, typer.Option("--H", metavar="N", help="Fix H. Default: the least allowed.")
+    ] = None,
+    digits: Annotated[int, typer.Option(metavar="N", help="Correct digits.")] = 15,
+    as_json: JsonOption = False,
+) -> None:
+    """Work out the warm-up that Theorem 3.1 asks of a system."""
+    from ...bounds import least_horizon, solve_guarantee
+    from ...checks.systems.files import load_system
+    from ..bounds_view import bounds_json, print_bounds
+    from ..terminal.console import results_console, step_progress
+
+    with clear_errors(), step_progress() as step:
+        plant = load_system(system)
+        guarantee = solve_guarantee(plant, horizon, delta=delta, H=H, digits=digits, progress=step)
+        search = least_horizon(plant, delta=delta, H=H, digits=digits, progress=step)
+    if as_json:
+        print_json(bounds_json(guarantee, search, digits))
+    else:
+        print_bounds(results_console(), guarantee, search, digits)
+
+
+def examples(
+    name: Annotated[str | None, typer.Argument(help="Print this one as a system file.")] = None,
+) -> None:
+    """List the example systems, or print one to start a file from."""
+    from ...checks.systems.files import example_names, example_text, load_example
+    from ..terminal.console import results_console, simple_table
+
+    if name is not None:
+        with clear_errors():
+            print(example_text(name), end="")
+        return
+    rows = []
+    for each in example_names():
+        system, description = load_example(each), json.loads(example_text(each))["description"]
+        rows.append((each, f"{system.n}, {system.m}, {system.p}", description))
+    results_console().print(simple_table(("Example", "n, m, p", "What"), rows))

@@ -1,0 +1,34 @@
+"""What the commands have in common: arguments, errors and output."""
+
+import json
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Annotated, Any
+
+import typer
+
+from ..text import plain
+
+SYSTEM_HELP = "A system file, or the name of an example (see: lqgopt examples)."
+
+SystemArgument = Annotated[str, typer.Argument(metavar="SYSTEM", help=SYSTEM_HELP)]
+HorizonOption = Annotated[str, typer.Option(metavar="T", help="The horizon, such as 1e6.")]
+JsonOption = Annotated[bool, typer.Option("--json", help="Print JSON in place of tables.")]
+SeedOption = Annotated[int, typer.Option(metavar="N", help="Fixes every random draw.")]
+
+
+@contextmanager
+def clear_errors() -> Iterator[None]:
+    """Bad input ends the command with one message and status 2; an unsolved problem with 1."""
+    from ...reference.errors import InputError, NoSolutionError, PrecisionError
+
+    try:
+        yield
+    except (InputError, NoSolutionError, PrecisionError) as error:
+        print(f"error: {plain(str(error))}", file=sys.stderr)
+        raise typer.Exit(1 if isinstance(error, PrecisionError) else 2) from None
+
+
+def print_json(document: Any) -> None:
+    print(json.dumps(document, indent=2))

@@ -1,0 +1,70 @@
+"""Writing a report's folder, so that a failure leaves the previous report whole."""
+
+import json
+import os
+import re
+import tempfile
+from collections.abc import Mapping
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+_OWN_CERTIFICATE = re.compile(r'"(certificates/[\w.-]+-[0-9a-f]{8}\.json)"')
+
+
+def check_writable(folder: Path) -> None:
+    """Raise `InputError` now, not after the audit, if no report can go there."""
+    existing = next(path for path in (folder, *folder.absolute().parents) if os.path.lexists(path))
+    try:
+        tempfile.TemporaryFile(dir=existing).close()
+    except OSError as error:
+        raise _refusal(folder, error) from None
+
+
+def write_report(
+    folder: str | PathLike[str],
+    document: Mapping[str, Any],
+    certificates: Mapping[str, Mapping[str, Any]],
+) -> Path:
+    """Write `report.html`, `report.json` and `certificates/`, and return the page's path.
+
+    Every file is written aside first and then moved into place. Certificates that the previous
+    report named and this one does not are removed; no other file is touched.
+    """
+    from .page.render import render_page
+
+    folder = Path(folder)
+    files = {name: _json(certificate) for name, certificate in certificates.items()}
+    files |= {"report.html": render_page(document), "report.json": _json(document)}
+    try:
+        (folder / "certificates").mkdir(parents=True, exist_ok=True)
+        stale = _named_certificates(folder / "report.json") - files.keys()
+        with tempfile.TemporaryDirectory(dir=folder, prefix=".writing-") as aside:
+            drafts = {name: Path(aside, str(index)) for index, name in enumerate(files)}
+            for name, draft in drafts.items():
+                draft.write_text(files[name], encoding="utf-8")
+            for name, draft in drafts.items():
+                draft.replace(folder / name)
+        for name in stale:
+            (folder / name).unlink(missing_ok=True)
+    except OSError as error:
+        raise _refusal(folder, error) from None
+    return folder / "report.html"
+
+
+def _named_certificates(report: Path) -> set[str]:
+    text = report.read_text(encoding="utf-8", errors="replace") if report.is_file() else ""
+    return set(_OWN_CERTIFICATE.findall(text))
+
+
+def _json(document: Mapping[str, Any]) -> str:
+    """Indented, with each innermost list of plain values on one line."""
+    text = json.dumps(document, indent=1)
+    flat = re.compile(r'\[\n((?: *(?:"[^"\\\n]*"|-?\d+),?\n)+) *\]')
+    return flat.sub(lambda m: f"[{' '.join(map(str.strip, m[1].splitlines()))}]", text) + "\n"
+
+
+def _refusal(folder: Path, error: OSError) -> Exception:
+    from ..reference.errors import InputError
+
+    return InputError(f"cannot write the report to {folder}: {error.strerror}")

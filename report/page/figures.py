@@ -1,0 +1,47 @@
+"""What every figure shares: colours that survive colour blindness, log axes, and SVG text."""
+
+import io
+import re
+from typing import Any
+
+from matplotlib import rc_context
+from matplotlib.axis import Axis
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, MaxNLocator
+
+BLUE, VERMILION, GREEN, ORANGE, PURPLE, GREY = (
+    *("#0072B2", "#D55E00", "#009E73"),
+    *("#E69F00", "#CC79A7", "#6B6B6B"),
+)
+
+STYLE: dict[Any, Any] = {
+    "font.size": 9,
+    "font.family": "sans-serif",
+    "font.sans-serif": ["DejaVu Sans"],
+    "svg.fonttype": "none",
+    "text.parse_math": False,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "legend.frameon": False,
+}
+
+_SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def label_decades(axis: Axis) -> None:
+    """Label an axis whose coordinates are log₁₀, which can then reach past 1e308."""
+    axis.set_major_locator(MaxNLocator(6, integer=True))
+    axis.set_major_formatter(
+        FuncFormatter(lambda x, _: f"10{str(round(x)).translate(_SUPERSCRIPT)}")
+    )
+
+
+def to_svg(figure: Figure, name: str) -> str:
+    """An <svg> element to put in a page. `name` keeps its ids apart from other figures'."""
+    buffer = io.StringIO()
+    with rc_context({**STYLE, "svg.hashsalt": name}):
+        metadata = dict.fromkeys(("Date", "Creator", "Format", "Type"))
+        figure.savefig(buffer, format="svg", metadata=metadata)
+    text = buffer.getvalue()
+    text = re.sub(r'<g id="[^"]*"', "<g", text[text.index("<svg") :])
+    return re.sub(r"\n\s*", " ", text)

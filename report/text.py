@@ -1,0 +1,56 @@
+"""Words that the terminal and the page share."""
+
+import unicodedata
+from collections.abc import Mapping
+from decimal import Context, Decimal
+from typing import Any
+
+MARKS = {"proved": "✓", "supported": "○", "refuted": "✗", "undecided": "?", "error": "!"}
+
+
+def plain(text: str) -> str:
+    """A user's text with control characters spelt out, so that it cannot steer a terminal."""
+    return "".join(
+        ascii(c)[1:-1] if unicodedata.category(c) in ("Cc", "Cf", "Cs") else c for c in text
+    )
+
+
+def verdict_of(judged: Mapping[str, Any]) -> str:
+    return str(judged["verdict"] or "error")
+
+
+def caveats(judged: Mapping[str, Any]) -> list[str]:
+    """What must be said wherever this verdict is shown."""
+    flags = [
+        ("hypotheses relaxed", judged["relaxed"]),
+        ("asymptotic approximation", judged["approximate"]),
+        ("loose bound", judged["loose"]),
+    ]
+    if "proof" in judged and judged["verdict"] != "refuted":
+        status = judged["proof"]["status"]
+        flags += [("proof lost", status == "lost"), ("proof repaired", status == "restored")]
+    return [words for words, applies in flags if applies]
+
+
+def tightness_of(judged: Mapping[str, Any]) -> str | None:
+    """The largest observed over allowed, in the evidence that the verdict rests on."""
+    counted = [e for e in judged["evidence"] if e["tightness"] and e["outcome"] != "screening"]
+    if judged["verdict"] == "refuted":
+        counted = [e for e in counted if e["certificate"]]
+    return max((e["tightness"] for e in counted), key=Decimal, default=None)
+
+
+def number(text: str | None, digits: int = 3) -> str:
+    """A decimal string, shortened."""
+    if text is None:
+        return ""
+    if Decimal(text).is_infinite():
+        return "∞"
+    value = Context(prec=digits).normalize(Decimal(text))
+    return format(value, "f" if -4 < value.adjusted() < 5 else "e").replace("e+", "e")
+
+
+def counts_sentence(document: Mapping[str, Any]) -> str:
+    total = len(document["claims"])
+    parts = [f"{count} {verdict}" for verdict, count in document["counts"].items() if count]
+    return f"{total} claim{'s' * (total != 1)}: {', '.join(parts)}."

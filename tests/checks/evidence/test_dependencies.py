@@ -1,0 +1,30 @@
+from lqgopt.checks.evidence.dependencies import Step, proof_state
+
+GRAPH = {
+    "theorem": Step(("lemma", "identity"), "supported"),
+    "lemma": Step(("constant",), "supported"),
+    "constant": Step((), "refuted", mended=True),
+    "identity": Step(("gap",), "proved"),
+    "gap": Step((), "refuted"),
+}
+
+
+def test_a_mended_step_restores_the_proof_and_a_proved_one_hides_what_is_below():
+    state = proof_state("theorem", GRAPH)
+    assert (state.status, state.paths) == ("restored", (("theorem", "lemma", "constant"),))
+
+
+def test_an_unmended_step_loses_it_even_below_a_mended_one():
+    state = proof_state("theorem", GRAPH | {"constant": Step(("gap",), "refuted", mended=True)})
+    assert (state.status, state.unmended) == ("lost", ("gap",))
+    assert state.paths[-1] == ("theorem", "lemma", "constant", "gap")
+
+
+def test_a_step_that_was_not_audited_is_not_taken_to_hold():
+    state = proof_state("lemma", {"lemma": GRAPH["lemma"]})
+    assert (state.status, state.unchecked) == ("unchecked", ("constant",))
+
+
+def test_a_circle_is_reported():
+    state = proof_state("a", {"a": Step(("b",), "supported"), "b": Step(("a",), "supported")})
+    assert (state.status, state.circular) == ("intact", True)

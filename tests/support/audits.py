@@ -1,0 +1,44 @@
+"""Small audits, and made-up statements whose truth is known."""
+
+from dataclasses import replace
+
+from lqgopt.checks.audit.run import audit_claims
+from lqgopt.checks.audit.workers import attempt
+from lqgopt.checks.claims.record import Claim
+from lqgopt.checks.methods.plan import Context, Profile
+from lqgopt.checks.statements.base.forms import Event, Experiment, Inequality, Measurement, Trial
+from lqgopt.checks.statements.base.instances import Real
+
+TINY = Profile("tiny", systems=3, screening_runs=2, retested=1, retest_runs=200, starts=1, steps=4)
+
+
+def context(seed=0, system=None, **changes):
+    return Context(replace(TINY, **changes), seed, system)
+
+
+def claim(id, *checks, **fields):
+    return Claim(id, "A title", "Somewhere", "A statement.", "None.", checks, **fields)
+
+
+def audit(*claims, **settings):
+    return audit_claims(claims, context(**settings), lambda ts: map(attempt, ts), lambda *_: None)
+
+
+def product_bound(constant, largest_x=10):
+    """xy ≤ constant · (x² + y²) for x below a limit: true exactly when the constant is ≥ 1/2."""
+
+    def measure(instance, numbers):
+        x, y = (numbers.scalar(instance[name]) for name in "xy")
+        allowed = numbers.scalar(constant) * (x * x + y * y)
+        return Measurement(x * y, allowed, {"x is small": bool(x < largest_x)})
+
+    return Inequality("lem-H.1/product", {"x": Real(), "y": Real()}, measure, "xy", "the bound")
+
+
+def _coin(instance):
+    event = Event(lambda u: (float(instance["rate"]), u), 0.05, {"fair": instance["rate"] < 0.9})
+    return Trial(lambda engine, rng: rng.random(), lambda name: event)
+
+
+COIN = Experiment("coin", {"rate": Real(0, 1)}, _coin, {"lem-H.1": ("the rate", "a uniform draw")})
+"""A run fails with probability `rate`, against a claimed 0.05."""
