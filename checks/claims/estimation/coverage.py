@@ -4,8 +4,20 @@ from ...methods.sampling import Sampled
 from ...methods.search import Search
 from ...statements.boundedness.handover import COVERAGE_AT_HANDOVER
 from ...statements.estimation.coverage import COVERAGE
+from ...statements.perturbation.radii import EACH_RADIUS
+from ..perturbation.draws import after_T_A
 from ..record import Claim, Variant
 from ..settings import FULL_REGIME, SHARP_SENSOR, arx_setting
+
+_OPEN_CONSTANTS = (
+    "The paper says only that c₁, c₂ and c₃ depend on the problem. The values used are those that "
+    "its proof yields, so a failure here would be one of those values, not of the theorem."
+)
+_SHORT_D_2 = (
+    "The proof yields this radius with σ_n(𝒩) in place of σ_n(𝓗): see radius-step. The runs have "
+    "few states and split H evenly. They say nothing of many states with d₂ near n, which the "
+    "theorem allows and where the two values can be far apart."
+)
 
 
 def _radius(X: str, distance: str, formula: str, depends_on: tuple[str, ...]) -> Claim:
@@ -16,8 +28,21 @@ def _radius(X: str, distance: str, formula: str, depends_on: tuple[str, ...]) ->
         statement=f"With high probability, for one orthogonal T shared by all four matrices, "
         f"{distance} ≤ {formula}. Bars mark what SysId returns on the true M.",
         hypotheses="Assumptions 2.1 and 2.2; T_w reaches the eleven terms; d₁, d₂ ≥ n.",
-        depends_on=("sysid-exact", "thm-3.3", "lem-C.1", "t-n", "eq-41", *depends_on),
+        depends_on=(
+            *("sysid-exact", "thm-3.3", "lem-C.1", "t-n", "eq-41", "radius-step"),
+            *depends_on,
+        ),
         checks=[Sampled(COVERAGE, f"thm-3.4-{X}", arx_setting)],
+        readings=[
+            Variant(
+                "With no chance involved: for every M̂ with ‖M̂ − M‖_F² ≤ T_M/T_A, provided that "
+                "σ_n(𝓗) ≤ 2σ_n(𝒩).",
+                [Search(EACH_RADIUS[X], after_T_A, effort=0.1)],
+            )
+        ],
+        would_decide="The distribution of the least-squares error at the paper's own H and T_w, "
+        "on a system with many states and d₂ near n.",
+        note=_OPEN_CONSTANTS if X in "AL" else _SHORT_D_2,
     )
 
 

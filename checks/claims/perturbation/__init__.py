@@ -1,0 +1,1 @@
+"""Appendix C, and the change of basis that opens Appendix D."""

@@ -1,0 +1,48 @@
+"""The change of basis that Appendix D sets aside."""
+
+from ...methods.search import Search
+from ...statements.perturbation import basis
+from ..record import Claim, Variant
+from .draws import any_history, any_rotation
+from .known import SPIRAL, STRONG_INPUT
+
+_BOTH = [SPIRAL, STRONG_INPUT]
+
+CLAIMS = (
+    Claim(
+        id="same-basis",
+        title="SysId's basis may be taken for the system's own",
+        place="Appendix D, first paragraph",
+        statement="Similar systems behave alike, so nothing is lost by taking the similarity "
+        "between Θ and SysId's realisation Θ̄ to be I. Then Θ̄ is contractible as Θ is, and has "
+        "the same optimal cost.",
+        hypotheses="Assumptions 2.1-2.3, in the system's own basis; H ≥ 2n + 1.",
+        depends_on=("sysid-exact",),
+        checks=[
+            Search(basis.CONTRACTION, any_history, [SPIRAL], effort=0.1),
+            Search(basis.RICCATI_COST, any_history, [STRONG_INPUT], effort=0.1),
+        ],
+        fault="gap in the argument",
+        repair=Variant(
+            "Θ̄ is Θ after a change of basis S that need not be orthogonal. It has the same cost "
+            "if L is carried along, not solved for again. ρ and υ can grow by the factor "
+            "‖S‖ ‖S⁻¹‖, so Assumption 2.3 has to be made in SysId's basis.",
+            [
+                Search(basis.CARRIED_CONTRACTION, any_history, _BOTH, effort=0.1),
+                Search(basis.CARRIED_COST, any_history, _BOTH, effort=0.1),
+            ],
+            suffices=False,
+        ),
+        readings=[
+            Variant(
+                "T is only the orthogonal matrix of Theorem 3.4, which changes neither J* nor "
+                "any constant of Assumption 2.3.",
+                [Search(basis.ORTHOGONAL, any_rotation, effort=0.1)],
+                suffices=False,
+            )
+        ],
+        note="The orthogonal T relates the estimate to Θ̄, not to Θ. The proof goes on to put Θ "
+        "itself in the confidence sets, which needs the wider reading. A general similarity "
+        "keeps the transfer function, but not norms, and not process noise σ_w²I.",
+    ),
+)
