@@ -1,0 +1,1 @@
+"""The identities and exact steps of the paper, each derived symbolically and cross-checked."""

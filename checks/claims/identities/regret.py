@@ -1,0 +1,113 @@
+"""The filter recursions, the Bellman equation and the regret decomposition."""
+
+from ...proofs import control as derived_control
+from ...proofs import recursion as derived_recursion
+from ...proofs import regret as derived
+from ...statements.base.instances import scalar_system
+from ...statements.identities import control, recursion, regret
+from ..record import Claim, Variant
+from .draws import search
+
+
+def _modelled(A: str, B: str, C: str) -> dict[str, object]:
+    return scalar_system("0.8", 1, 1, A_model=A, B_model=B, C_model=C)
+
+
+_ONE_STEP = {**_modelled("0.7", "1.1", "0.9"), "x_model": 1, "x_true": 1, "y": 2}
+_OPTIMISTIC = _modelled("0.76", "1.1", "1.04")
+_NEARLY_TRUE = _modelled("0.79999999996", "1.0000000001", "1.00000000004")
+
+_HYPOTHESES = (
+    "The system and the model Θ̃ meet Assumptions 2.1-2.3; L̃ is the model's Riccati gain; "
+    "J(Θ̃) ≤ J*. Expectations are conditional on the past under the true system, except that the "
+    "first halves of R₉ and R₁₀ use the model's own belief about x_t."
+)
+_BELIEVED = (
+    "It holds if every expectation takes x_t to be centred on the model's estimate x̃, with the "
+    "model's covariance. Those are not the true conditional expectations, so R₁ and R₂ are then "
+    "no longer martingale sums up to their end terms."
+)
+
+CLAIMS = (
+    Claim(
+        id="estimate-recursion",
+        title="The recursion of the optimistic filter",
+        place="Appendix D, eq. (45) and the display below eq. (50)",
+        statement="The model's estimate obeys x̃_t = N_t x̃_{t−1} + L̃_t(C(x_t − x̂_{t|t−1}) + CΔ_t + "
+        "z_t), and y_t is C(Ã − B̃K̃)x̃_{t−1} plus the same bracket.",
+        hypotheses="u_{t−1} = −K̃_{t−1} x̃_{t−1}; the filter's state is carried over when the model "
+        "changes.",
+        checks=[derived_recursion.RECURSION, search(recursion.RECURSION)],
+        note="Eqs. (47)-(49), which unroll it, have x_{i−1} where x_i belongs, and a power of N "
+        "for a product of the N_t.",
+    ),
+    Claim(
+        id="lem-E.1",
+        title="The Bellman equation of LQG control",
+        place="Lemma E.1, eq. (51)",
+        statement="With V = x̂_{t|t}ᵀ(P − CᵀQC)x̂_{t|t} + y_tᵀQy_t, J* + V_t is the minimum over u "
+        "of c_t + E[V_{t+1}], and u = −Kx̂_{t|t} attains it.",
+        hypotheses="P and Σ solve their Riccati equations; x̂_{t|t−1} is the steady Kalman "
+        "filter's prediction, so that given the past x_t ~ N(x̂_{t|t}, (I − LC)Σ).",
+        depends_on=("lqg-cost",),
+        checks=[derived_control.BELLMAN, search(control.BELLMAN)],
+        companion=True,
+    ),
+    Claim(
+        id="one-step",
+        title="One step under the model and under the true system",
+        place="Appendix E, eqs. (52)-(59)",
+        statement="The printed expressions give the next output and filtered state under "
+        "u_t = −K̃x̃_t, both if the model were the plant and for the true plant and filter.",
+        hypotheses="Both steps start from the same x_t and have the same noise.",
+        checks=[derived_recursion.ONE_STEP, search(recursion.ONE_STEP)],
+    ),
+    Claim(
+        id="regret-identity",
+        title="The cost splits into J(Θ̃) and twelve terms",
+        place="Appendix E, eq. (60), first line",
+        statement="Σ c_t = Σ J(Θ̃_t) + R₁ + R₂ − R₃ − … − R₁₁ − R_update.",
+        hypotheses=_HYPOTHESES,
+        depends_on=("lem-E.1", "one-step"),
+        checks=[search(regret.IDENTITY, _ONE_STEP)],
+        fault="gap in the argument",
+        repair=Variant(
+            "It is exact after adding, at each step, 2x̃ᵀGᵀ(S̃LC + CᵀQC)Ad + 2dᵀAᵀ(I − LC)ᵀS̃LCAd, "
+            "where d = x̂ − x̃, G = A − BK̃ and S̃ = P̃ − C̃ᵀQC̃. A free L̃ also needs "
+            "tr((L̃ᵀS̃L̃ + Q)(C̃(ÃΠ̃Ãᵀ + σ_w²I)C̃ᵀ + σ_z²I − Σ̃_e)), where Π̃ is the covariance in the "
+            "first halves of R₉ and R₁₀, and Σ̃_e that of the innovation in J(Θ̃).",
+            [derived.IDENTITY, search(regret.IDENTITY_REPAIR)],
+        ),
+        readings=[
+            Variant(_BELIEVED, [derived.BELIEVED_IDENTITY, search(regret.BELIEVED)]),
+            Variant(
+                "It holds if every expectation, the first halves of R₉ and R₁₀ included, is "
+                "conditional on the past under the true system.",
+                [search(regret.ONE_LAW, _ONE_STEP)],
+            ),
+        ],
+        companion=True,
+        note="Given the past, x_t − x̃ has mean d, and the decomposition treats it as centred. The "
+        "missing terms are of first order in d, like R₅, so they need no new kind of bound.",
+    ),
+    Claim(
+        id="regret-inequality",
+        title="The twelve terms bound the regret",
+        place="Appendix E, eq. (60), second line, and eq. (61)",
+        statement="REGRET(T) ≤ R₁ + R₂ − R₃ − … − R₁₁ − R_update.",
+        hypotheses=_HYPOTHESES,
+        depends_on=("regret-identity", "lem-4.1-coverage"),
+        checks=[search(regret.INEQUALITY, _OPTIMISTIC, _NEARLY_TRUE)],
+        fault="gap in the argument",
+        repair=Variant(
+            "It holds at every step once the terms missing from eq. (60) are added. Eq. (16) only "
+            "gives J(Θ̃) ≤ J* + 1/T, which adds a further 1 to the sum.",
+            [derived.INEQUALITY, search(regret.INEQUALITY_REPAIR)],
+        ),
+        readings=[Variant(_BELIEVED, [derived.BELIEVED_INEQUALITY])],
+        note="The two sides are compared by their means per step under one model, so the gap "
+        "grows with the length of the epoch. Of the choice of Θ̃, the argument uses only "
+        "J(Θ̃) ≤ J*. One known instance has a model very near the truth, to show that small "
+        "confidence sets do not help.",
+    ),
+)

@@ -1,0 +1,1 @@
+"""Symbolic derivations: the reference's own functions, run on letters that do not commute."""

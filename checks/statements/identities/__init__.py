@@ -1,0 +1,1 @@
+"""The paper's identities. Each pair of sides is written once, for numbers and for symbols."""
