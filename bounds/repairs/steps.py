@@ -1,0 +1,72 @@
+"""Repairs of single steps in the proofs of Appendices A and D."""
+
+from ...reference.analysis.constants import Constants
+from ...reference.analysis.warmup_terms import T_u
+from ...reference.identification.hankel import HankelConstants
+from ...reference.numbers.arithmetic import Scalar
+from ...reference.numbers.linalg import infinity, is_finite, less, log, maximum, over, sqrt
+from .signals import inherited_state
+
+
+def gram_deviation(c: Constants, H: int, t: Scalar) -> Scalar:
+    """In place of Azuma's bound: 4Hg²(√(tx) + x), with x = H(m + p) log 9 + log(2/δ).
+
+    It bounds ‖Σ φφᵀ − E[φφᵀ]‖ over t steps of the warm-up with probability 1 − δ. g bounds the
+    ℓ₂ gain from white noise, x₀ included, to (y, u), so each sequence vᵀφ_i is Gaussian with a
+    covariance of norm at most Hg². Laurent and Massart's bound then applies on a 1/4-net.
+    """
+    if not (less(c.rho_A, 1) and is_finite(c.Phi)):
+        return infinity(c.rho_A)
+    drive = sqrt(c.norm_Sigma) + c.sigma_u * c.norm_B  # Σ ⪰ σ_w²I.
+    gain = c.sigma_u + c.sigma_z + c.norm_C * c.Phi * drive / (1 - c.rho_A)
+    x = H * (c.m + c.p) * log(9, like=c.delta) + log(2 / c.delta)
+    return 4 * H * gain**2 * (sqrt(t * x) + x)
+
+
+def covering_base_repaired(G_r: Scalar, epsilon: Scalar) -> Scalar:
+    """1 + 2G_r/ε. A ball of radius G_r in d dimensions needs at most its d-th power of ε-balls."""
+    return 1 + 2 * G_r / epsilon
+
+
+def loop_gain(c: Constants) -> Scalar:
+    """A bound on Σ_k ‖k-th response of (x, u, y) to (w, z)‖, for a model under its own controller.
+
+    The model is in 𝒮, and its B and C are within 1 of the true ones. Its prediction error decays
+    at the rate υ, and its state estimate, which the innovation drives, at the rate ρ.
+    """
+    if not (less(c.rho, 1) and less(c.upsilon, 1)):
+        return infinity(c.rho)
+    norm_A, norm_C = c.rho + (c.norm_B + 1) * c.Gamma, c.norm_C + 1
+    error = (1 + norm_A * c.zeta) / (1 - c.upsilon)
+    estimate = c.zeta * (norm_C * error + 1) / (1 - c.rho)
+    state = error + c.rho * estimate
+    return state + c.Gamma * estimate + norm_C * state + 1
+
+
+def T_unit(h: HankelConstants, T_A: Scalar, T_B: Scalar) -> Scalar:
+    """max{T_B, T_A σ_n²(Ā)/4}: the warm-up that brings the errors of A, B and C down to 1."""
+    return maximum(T_B, T_A * h.sigma_n_A**2 / 4) if is_finite(T_A) else T_A
+
+
+def T_G_repaired(c: Constants, H: int, sigma_c: Scalar, T_B: Scalar) -> Scalar:
+    """T_B (16g²/σ_c)², with g the `loop_gain`. For `T_B` pass `T_unit`, as A must be close too.
+
+    With radii ε, plant and model differ by a feedback of norm d ≤ 4ε from (x, u) to (w, z). By
+    the small-gain theorem their responses differ by at most 2dg² in sum, for every H.
+    """
+    return T_B * over(16 * loop_gain(c) ** 2, sigma_c) ** 2
+
+
+def T_u_repaired(c: Constants, T_B: Scalar) -> Scalar:
+    """T_B (4ζρ/(1 − ρ))²: C̃ and C lie in one ball of radius β_C, so they can be 2β_C apart."""
+    return 4 * T_u(c, T_B)
+
+
+def lasting_error(beta: Scalar, excitation: Scalar) -> Scalar:
+    """√(β_t/σ_min(V_{T_w})), a bound on ‖M̂_t − M‖_F at every t ≥ T_w, because V_t only grows."""
+    return sqrt(over(beta, excitation))
+
+
+def Delta_repaired(c: Constants, Delta: Scalar, T_w: Scalar, T: Scalar, steps: Scalar) -> Scalar:
+    """Δ̄ + 2((1 + σ)/2)^steps times the estimate that the warm-up leaves, `steps` after T_w."""
+    return Delta + 2 * ((1 + c.sigma) / 2) ** steps * inherited_state(c, Delta, T_w, T)

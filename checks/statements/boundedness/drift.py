@@ -1,0 +1,126 @@
+"""Below eq. (46): Δ̄ bounds Δ_t, the gap between the true and the optimistic predictions."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from ....bounds.repairs.steps import Delta_repaired
+from ....reference.algorithm.noise import Noise, draw_noise
+from ....reference.analysis import warmup_terms
+from ....reference.analysis.norm_bounds import Delta_bar
+from ....reference.errors import InputError
+from ....reference.identification.hankel import HankelConstants
+from ....reference.identification.radii import Radii
+from ....reference.numbers.arithmetic import Arithmetic, Scalar, Series, Vector
+from ....reference.numbers.float64 import FLOAT64
+from ....reference.numbers.linalg import maximum, sqrt
+from ...engine.literal import Engine
+from ..base.facts import Facts
+from ..base.forms import Event, Experiment, Inequality, Measurement, Trial
+from ..base.instances import Count, Instance, Real
+from ..base.regime import FULL_WARM_UP, REGIME_FIELDS, regime
+from ..base.runs import MAX_STEPS
+from .mismatch import MISMATCH_FIELDS, Mismatch, radius_at
+
+_REMEMBERED_STEPS = 50
+_ROUNDING = 1e-10
+
+
+def _at_handover(instance: Instance, numbers: Arithmetic) -> Measurement:
+    """At the paper's own T_w, for a scalar system. The new filter predicts 0, whatever its model.
+
+    So Δ is the true filter's prediction, a Gaussian of variance Var x − Σ.
+    """
+    facts = Facts(instance, numbers)
+    s = facts.system
+    if (s.n, s.m, s.p) != (1, 1, 1) or instance["T_w"] < _REMEMBERED_STEPS:
+        raise InputError(f"this argument is for n = m = p = 1 and T_w ≥ {_REMEMBERED_STEPS}")
+    found, memory = regime(facts), sum(s.A[0, 0] ** (2 * k) for k in range(_REMEMBERED_STEPS))
+    variance = (s.sigma_w**2 + (s.B[0, 0] * s.sigma_u) ** 2) * memory - facts.lqg.Sigma[0, 0]
+    chance = (found.terms.norms["Delta_bar"] / sqrt(2 * variance)).erfc() if variance > 0 else 0
+    return Measurement(chance, facts.real("delta"), found.hypotheses)
+
+
+def reach(pair: Mismatch) -> Scalar:
+    """Twice the radii at the largest of T_u, T_α, T_β and T_γ, and of T_B itself."""
+    c, unit = pair.constants, HankelConstants(1, 1, 1, 1, 1, 2, 1, 1)  # σ_n²(Ā)/4 = 1.
+    from_B = (term(c, 1.0) for term in (warmup_terms.T_u, warmup_terms.T_alpha))
+    from_A = (term(c, unit, 1.0) for term in (warmup_terms.T_beta, warmup_terms.T_gamma))
+    return 2 * radius_at(maximum(1.0, *from_B, *from_A))
+
+
+def filter_gaps(pair: Mismatch, start: int, T_w: int, noise: Noise, engine: Engine) -> Vector:
+    """‖Δ_t‖ from t = T_w on. The model's filter starts from zero at `start`, the true one at 0."""
+    system, truth, model = pair.facts.system, pair.facts.lqg.model, pair.controller.model
+
+    def part(x_0: Vector, times: slice) -> Noise:
+        return Noise(x_0, noise.w[times], noise.z[times], noise.u[times])
+
+    warm = engine.warm_up(system, part(noise.x_0, slice(start + 1)))
+    rest = part(warm.x[-1], slice(start, None))
+    loop = engine.hand_over(system, pair.controller, T_w - start, rest, 0 * rest.u)
+    data = np.vstack([np.hstack([warm.y, warm.u])[:start], np.hstack([loop.y, loop.u])])
+    inputs = np.hstack([truth.F, truth.B])
+    predictor = replace(system, A=truth.A_bar, B=inputs, R=np.eye(inputs.shape[1]))
+    true: Series = engine.warm_up(predictor, Noise(0 * noise.x_0, 0 * noise.w, noise.z, data)).x
+    gaps = true[start:].copy()
+    gaps[1:] -= (loop.x_hat @ model.A.T + loop.u @ model.B.T)[:-1]
+    return np.asarray(np.linalg.norm(gaps[T_w - start :], axis=1))
+
+
+def _prepare(cold: bool, instance: Instance) -> Trial:
+    """The radii are the least that can hold both models: half their distances."""
+    pair, T_w, T = Mismatch(instance, FLOAT64), instance.get("T_w", 0), instance["T"]
+    if T_w > T:
+        raise InputError("a run needs T_w ≤ T")
+    c, facts = pair.constants, pair.facts
+    Delta = Delta_bar(c, Radii(*(distance / 2 for distance in pair.distances)), T)
+
+    def simulate(engine: Engine, rng: np.random.Generator) -> Vector:
+        noise = draw_noise(facts.system, T, rng, facts.lqg.Sigma)
+        return filter_gaps(pair, T_w if cold else 0, T_w, noise, engine)
+
+    def event(name: str) -> Event:
+        hypotheses, limits = pair.hypotheses(reach(pair), "eq. (46)"), np.full(T - T_w + 1, Delta)
+        if name == "delta-bar/repair":
+            limits = Delta_repaired(c, Delta, T_w, T, np.arange(len(limits)))
+        elif cold:
+            hypotheses[FULL_WARM_UP] = False
+        # Radii below the rounding error of a run would turn that error into a violation.
+        hypotheses["the models differ by more than rounding"] = max(pair.distances) > _ROUNDING
+
+        def measure(gaps: Vector) -> tuple[float, float]:
+            t = np.argmax(gaps / np.maximum(limits, 1e-100))
+            return gaps[t], limits[t]
+
+        return Event(measure, c.delta, hypotheses)
+
+    return Trial(simulate, event)
+
+
+_FIELDS = {**MISMATCH_FIELDS, "delta": Real(0, 1), "T": Count(2, MAX_STEPS)}
+
+DRIFT_AT_HANDOVER = Inequality(
+    "delta-bar/handover", REGIME_FIELDS, _at_handover, "the chance that ‖Δ_t‖ > Δ̄ at t = T_w", "δ"
+)
+COLD_START = Experiment(
+    "filter started at T_w",
+    {**_FIELDS, "T_w": Count(2, MAX_STEPS)},
+    partial(_prepare, True),
+    {"delta-bar": ("‖Δ_t‖", "Δ̄"), "delta-bar/repair": ("‖Δ_t‖", "Δ̄ and the transient")},
+)
+REPLAYED_START = Experiment(
+    "filter run through the warm-up",
+    COLD_START.fields,
+    partial(_prepare, False),
+    {"delta-bar/replayed": ("‖Δ_t‖", "Δ̄")},
+)
+MATCHED_START = Experiment(
+    "filters started together",
+    _FIELDS,
+    partial(_prepare, False),
+    {"delta-bar/matched": ("‖Δ_t‖", "Δ̄")},
+)
+
+STATEMENTS = (DRIFT_AT_HANDOVER, COLD_START, REPLAYED_START, MATCHED_START)

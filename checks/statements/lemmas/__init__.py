@@ -1,0 +1,1 @@
+"""Appendix H and the remark on Φ(A): results that the paper quotes."""
