@@ -2,6 +2,8 @@
 
 from .audit.document import certificate_files, report_document
 from .audit.run import Audit, Finding, run_audit
+from .audit.saved import SavedWork
+from .audit.workers import WorkerLostError
 from .certificates.verify import Verification, verify_certificate
 from .claims.catalogue import all_claims
 from .claims.record import Claim
@@ -16,7 +18,9 @@ __all__ = [
     "Evidence",
     "Finding",
     "Judgement",
+    "SavedWork",
     "Verification",
+    "WorkerLostError",
     "all_claims",
     "certificate_files",
     "example_names",

@@ -1,7 +1,6 @@
 """Writing a report's folder, so that a failure leaves the previous report whole."""
 
 import json
-import os
 import re
 import tempfile
 from collections.abc import Mapping
@@ -10,15 +9,6 @@ from pathlib import Path
 from typing import Any
 
 _OWN_CERTIFICATE = re.compile(r'"(certificates/[\w.-]+-[0-9a-f]{8}\.json)"')
-
-
-def check_writable(folder: Path) -> None:
-    """Raise `InputError` now, not after the audit, if no report can go there."""
-    existing = next(path for path in (folder, *folder.absolute().parents) if os.path.lexists(path))
-    try:
-        tempfile.TemporaryFile(dir=existing).close()
-    except OSError as error:
-        raise _refusal(folder, error) from None
 
 
 def write_report(
@@ -31,6 +21,7 @@ def write_report(
     Every file is written aside first and then moved into place. Certificates that the previous
     report named and this one does not are removed; no other file is touched.
     """
+    from ..reference.errors import InputError
     from .page.render import render_page
 
     folder = Path(folder)
@@ -48,7 +39,7 @@ def write_report(
         for name in stale:
             (folder / name).unlink(missing_ok=True)
     except OSError as error:
-        raise _refusal(folder, error) from None
+        raise InputError(f"cannot write the report to {folder}: {error.strerror}") from None
     return folder / "report.html"
 
 
@@ -62,9 +53,3 @@ def _json(document: Mapping[str, Any]) -> str:
     text = json.dumps(document, indent=1)
     flat = re.compile(r'\[\n((?: *(?:"[^"\\\n]*"|-?\d+),?\n)+) *\]')
     return flat.sub(lambda m: f"[{' '.join(map(str.strip, m[1].splitlines()))}]", text) + "\n"
-
-
-def _refusal(folder: Path, error: OSError) -> Exception:
-    from ..reference.errors import InputError
-
-    return InputError(f"cannot write the report to {folder}: {error.strerror}")

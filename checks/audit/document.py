@@ -2,11 +2,9 @@
 
 import hashlib
 import json
-import platform
 from collections import Counter
 from dataclasses import asdict
 from decimal import Decimal
-from importlib.metadata import version
 from typing import Any, get_args
 
 from ..claims.catalogue import section_of
@@ -14,6 +12,7 @@ from ..claims.record import Variant
 from ..evidence.record import Evidence
 from ..evidence.verdict import Judgement, Verdict
 from ..systems.files import system_to_json
+from .fingerprint import code_fingerprint, versions
 from .run import Audit, Finding
 
 SCHEMA = "lqgopt.report/1"
@@ -24,8 +23,6 @@ PAPER = {
     "arxiv": "2003.05999",
     "source_sha256": "3395d8ea5759681b8ea35a4cc486f6b53047d8f5c360aedd78be4668444f1e40",
 }
-
-_PACKAGES = ("lqgopt", "numpy", "scipy", "mpmath", "sympy", "python-flint")
 
 
 def report_document(audit: Audit) -> dict[str, Any]:
@@ -42,7 +39,8 @@ def report_document(audit: Audit) -> dict[str, Any]:
             "system": context.system and system_to_json(context.system),
         },
         "provenance": {
-            "versions": {"python": platform.python_version(), **{p: version(p) for p in _PACKAGES}},
+            "versions": versions(),
+            "code_sha256": code_fingerprint(),
             "seconds": f"{audit.seconds:.1f}",
         },
         "counts": {verdict: verdicts[verdict] for verdict in (*get_args(Verdict), "error")},

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Iterable, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass
 from functools import partial
 
@@ -17,8 +18,13 @@ from ..evidence.record import Evidence
 from ..evidence.verdict import Judgement, judge
 from ..methods.plan import PROFILES, Check, Context
 from ..systems.files import suggestion
+from .cluster import cluster_runner
+from .fingerprint import work_fingerprint
+from .saved import SavedWork
 from .schedule import Progress, Runner, run_checks
-from .workers import Crash, run_tasks
+from .workers import Crash, run_locally
+
+_MAX_JOBS = 512
 
 
 @dataclass(frozen=True)
@@ -58,22 +64,30 @@ def run_audit(
     profile: str = "standard",
     seed: int = 0,
     jobs: int | None = None,
+    scheduler: str | None = None,
+    saved: SavedWork | None = None,
     progress: Progress | None = None,
 ) -> Audit:
     """Judge these claims, or all of them, on the profile's systems or on the one given.
 
-    The result depends on the seed, but not on `jobs` or on which other claims are audited.
-    By default every core is used.
+    The work runs on `jobs` local processes, by default one for each core, or on the Dask
+    `scheduler` at that address. With `saved`, an interrupted audit resumes. The result depends on
+    the seed, but on none of these, nor on which other claims are audited.
     """
     if profile not in PROFILES:
         raise InputError(f"the profile must be one of {', '.join(PROFILES)}, not {profile!r}")
     if not 0 <= seed < 2**63:
         raise InputError(f"the seed must be from 0 to 2^63 − 1, not {seed}")
-    if jobs is not None and jobs < 1:
-        raise InputError(f"jobs must be at least 1, not {jobs}")
+    if jobs is not None and not 1 <= jobs <= _MAX_JOBS:
+        raise InputError(f"jobs must be from 1 to {_MAX_JOBS}, not {jobs}")
+    if jobs is not None and scheduler is not None:
+        raise InputError("give jobs or a scheduler, not both: a cluster has its own workers")
     context = Context(PROFILES[profile], seed, system and system.to(RATIONAL))
-    runner = partial(run_tasks, jobs=min(jobs or joblib.cpu_count(), 4 * joblib.cpu_count()))
-    return audit_claims(select_claims(claims), context, runner, progress or (lambda *_: None))
+    chosen = select_claims(claims)
+    local: Runner = partial(run_locally, jobs=jobs or joblib.cpu_count())
+    with nullcontext(local) if scheduler is None else cluster_runner(scheduler) as runner:
+        saving = saved.around(runner, work_fingerprint(context)) if saved else runner
+        return audit_claims(chosen, context, saving, progress or (lambda *_: None))
 
 
 def select_claims(ids: Iterable[str] | None) -> list[Claim]:

@@ -64,6 +64,8 @@ class Evidence:
 
 def to_decimal(value: Scalar) -> Decimal:
     """Nine digits of a number of any type, or of a ball's midpoint. Exponents are not limited."""
+    if isinstance(value, float):
+        return Decimal(f"{value:.{_DIGITS}g}")
     return Decimal(decimal_string(multiprecision(2 * _DIGITS).scalar(value), _DIGITS))
 
 

@@ -30,8 +30,8 @@ PROFILES = {
     profile.name: profile
     for profile in [
         Profile("quick", 24, 4, 1, 200, 2, 40),
-        Profile("standard", 240, 6, 2, 200, 6, 150),
-        Profile("deep", 2000, 10, 6, 1000, 24, 600),
+        Profile("standard", 500, 6, 2, 200, 6, 150),
+        Profile("deep", 10_000, 10, 6, 1000, 24, 600),
     ]
 }
 

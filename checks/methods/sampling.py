@@ -43,7 +43,6 @@ _LEAST_DELTA, _MOST_DELTA = 0.025, 0.5
 class Runs:
     """One event's (observed, allowed) in each run on one instance."""
 
-    instance: Instance
     sides: NDArray[np.float64]
     delta: float
     relaxed: tuple[str, ...]
@@ -54,18 +53,19 @@ class Runs:
         return FailureCount(failures, len(self.sides), self.delta)
 
     @property
-    def points(self) -> list[tuple[Decimal, Decimal]]:
-        return [(to_decimal(observed), to_decimal(allowed)) for observed, allowed in self.sides]
-
-    @property
     def worst(self) -> tuple[Decimal, Decimal]:
-        return max(self.points, key=lambda point: ratio(*point))
+        observed, allowed = self.sides[np.argmax(self._log_ratios)]
+        return to_decimal(observed), to_decimal(allowed)
 
     @property
     def badness(self) -> float:
         """The median of log₁₀(observed/allowed)."""
+        return float(np.median(self._log_ratios))
+
+    @property
+    def _log_ratios(self) -> NDArray[np.float64]:
         clipped = np.log10(np.clip(self.sides, 1e-300, 1e300))
-        return float(np.median(clipped[:, 0] - clipped[:, 1]))
+        return clipped[:, 0] - clipped[:, 1]
 
 
 def sample(
@@ -81,7 +81,7 @@ def sample(
     events = [trial.event(name) for name in names]
     sides = run_trial(trial, events, FAST, seed, label, range(runs))
     return {
-        name: Runs(instance, sides[:, i], event.delta, unmet(event.hypotheses))
+        name: Runs(sides[:, i], event.delta, unmet(event.hypotheses))
         for i, (name, event) in enumerate(zip(names, events, strict=True))
     }
 
@@ -118,8 +118,8 @@ class Sampled:
         for i in range(math.ceil(profile.starts / 3) if self.corner else 0):
             tasks.append(Task(f"{self.name} climb {i}", self._climb, (context, i)))
         results = yield tasks
-        screened = [found[self.event] for found in results[:systems] if found]
-        evidence = [self._screening(context, screened, systems)] if systems else []
+        screened = {i: found[self.event] for i, found in enumerate(results[:systems]) if found}
+        evidence = [self._screening(context, [*screened.values()], systems)] if systems else []
         if not self.retest:
             return evidence
 
@@ -131,20 +131,25 @@ class Sampled:
             ]
             again = []
             for (instance, origin), found in zip(candidates, retests, strict=True):
-                if found[self.event].count.outcome == "inconclusive" and label == "retest":
+                result = found[self.event]
+                if result.count.outcome == "inconclusive" and label == "retest":
                     again.append((instance, origin))
                 else:
-                    evidence.append(self._retested(context, label, origin, found[self.event]))
+                    evidence.append(self._retested(context, label, origin, instance, result))
             candidates = again
         return evidence
 
     def _candidates(
-        self, context: Context, screened: list[Runs], climbed: list[tuple[Instance, float]]
+        self, context: Context, screened: dict[int, Runs], climbed: list[tuple[Instance, float]]
     ) -> list[tuple[Instance, str]]:
-        ranked = sorted(screened, key=lambda runs: -runs.badness)
+        ranked = sorted(screened, key=lambda index: -screened[index].badness)
         worst = ranked[: context.profile.retested]
-        worst += [runs for runs in ranked if not runs.relaxed][:1]
-        chosen = [(runs.instance, "one of the worst systems in screening") for runs in worst]
+        worst += [index for index in ranked if not screened[index].relaxed][:1]
+        chosen: list[tuple[Instance, str]] = [
+            (read_instance(self.experiment.fields, raw), "one of the worst systems in screening")
+            for index in worst
+            if self.setting and (raw := self.setting(context.member(index)))
+        ]
         if climbed:
             chosen.append((max(climbed, key=lambda x: x[1])[0], "the worst instance of a search"))
         for raw in self.known:
@@ -211,12 +216,14 @@ class Sampled:
             comparison=Comparison(*self.experiment.events[self.event], points),
         )
 
-    def _retested(self, context: Context, label: str, origin: str, runs: Runs) -> Evidence:
+    def _retested(
+        self, context: Context, label: str, origin: str, instance: Instance, runs: Runs
+    ) -> Evidence:
         count, certificate = runs.count, None
         if count.outcome == "violates" and not runs.relaxed:
             needed = runs_to_convince(count, MAX_RUNS)
             certificate = statistical_certificate(
-                self.event, self.experiment.name, runs.instance, context.seed, label, needed
+                self.event, self.experiment.name, instance, context.seed, label, needed
             )
         return Evidence(
             self.name,
@@ -229,7 +236,7 @@ class Sampled:
             sample_size=count.runs,
             systems=int(self._about_system),
             tightness=ratio(*runs.worst),
-            instance=write_instance(runs.instance),
+            instance=write_instance(instance),
             comparison=Comparison(*self.experiment.events[self.event], (runs.worst,)),
             certificate=certificate,
         )

@@ -1,10 +1,14 @@
 """`lqgopt audit` and `lqgopt claims`."""
 
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from ..text import plain
 from .shared import SYSTEM_HELP, SeedOption, clear_errors
 
 
@@ -24,17 +28,22 @@ def audit(
     jobs: Annotated[
         int | None, typer.Option(metavar="N", help="Worker processes. Default: one per core.")
     ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")
+    ] = None,
     out: Annotated[Path, typer.Option(metavar="DIR", help="Where the report goes.")] = Path("out"),
 ) -> None:
-    """Judge the paper's claims, and write a report with certificates."""
+    """Judge the paper's claims, and write a report with certificates.
+
+    If it is interrupted, the same command resumes it.
+    """
     from ... import checks
-    from ..folder import check_writable, write_report
+    from ..folder import write_report
     from ..terminal.console import results_console, task_progress
     from ..terminal.verdicts import print_verdicts
 
-    with clear_errors():
+    with clear_errors(), _resumable(), checks.SavedWork(out) as saved:
         plant = None if system is None else checks.load_system(system)
-        check_writable(out)
         with task_progress("Auditing") as progress:
             result = checks.run_audit(
                 claim or None,
@@ -42,14 +51,34 @@ def audit(
                 profile=profile,
                 seed=seed,
                 jobs=jobs,
+                scheduler=scheduler,
+                saved=saved,
                 progress=progress,
             )
-        document, console = checks.report_document(result), results_console()
-        print_verdicts(console, document)
+        if saved.reused:
+            print(f"Resumed: {saved.reused} finished tasks were reused.", file=sys.stderr)
+        document = checks.report_document(result)
         page = write_report(out, document, checks.certificate_files(result))
-        console.print(f"Report: {page}", soft_wrap=True)
+    console = results_console()
+    print_verdicts(console, document)
+    console.print(f"Report: {plain(str(page))}", soft_wrap=True)
     if result.crashed:
         raise typer.Exit(1)
+
+
+@contextmanager
+def _resumable() -> Iterator[None]:
+    from ...checks import WorkerLostError
+
+    advice = "Finished work is saved; the same command resumes it."
+    try:
+        yield
+    except KeyboardInterrupt:
+        print(f"Interrupted. {advice}", file=sys.stderr)
+        raise typer.Exit(130) from None
+    except WorkerLostError as error:
+        print(f"error: {plain(str(error))}. {advice}", file=sys.stderr)
+        raise typer.Exit(1) from None
 
 
 def claims() -> None:
