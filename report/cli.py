@@ -10,6 +10,7 @@ import typer
 
 from .commands.audit import audit, claims
 from .commands.bounds import bounds, examples
+from .commands.run import run
 from .commands.verify import verify
 
 app = typer.Typer(
@@ -20,7 +21,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
 )
-for command in (audit, claims, verify, bounds, examples):
+for command in (audit, claims, verify, bounds, run, examples):
     app.command()(command)
 
 

@@ -10,7 +10,7 @@ from ...reference.control.system import Model, System
 from ...reference.errors import InputError
 from ...reference.identification.least_squares import ArxEstimate
 from ...reference.numbers.arithmetic import Matrix, Series, Vector
-from .kernels import lagged_moments, propagate
+from .kernels import Recursion, lagged_moments, propagate
 from .literal import Engine
 
 
@@ -61,6 +61,46 @@ class FastEngine(Engine):
         return LqgOptRun(past, tuple(epochs), J_star, cost - len(past.y) * J_star)
 
 
+class Feedback:
+    """Eq. (1) under u_t = −K x̂_{t|t} + added_t, as one recursion in (x_t, x̂_{t|t−1})."""
+
+    def __init__(self, system: System, model: Model, K: Matrix) -> None:
+        n, m, (A_m, B_m, C_m, L) = system.n, system.m, model.matrices
+        self.filtered = np.hstack([L @ system.C, np.eye(len(A_m)) - L @ C_m])
+        from_filtered = np.vstack([-system.B @ K, A_m - B_m @ K])
+        loop = from_filtered @ self.filtered
+        loop[:n, :n] += system.A
+        self._recursion, self._m = Recursion(loop), m
+
+        # These act on rows, from the right.
+        self._w_to_state = np.eye(n, len(loop))
+        self._z_to_state = (from_filtered @ L).T.copy()
+        self._added_to_state = np.hstack([system.B.T, B_m.T])
+        self._state_to_signals = np.hstack(
+            [self._w_to_state.T @ system.C.T, -self.filtered.T @ K.T]
+        )
+        self._z_to_signals = np.hstack([np.eye(m), -L.T @ K.T])
+
+    def states(self, state: Vector, w: Series, z: Series, added: Series | None) -> Series:
+        """The state at each step, and the one that they leave."""
+        forcing = z @ self._z_to_state
+        forcing += w @ self._w_to_state
+        if added is not None:
+            forcing += added @ self._added_to_state
+        return self._recursion.states(forcing, state)
+
+    def signals(
+        self, state: Vector, w: Series, z: Series, added: Series | None
+    ) -> tuple[Series, Vector]:
+        """The rows (y_t, u_t), and the state that they leave."""
+        states = self.states(state, w, z, added)
+        f = states[:-1] @ self._state_to_signals
+        f += z @ self._z_to_signals
+        if added is not None:
+            f[:, self._m :] += added
+        return f, states[-1].copy()
+
+
 def _stretch(
     system: System,
     model: Model,
@@ -71,16 +111,9 @@ def _stretch(
     times: slice,
 ) -> tuple[Trajectory, Vector]:
     """u_t = −K x̂_{t|t} + added_t over `times`, and the state (x, x̂_{t|t−1}) that it leaves."""
-    n, (A_m, B_m, C_m, L) = system.n, model.matrices
-    w, z, added = noise.w[times], noise.z[times], added[times]
-    filtered = np.hstack([L @ system.C, np.eye(len(A_m)) - L @ C_m])
-    from_filtered = np.vstack([-system.B @ K, A_m - B_m @ K])
-    loop = from_filtered @ filtered
-    loop[:n, :n] += system.A
-    forcing = z @ (from_filtered @ L).T + added @ np.vstack([system.B, B_m]).T
-    forcing[:, :n] += w
-    states = propagate(loop, forcing, state)
-    x, x_hat = states[:-1, :n], states[:-1] @ filtered.T + z @ L.T
+    feedback, z, added = Feedback(system, model, K), noise.z[times], added[times]
+    states = feedback.states(state, noise.w[times], z, added)
+    x, x_hat = states[:-1, : system.n], states[:-1] @ feedback.filtered.T + z @ model.L.T
     return Trajectory(x, x @ system.C.T + z, added - x_hat @ K.T, x_hat), states[-1].copy()
 
 

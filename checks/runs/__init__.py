@@ -1,0 +1,1 @@
+"""Runs of LqgOpt and of simpler policies against a plant, and the rate of their regret."""

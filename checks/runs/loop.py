@@ -1,0 +1,84 @@
+"""A plant under one fixed controller: a stationary linear system, in any rounded number type."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ...reference.control.lqg import Controller, LqgSolution
+from ...reference.control.system import Model, System
+from ...reference.numbers.arithmetic import Matrix, Scalar
+from ...reference.numbers.linalg import solve_lyapunov, spectral_radius
+
+
+def idle_controller(system: System) -> Controller:
+    """u = 0, with a filter that stays at 0."""
+    n, m, p, zeros = system.n, system.m, system.p, system.numbers.zeros
+    model = Model(zeros(n, n), zeros(n, p), zeros(m, n), zeros(n, m))
+    return Controller(model, zeros(n, n), zeros(p, n))
+
+
+@dataclass(frozen=True, eq=False)
+class Loop:
+    """s_{t+1} = A s_t + B v_t and (y_t, u_t) = C s_t + D v_t, with the plant in the form (6).
+
+    s holds the predictions x̂_{t|t−1} of the true Kalman filter and of the controller's filter.
+    v is white, with covariance `noise`: the innovation e_t, then what is added to u_t.
+    """
+
+    system: System
+    lqg: LqgSolution
+    A: Matrix
+    B: Matrix
+    C: Matrix
+    D: Matrix
+    noise: Matrix
+
+    @cached_property
+    def radius(self) -> Scalar:
+        return spectral_radius(self.A)
+
+    @cached_property
+    def covariance(self) -> Matrix:
+        """Of s_t, for a stable loop."""
+        return solve_lyapunov(self.A, self.B @ self.noise @ self.B.T)
+
+    @cached_property
+    def excess_cost(self) -> Scalar:
+        """The average cost less J*: E‖u_t + K x̂_{t|t}‖², weighted by R + BᵀPB.
+
+        That is Lemma E.1 with the square completed. K and x̂ are those of the true system.
+        """
+        system, K, m = self.system, self.lqg.K, self.system.m
+        from_state = self.C[m:] + np.hstack([K, 0 * K])
+        from_noise = self.D[m:] + np.hstack([K @ self.lqg.L, 0 * system.R])
+        spread = from_state @ self.covariance @ from_state.T
+        spread = spread + from_noise @ self.noise @ from_noise.T
+        return abs(((system.R + system.B.T @ self.lqg.P @ system.B) @ spread).trace())
+
+    @cached_property
+    def cost_variance(self) -> Scalar:
+        """lim Var(Σ c_t)/N = 2 Σ_k tr(W Γ_k W Γ_kᵀ), for the autocovariances Γ_k of (y, u)."""
+        system, A, C = self.system, self.A, self.C
+        between = system.numbers.zeros(system.m, system.p)
+        W = np.block([[system.Q, between], [between.T, system.R]])
+        now = C @ self.covariance @ C.T + self.D @ self.noise @ self.D.T
+        ahead = A @ self.covariance @ C.T + self.B @ self.noise @ self.D.T
+        later = C @ solve_lyapunov(A, ahead @ W @ ahead.T) @ C.T
+        return abs(2 * (W @ now @ W @ now).trace() + 4 * (W @ later).trace())
+
+
+def close_loop(system: System, lqg: LqgSolution, controller: Controller, variance: Scalar) -> Loop:
+    """The loop under u_t = −K x̂_{t|t} plus white noise of this variance, which the filter knows."""
+    n, m, p, numbers = system.n, system.m, system.p, system.numbers
+    zeros, I, model = numbers.zeros, numbers.identity, controller.model
+
+    # Each signal as a map from (s, v).
+    y = np.hstack([system.C, zeros(m, n), I(m), zeros(m, p)])
+    filtered = np.hstack([zeros(n, n), I(n) - model.L @ model.C, zeros(n, m + p)]) + model.L @ y
+    u = np.hstack([zeros(p, 2 * n + m), I(p)]) - controller.K @ filtered
+    true_next = np.hstack([system.A, zeros(n, n), lqg.F, zeros(n, p)]) + system.B @ u
+    step, signals = np.vstack([true_next, model.A @ filtered + model.B @ u]), np.vstack([y, u])
+
+    noise = np.block([[lqg.Sigma_e, zeros(m, p)], [zeros(p, m), I(p) * variance]])
+    return Loop(system, lqg, *np.hsplit(step, [2 * n]), *np.hsplit(signals, [2 * n]), noise)

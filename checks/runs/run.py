@@ -1,0 +1,122 @@
+"""Running policies on a system."""
+
+from collections.abc import Callable, Sequence
+
+from ...bounds.history import silent
+from ...bounds.reasons import short
+from ...reference.control.system import System
+from ...reference.errors import InputError
+from ...reference.numbers.arithmetic import Arithmetic
+from ...reference.numbers.float64 import FLOAT64
+from ...reference.numbers.linalg import is_finite, spectral_radius
+from ..asymptotic.simulator import AsymptoticSimulator, working_numbers
+from ..systems.files import suggestion
+from .loop import close_loop
+from .pilot import Pilot
+from .policies import parse_policy
+from .records import Comparison, EpochRecord, PolicyRun, Referee
+from .schedule import Length, Progress, Schedule, make_schedule, whole_number
+from .simulators import FastSimulator, LiteralSimulator, Simulator
+
+ENGINES: dict[str, Callable[[Pilot, Progress], Simulator]] = {
+    "literal": LiteralSimulator,
+    "fast": FastSimulator,
+    "asymptotic": AsymptoticSimulator,
+}
+
+_MOST_STEPS = {"literal": 10**8, "fast": 10**11}
+
+
+def run_policies(
+    system: System,
+    horizon: Length,
+    policies: str | Sequence[str] = "lqgopt",
+    *,
+    warmup: Length | None = None,
+    H: Length | None = None,
+    engine: str = "fast",
+    seed: int = 0,
+    starts: int = 4,
+    progress: Progress | None = None,
+) -> Comparison:
+    """Each policy from t = 0 to the horizon, on the same noise.
+
+    `warmup` and `H` are whole numbers, "paper" for Theorem 3.1's, or None for practical defaults.
+    `starts` is the number of local searches in each optimistic step. `progress` is called often,
+    with a phrase.
+    """
+    chosen = [
+        parse_policy(name) for name in ([policies] if isinstance(policies, str) else policies)
+    ]
+    if not chosen or starts < 1:
+        raise InputError("a run needs at least one policy, and at least one start")
+    if engine not in ENGINES:
+        raise InputError(
+            f"there is no engine {engine!r}{suggestion(engine, ENGINES)} "
+            f"The engines are {', '.join(ENGINES)}."
+        )
+    T = whole_number("the horizon", horizon)
+    if T > _MOST_STEPS.get(engine, T):
+        raise InputError(
+            f"the {engine} engine takes every step, and stops at T = "
+            f"{short(_MOST_STEPS[engine])}; the asymptotic engine reaches T = {short(T)}"
+        )
+    radius = spectral_radius(FLOAT64.array(system.A))
+    if not radius < 1 and any(policy.learns for policy in chosen):
+        raise InputError(
+            f"A has spectral radius {radius:.6g}, but the warm-up runs without feedback and needs "
+            "it below 1 (Assumption 2.1). Only the policy optimal can run on this system"
+        )
+    progress = progress or silent
+    schedule = make_schedule(system, T, warmup, H, progress)
+    numbers = numbers_for(engine, schedule)
+    plant = system.to(numbers)
+    pilots = {policy.name: Pilot(plant, policy, schedule, seed, starts) for policy in chosen}
+    runs = {name: fly(p, ENGINES[engine](p, progress), progress) for name, p in pilots.items()}
+    J_star = pilots[chosen[0].name].lqg.J
+    return Comparison(system, schedule, engine, numbers.name, seed, J_star, runs)
+
+
+def numbers_for(engine: str, schedule: Schedule) -> Arithmetic:
+    return working_numbers(schedule.T) if engine == "asymptotic" else FLOAT64
+
+
+def fly(pilot: Pilot, simulator: Simulator, progress: Progress = silent) -> PolicyRun:
+    """One policy in one engine, until the horizon or until a controller fails to stabilise."""
+    schedule, policy, referee = pilot.schedule, pilot.policy, Referee(pilot)
+    phases: list[EpochRecord] = []
+    start = 0
+    while start <= schedule.T and (not phases or phases[-1].stable):
+        end = min(schedule.next_change(policy, start) or schedule.T + 1, schedule.T + 1)
+        progress(f"{policy.name}: choosing a controller at t = {short(start)}")
+        decision, sigma_min_V = simulator.decide(start)
+        variance = pilot.mean_variance(start, end)
+        loop = close_loop(pilot.system, pilot.lqg, decision.controller, variance)
+        regret = simulator.advance(loop, start, end) if loop.radius < 1 else None
+        phases.append(referee.record(decision, end, sigma_min_V, loop, regret))
+        start = end
+    warm_up = phases.pop(0) if policy.learns else None
+    return PolicyRun(policy, warm_up, tuple(phases), tuple(_notes(pilot, phases)))
+
+
+def _notes(pilot: Pilot, epochs: list[EpochRecord]) -> list[str]:
+    notes = []
+    if epochs and not epochs[-1].stable:
+        notes.append(
+            f"The controller chosen at t = {short(epochs[-1].start)} does not stabilise the plant: "
+            f"the loop's spectral radius is {short(epochs[-1].loop_radius)}. The run ends there."
+        )
+    if pilot.policy.kind != "lqgopt" or not epochs:
+        return notes
+    if not pilot.contractible:
+        notes.append("The system fails Assumption 2.3, so 𝒮 limits spectral radii, not norms.")
+    if pilot.designer.admissible.sigma_c == 0:
+        notes.append("σ_c = 0, so 𝒮 has no floor on σ_min(G^cl) and the paper's T_w is infinite.")
+    if not all(is_finite(r) for epoch in epochs if epoch.radii for r in epoch.radii.values):
+        notes.append("A radius is infinite, so 𝒮 alone limits that matrix. lqgopt bounds says why.")
+    if fallbacks := sum(epoch.choice != "optimistic" for epoch in epochs):
+        notes.append(
+            f"In {fallbacks} of {len(epochs)} epochs no model was found in both the confidence "
+            "sets and 𝒮. The estimate's own controller, or else the previous one, took its place."
+        )
+    return notes

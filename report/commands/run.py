@@ -1,0 +1,68 @@
+"""`lqgopt run`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from .shared import HorizonOption, JsonOption, SeedOption, SystemArgument, clear_errors, print_json
+
+_POLICY_HELP = (
+    "lqgopt[:theorem|oracle[:SCALE]], ce, dither, commit[:EXPONENT] or optimal. "
+    "Repeat it to compare policies on the same noise. Default: lqgopt."
+)
+_LENGTH_HELP = "A number, or 'paper' for the one that Theorem 3.1 asks. Default: a practical one."
+
+
+def run(
+    system: SystemArgument,
+    horizon: HorizonOption,
+    warmup: Annotated[str | None, typer.Option(metavar="N", help=_LENGTH_HELP)] = None,
+    H: Annotated[str | None, typer.Option("--H", metavar="N", help=_LENGTH_HELP)] = None,
+    policy: Annotated[list[str] | None, typer.Option(metavar="NAME", help=_POLICY_HELP)] = None,
+    engine: Annotated[
+        str, typer.Option(metavar="NAME", help="literal, fast, or asymptotic (an approximation).")
+    ] = "fast",
+    seed: SeedOption = 0,
+    starts: Annotated[
+        int, typer.Option(metavar="N", help="Local searches in each optimistic step.")
+    ] = 4,
+    plot: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Also save a figure: .png, .svg or .pdf.")
+    ] = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Run LqgOpt, or a simpler policy, and report each epoch and the regret."""
+    from threadpoolctl import threadpool_limits
+
+    from ...checks.runs.document import run_document
+    from ...checks.runs.run import run_policies
+    from ...checks.systems.files import load_system
+    from ..runs.tables import print_run
+    from ..terminal.console import results_console, step_progress
+
+    # The matrices are so small that more threads only wait for each other.
+    with clear_errors(), step_progress() as step, threadpool_limits(1):
+        if plot:
+            from ..runs.plots import check_plot_path, plot_run
+
+            check_plot_path(plot)
+        comparison = run_policies(
+            load_system(system),
+            horizon,
+            policy or "lqgopt",
+            warmup=warmup,
+            H=H,
+            engine=engine,
+            seed=seed,
+            starts=starts,
+            progress=step,
+        )
+    document = run_document(comparison)
+    if as_json:
+        print_json(document)
+    else:
+        print_run(results_console(), document)
+    if plot:
+        with clear_errors():
+            plot_run(document, plot)

@@ -1,0 +1,100 @@
+"""A run's document as tables."""
+
+from collections.abc import Callable, Mapping
+from decimal import Decimal
+from typing import Any
+
+from rich.console import Console
+
+from ..terminal.console import simple_table
+from ..text import number, plain
+
+_MOST_ROWS = 40
+
+Column = Callable[[Mapping[str, Any]], str]
+
+
+def count(steps: int) -> str:
+    return str(steps) if steps < 10**7 else number(str(steps))
+
+
+def _real(key: str, digits: int = 3) -> Column:
+    return lambda epoch: signed(epoch[key], digits)
+
+
+def signed(text: str | None, digits: int = 3) -> str:
+    return number(text, digits) if text is None or Decimal(text) else "0"
+
+
+def _radius(name: str) -> Column:
+    return lambda epoch: signed(epoch["radii"][name], 2) if epoch["radii"] else ""
+
+
+_ESTIMATE: dict[str, Column] = {
+    "‖M̂ − M‖": _real("error"),
+    "σ_min(V)": _real("sigma_min_V"),
+}
+_SETS: dict[str, Column] = {
+    "β_A": _radius("beta_A"),
+    "β_B = β_C": _radius("beta_B"),
+    "β_L": _radius("beta_L"),
+    "Truth is": lambda epoch: epoch["coverage"] or "",
+}
+_CONTROL: dict[str, Column] = {
+    "Model": lambda epoch: epoch["choice"],
+    "Its J − J*": _real("J_minus_J_star"),
+    "Optimistic": lambda epoch: {True: "yes", False: "no", None: ""}[epoch["optimistic"]],
+    "ρ(loop)": _real("loop_radius"),
+    "Regret": _real("regret"),
+    "Expected": _real("expected_regret"),
+}
+
+
+def print_run(console: Console, document: Mapping[str, Any]) -> None:
+    """Each policy's epochs, and then the totals."""
+    name = plain(document["system"]["name"]) or "The system"
+    console.print(
+        f"{name}: J* = {number(document['J_star'], 6)}, T = {count(document['T'])}, "
+        f"T_w = {count(document['T_w'])}, H = {document['H']}; {document['engine']} engine, "
+        f"{document['precision']}, seed {document['seed']}."
+    )
+    for note in document["notes"]:
+        if note not in document["policies"][0]["notes"]:
+            console.print(note)
+    for run in document["policies"]:
+        _print_policy(console, run)
+    totals = [
+        (plain(r["policy"]), r["outcome"], signed(r["regret"], 5), signed(r["expected_regret"], 5))
+        for r in document["policies"]
+    ]
+    console.print()
+    mark = " (approximate)" * document["approximate"]
+    console.print(simple_table(("Policy", "Outcome", f"Regret{mark}", f"Expected{mark}"), totals))
+
+
+def _print_policy(console: Console, run: Mapping[str, Any]) -> None:
+    console.print(f"\n{plain(run['policy'])}", style="bold")
+    epochs = run["epochs"]
+    stride = -(-len(epochs) // _MOST_ROWS) or 1
+    shown = epochs[:-1:stride] + epochs[-1:]
+    phases = [run["warm_up"], *shown] if run["warm_up"] else shown
+    if any(epoch["radii"] for epoch in shown):
+        _print_table(console, _ESTIMATE | _SETS, shown)
+        console.print()
+        _print_table(console, _CONTROL, phases)
+    else:
+        _print_table(console, _ESTIMATE | _CONTROL, phases)
+    if stride > 1:
+        console.print(f"One epoch in {stride} is shown; --json has all {len(epochs)}.")
+    for note in run["notes"]:
+        console.print(note)
+
+
+def _print_table(
+    console: Console, columns: Mapping[str, Column], epochs: list[Mapping[str, Any]]
+) -> None:
+    used = {title: cell for title, cell in columns.items() if any(map(cell, epochs))}
+    rows = [(count(epoch["start"]), *(cell(epoch) for cell in used.values())) for epoch in epochs]
+    table = simple_table(("From t", *used), rows)
+    table.padding = (0, 1, 0, 0)
+    console.print(table)
