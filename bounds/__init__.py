@@ -2,5 +2,6 @@
 
 from .guarantee import Guarantee, solve_guarantee
 from .horizon import HorizonSearch, least_horizon
+from .repaired import repaired_values
 
-__all__ = ["Guarantee", "HorizonSearch", "least_horizon", "solve_guarantee"]
+__all__ = ["Guarantee", "HorizonSearch", "least_horizon", "repaired_values", "solve_guarantee"]

@@ -1,8 +1,10 @@
 """The claims of the paper and what tests them. The names in `__all__` are public."""
 
+from .audit.compare import Change, compare_reports
 from .audit.document import certificate_files, report_document
 from .audit.run import Audit, Finding, run_audit
 from .audit.saved import SavedWork
+from .audit.schema import read_report, report_schema
 from .audit.workers import WorkerLostError
 from .certificates.verify import Verification, verify_certificate
 from .claims.catalogue import all_claims
@@ -14,6 +16,7 @@ from .systems.generator import random_system
 
 __all__ = [
     "Audit",
+    "Change",
     "Claim",
     "Evidence",
     "Finding",
@@ -23,10 +26,13 @@ __all__ = [
     "WorkerLostError",
     "all_claims",
     "certificate_files",
+    "compare_reports",
     "example_names",
     "load_system",
     "random_system",
+    "read_report",
     "report_document",
+    "report_schema",
     "run_audit",
     "system_to_json",
     "verify_certificate",

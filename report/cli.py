@@ -10,6 +10,7 @@ import typer
 
 from .commands.audit import audit, claims
 from .commands.bounds import bounds, examples
+from .commands.reports import compare, render
 from .commands.run import run
 from .commands.verify import verify
 
@@ -21,7 +22,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
 )
-for command in (audit, claims, verify, bounds, run, examples):
+for command in (audit, claims, verify, render, compare, bounds, run, examples):
     app.command()(command)
 
 

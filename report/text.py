@@ -5,13 +5,15 @@ from collections.abc import Mapping
 from decimal import Context, Decimal
 from typing import Any
 
+_UNPRINTABLE = ("Cc", "Cf", "Cs", "Zl", "Zp")
+
 MARKS = {"proved": "✓", "supported": "○", "refuted": "✗", "undecided": "?", "error": "!"}
 
 
 def plain(text: str) -> str:
     """A user's text with control characters spelt out, so that it cannot steer a terminal."""
     return "".join(
-        ascii(c)[1:-1] if unicodedata.category(c) in ("Cc", "Cf", "Cs") else c for c in text
+        ascii(c)[1:-1] if unicodedata.category(c) in _UNPRINTABLE else c for c in text
     )
 
 

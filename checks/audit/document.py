@@ -45,6 +45,7 @@ def report_document(audit: Audit) -> dict[str, Any]:
         },
         "counts": {verdict: verdicts[verdict] for verdict in (*get_args(Verdict), "error")},
         "claims": [_claim(finding) for finding in audit.findings.values()],
+        "warmup_budgets": audit.warmup_budgets,
     }
 
 
@@ -68,11 +69,13 @@ def _claim(finding: Finding) -> dict[str, Any]:
         "title": claim.title,
         "place": claim.place,
         "statement": claim.statement,
+        "formula": claim.formula,
         "hypotheses": claim.hypotheses,
         "companion": claim.companion,
         "note": claim.note,
         **_judgement(printed),
         "would_decide": claim.would_decide if printed.verdict == "undecided" else None,
+        "headline": claim.headline if refuted and claim.headline else None,
         "fault": claim.fault if refuted else None,
         "depends_on": list(claim.depends_on),
         "proof": json.loads(json.dumps(asdict(finding.proof))),

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 import joblib
 
@@ -18,6 +19,7 @@ from ..evidence.record import Evidence
 from ..evidence.verdict import Judgement, judge
 from ..methods.plan import PROFILES, Check, Context
 from ..systems.files import suggestion
+from .budget import warmup_budgets
 from .cluster import cluster_runner
 from .fingerprint import work_fingerprint
 from .saved import SavedWork
@@ -44,11 +46,12 @@ class Finding:
 
 @dataclass(frozen=True)
 class Audit:
-    """The findings by claim id, in the paper's order."""
+    """The findings by claim id, in the paper's order, and the report's data on T_w."""
 
     context: Context
     findings: dict[str, Finding]
     seconds: float
+    warmup_budgets: list[dict[str, Any]]
 
     @property
     def crashed(self) -> list[str]:
@@ -137,7 +140,8 @@ def audit_claims(
         claim.id: Finding(claim, *judged, proof_state(claim.id, steps))
         for claim, judged in zip(claims, verdicts, strict=True)
     }
-    return Audit(context, findings, time.monotonic() - started)
+    budgets = warmup_budgets(context, runner) if "warmup-length" in findings else []
+    return Audit(context, findings, time.monotonic() - started, budgets)
 
 
 def _check_groups(claim: Claim) -> list[Sequence[Check]]:

@@ -27,6 +27,8 @@ class Claim:
     """A statement of the paper, in our words. It holds no verdict.
 
     `fault`, and `repair` or the reason `no_repair`, say what to do if it is refuted.
+    `headline` is the refutation in one plain sentence, for a claim that belongs on the report's
+    first screen if it is refuted. `formula` is the statement's mathematics in LaTeX.
     `would_decide` says what is missing if it is undecided. `companion` marks a step that the
     paper takes from another publication without an argument, so only its conclusion is judged.
     """
@@ -45,3 +47,5 @@ class Claim:
     would_decide: str = "More runs or a longer search, as in the deep profile."
     companion: bool = False
     note: str = ""
+    headline: str = ""
+    formula: str = ""

@@ -21,7 +21,7 @@ def bounds(
     """Work out the warm-up that Theorem 3.1 asks of a system."""
     from ...bounds import least_horizon, solve_guarantee
     from ...checks.systems.files import load_system
-    from ..bounds_view import bounds_json, print_bounds
+    from ..terminal.bounds import bounds_json, print_bounds
     from ..terminal.console import results_console, step_progress
 
     with clear_errors(), step_progress() as step:

@@ -2,15 +2,13 @@
 
 import math
 import textwrap
-import warnings
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import Any
 
-from matplotlib import rc_context
 from matplotlib.figure import Figure
 
-from .figures import BLUE, GREY, STYLE, VERMILION, label_decades, to_svg
+from .figures import BLUE, GREY, VERMILION, drawing, label_decades, to_svg
 
 _SERIES = {
     "screened": {"marker": ".", "color": GREY, "alpha": 0.55, "markersize": 4},
@@ -51,10 +49,7 @@ def _plot(sides: tuple[str, str], members: Sequence[Mapping[str, Any]], name: st
     def placed(x: float) -> float:
         return min(max(x, low - margin), high + margin)
 
-    with rc_context(STYLE), warnings.catch_warnings():
-        warnings.filterwarnings(
-            "ignore", "Glyph"
-        )  # The browser draws the text, with its own fonts.
+    with drawing():
         figure = Figure(figsize=(4.6, 3.7))
         axes = figure.add_axes((0.2, 0.19, 0.77, 0.72))
         ends = (low - 1.4 * margin, high + 1.4 * margin)

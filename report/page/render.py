@@ -1,33 +1,21 @@
 """Filling the page's template."""
 
-import re
 from collections.abc import Mapping
 from functools import cache
 from importlib.resources import files
 from typing import Any
 
 import jinja2
-from markupsafe import Markup, escape
 
-from .. import text
+from .. import summary, text
+from . import budget, proof_map
 from .comparison import comparison_plots
-
-_SCRIPT = re.compile(r"([_^])(?:\{([^{}]*)\}|([A-Za-z0-9]+|[α-ω½]))")
+from .mathematics import scripted, typeset
 
 
 def render_page(document: Mapping[str, Any]) -> str:
     """The whole report, with no reference to any other file or address."""
     return _environment().get_template("report.html").render(report=document)
-
-
-def scripted(sentence: str) -> Markup:
-    """Our own plain-text mathematics, with x_t and x^{k} set as sub- and superscripts."""
-
-    def set_script(match: re.Match[str]) -> str:
-        tag = "sub" if match[1] == "_" else "sup"
-        return f"<{tag}>{match[3] or _SCRIPT.sub(set_script, match[2])}</{tag}>"
-
-    return Markup(_SCRIPT.sub(set_script, str(escape(sentence))))
 
 
 def _instance_lines(instance: Mapping[str, Any]) -> list[str]:
@@ -51,6 +39,7 @@ def _environment() -> jinja2.Environment:
     )
     environment.filters.update(
         math=scripted,
+        typeset=typeset,
         plain=text.plain,
         number=text.number,
         verdict=text.verdict_of,
@@ -61,4 +50,5 @@ def _environment() -> jinja2.Environment:
     environment.globals.update(
         marks=text.MARKS, counts_sentence=text.counts_sentence, plots=comparison_plots
     )
+    environment.globals.update(summary=summary, budget=budget, proof_map=proof_map)
     return environment

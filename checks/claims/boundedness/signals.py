@@ -96,6 +96,7 @@ CLAIMS = (
         checks=_after_warm_up("lem-4.1-output", handover.OUTPUT_AT_HANDOVER),
         fault="gap in the argument",
         repair=Variant(f"Add to Ỹ ‖C‖ times: {_INHERITED}.", [_settled("lem-4.1-output/repair")]),
+        headline="The bounds on the signals forget the state that the warm-up leaves.",
         note=f"Ỹ does not contain σ_u, but the output at T_w grows with it. {_ORDER_ONLY}",
     ),
 )

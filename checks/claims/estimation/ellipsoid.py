@@ -58,6 +58,7 @@ CLAIMS = (
                 )
             ],
         ),
+        headline="The confidence ellipsoid is too small, by a lost factor of 2.",
         note="The missing factor matters when λ is comparable to the number of samples. With "
         "λ = 1 the logarithm of the determinant hides it.",
     ),

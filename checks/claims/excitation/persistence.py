@@ -88,6 +88,8 @@ CLAIMS = (
             [Sampled(persistence.DITHERED_EXCITATION, "lem-3.2/repair", short_history_setting)],
             suffices=False,
         ),
+        headline="The proof needs closed-loop data to be persistently exciting, and it is not: "
+        "within an epoch the controller ties u to y exactly.",
         note="This is the sum over the adaptive period, as the proof of Theorem 3.3 uses it. The "
         "sum from t = 1 is judged as lem-3.2-cumulative.",
     ),

@@ -10,7 +10,7 @@ from rich.console import Console
 
 from lqgopt.bounds import least_horizon, solve_guarantee
 from lqgopt.reference.control.system import make_system
-from lqgopt.report.bounds_view import bounds_json, print_bounds
+from lqgopt.report.terminal.bounds import bounds_json, print_bounds
 
 SCALAR = make_system("0.5", 1, 1, name="scalar")
 SLOW = make_system("0.95", 1, 1, R=100, sigma_z="0.01")
@@ -92,7 +92,7 @@ def test_a_name_is_not_markup(name):
     assert text(replace(SCALAR, name=name), 10).startswith(name + " (n = 1")
 
 
-def test_control_characters_are_stripped_from_a_name():
+def test_control_characters_in_a_name_are_spelt_out():
     system = replace(SCALAR, name="a\x1b[2J\r\nb\x9b\u202e\ud800c")
-    assert text(system, 10).startswith("a[2Jbc (n = 1")
-    assert document(system, 10)["system"]["name"] == "a[2Jbc"
+    assert text(system, 10).startswith(r"a\x1b[2J\r\nb\x9b\u202e\ud800c (n = 1")
+    assert document(system, 10)["system"]["name"] == system.name

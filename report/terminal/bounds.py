@@ -1,6 +1,5 @@
 """What `lqgopt bounds` prints: a verdict with tables, or JSON."""
 
-import unicodedata
 from dataclasses import fields
 from typing import Any
 
@@ -9,77 +8,17 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from ..bounds import Guarantee, HorizonSearch
-from ..reference.numbers.arithmetic import Scalar
-from ..reference.numbers.digits import decimal_string
-from ..reference.numbers.linalg import is_finite
+from ...bounds import Guarantee, HorizonSearch
+from ...bounds.repaired import REPAIRED_DIGITS, repaired_values
+from ...reference.numbers.arithmetic import Scalar
+from ...reference.numbers.digits import decimal_string
+from ...reference.numbers.linalg import is_finite
+from ..symbols import MEANINGS, TERMS
+from ..text import plain
 
 SCHEMA = "lqgopt.bounds/1"
 
 _HEADLINE_DIGITS = 4
-_UNPRINTABLE = ("Cc", "Cf", "Cs", "Zl", "Zp")
-
-_TERMS = {
-    "T_A": "Â is invertible, eq. (44)",
-    "T_B": "B̂, Ĉ, F̂ are within 1, Appendix C",
-    "T_c": "closed-loop excitation, Lemma A.2",
-    "T_o": "open-loop excitation, Lemma A.1",
-    "T_u": "the filter contracts, Appendix D",
-    "T_M": "M̂ is within 1, Appendix B",
-    "T_N": "Hankel rank is kept, Appendix C",
-    "T_alpha": "filter error contracts, eq. (46)",
-    "T_beta": "filter gap is bounded, eq. (46)",
-    "T_gamma": "the loop contracts, eq. (46)",
-    "T_G": "G^cl is near the model's, Lemma A.2",
-}
-
-_MEANINGS = {
-    "norm_B": "‖B‖",
-    "norm_C": "‖C‖",
-    "norm_Sigma": "‖Σ‖",
-    "norm_Sigma_e": "‖CΣCᵀ + σ_z²I‖",
-    "sigma_w": "process noise",
-    "sigma_z": "measurement noise",
-    "sigma_u": "warm-up input",
-    "rho_A": "spectral radius of A",
-    "Phi": "Φ(A), Assumption 2.1",
-    "rho": "bound on ‖A − BK‖",
-    "upsilon": "bound on ‖A − ALC‖",
-    "D": "bound on ‖P‖",
-    "Gamma": "bound on ‖K‖",
-    "zeta": "bound on ‖L‖",
-    "sigma": "σ of eq. (46)",
-    "lam": "regulariser λ",
-    "delta": "failure probability δ",
-    "sigma_o": "σ_min(G^ol), eq. (20)",
-    "sigma_c": "σ_min(G^cl), eq. (24)",
-    "S": "‖M‖_F",
-    "G": "bound on ‖G^cl‖_F",
-    "hankel.norm_hankel": "‖𝓗‖",
-    "hankel.sigma_n_hankel": "σ_n(𝓗)",
-    "hankel.sigma_n_N": "σ_n(𝒩)",
-    "hankel.sigma_n_A": "σ_n(A) in SysId's basis",
-    "hankel.norm_F": "‖F‖ in SysId's basis",
-    "hankel.norm_C": "‖C‖ in SysId's basis",
-    "error": "bound on ‖M̂ − M‖, Theorem 3.3",
-    "beta_A": "radius for A, eq. (15)",
-    "beta_B": "radius for B",
-    "beta_C": "radius for C",
-    "beta_L": "radius for L",
-    "X_w": "warm-up ‖x‖, eq. (33)",
-    "Z": "warm-up ‖z‖, eq. (34)",
-    "U_w": "warm-up ‖u‖, eq. (35)",
-    "Upsilon_w": "warm-up ‖y‖ + ‖u‖",
-    "Delta_bar": "filter gap, Appendix D",
-    "X_tilde": "adaptive ‖x̂‖, eq. (50)",
-    "Y_tilde": "adaptive ‖y‖, eq. (39)",
-    "X_ac": "adaptive ‖x‖, eq. (37)",
-    "Upsilon_c": "adaptive ‖y‖ + ‖u‖",
-    "eta_T": "‖w‖ + ‖z‖, Appendix A.2",
-    "G_r": "covering radius, Appendix A.2",
-    "R_warm": "error × √T_w, Appendix B",
-    "c_H": "constant in the rule for H",
-}
 
 
 def bounds_json(
@@ -94,7 +33,7 @@ def bounds_json(
 
     return {
         "schema": SCHEMA,
-        "system": {"name": _printable(system.name), "n": system.n, "m": system.m, "p": system.p},
+        "system": {"name": system.name, "n": system.n, "m": system.m, "p": system.p},
         "digits": digits,
         "H": g.H,
         **reals(T=g.T, T_w=g.T_w),
@@ -111,6 +50,7 @@ def bounds_json(
         "T_o_forms": reals(statement=g.T_o_statement, proof=g.T_o_proof),
         "radii": reals(**_real_fields(g.radii)),
         "norms": reals(**g.norms),
+        "repaired": {**_repaired(g, digits), "T_c": None, "T_w": None},
         "constants": reals(**_real_fields(g.constants)),
         "hankel": reals(**_real_fields(g.hankel)),
         "Phi": {**reals(lower=Phi.lower, upper=Phi.upper), "exact": Phi.exact},
@@ -130,7 +70,7 @@ def print_bounds(
     digits = min(digits, g.digits)
     sizes = f"n = {system.n}, m = {system.m}, p = {system.p}"
     setting = f"T = {_brief(g.T)}, δ = {_brief(g.constants.delta)}"
-    console.print(Text(f"{_printable(system.name) or 'System'} ({sizes}), {setting}", "bold"))
+    console.print(Text(f"{plain(system.name) or 'System'} ({sizes}), {setting}", "bold"))
     console.print()
     console.print(Text(_verdict(g), "bold green" if g.applies else "bold red"))
     for line in (_dominance(g), _history(g), *_assumptions(g), *g.reasons):
@@ -147,16 +87,17 @@ def print_bounds(
     hankel = {f"hankel.{name}": value for name, value in _real_fields(g.hankel).items()}
     window = {"sigma_o": g.sigma_o, "sigma_c": g.sigma_c, "S": g.S, "G": g.G, **hankel}
     at_T_w = {"error": g.error, **_real_fields(g.radii), **g.norms}
+    repaired = {**_repaired(g, digits), "T_c": "none known", "T_w": "none known"}
     for title, values, meanings in [
-        ("Warm-up terms, largest first", {"T_w": g.T_w, **ranked}, _TERMS),
+        ("Warm-up terms, largest first", {"T_w": g.T_w, **ranked}, TERMS),
         ("The two printed forms of T_o", forms, form_meanings),
-        (f"Radii and norm bounds after {_brief(g.evaluated_at)} steps", at_T_w, _MEANINGS),
-        (f"Constants at H = {g.H}", window, _MEANINGS),
-        ("Constants of the system", _real_fields(g.constants), _MEANINGS),
+        (f"Radii and norm bounds after {_brief(g.evaluated_at)} steps", at_T_w, MEANINGS),
+        (f"Constants at H = {g.H}", window, MEANINGS),
+        ("Constants of the system", _real_fields(g.constants), MEANINGS),
     ]:
         console.print()
         console.print(Text(title, "bold"))
-        console.print(_table(values, meanings, digits))
+        console.print(_table(values, repaired, meanings, digits))
 
 
 def _search_json(search: HorizonSearch) -> dict[str, Any]:
@@ -191,7 +132,7 @@ def _dominance(g: Guarantee) -> str:
     infinite = [name for name, term in g.components.items() if not is_finite(term)]
     if infinite:
         return f"Infinite terms dominate: {', '.join(infinite)}."
-    return f"{g.dominant} dominates ({_TERMS[g.dominant]})."
+    return f"{g.dominant} dominates ({TERMS[g.dominant]})."
 
 
 def _history(g: Guarantee) -> str:
@@ -207,13 +148,21 @@ def _assumptions(g: Guarantee) -> list[str]:
     return ["Assumptions 2.1-2.3 hold."] if g.assumptions.all_met else []
 
 
-def _table(values: dict[str, Scalar], meanings: dict[str, str], digits: int) -> Table:
-    table = Table(box=box.SIMPLE, show_header=False, show_edge=False)
-    for _ in range(3):
-        table.add_column(overflow="fold")
+def _repaired(g: Guarantee, digits: int) -> dict[str, str]:
+    shown = min(digits, REPAIRED_DIGITS)
+    return {name: decimal_string(value, shown) for name, value in repaired_values(g).items()}
+
+
+def _table(
+    values: dict[str, Scalar], repaired: dict[str, str], meanings: dict[str, str], digits: int
+) -> Table:
+    side_by_side = bool(values.keys() & repaired.keys())
+    table = Table(box=box.SIMPLE, show_header=side_by_side, show_edge=False)
+    for heading in ("", "as printed", *["repaired"] * side_by_side, ""):
+        table.add_column(heading, overflow="fold")
     for name, value in values.items():
-        cells = name.removeprefix("hankel."), decimal_string(value, digits), meanings.get(name, "")
-        table.add_row(*map(Text, cells))
+        numbers = decimal_string(value, digits), *[repaired.get(name, "")] * side_by_side
+        table.add_row(*map(Text, (name.removeprefix("hankel."), *numbers, meanings.get(name, ""))))
     return table
 
 
@@ -225,8 +174,3 @@ def _real_fields(record: Any) -> dict[str, Scalar]:
 
 def _brief(value: Scalar) -> str:
     return decimal_string(value, _HEADLINE_DIGITS)
-
-
-def _printable(name: str) -> str:
-    """The user's text without anything that could move the cursor or reorder the line."""
-    return "".join(c for c in name if unicodedata.category(c) not in _UNPRINTABLE)

@@ -1,0 +1,173 @@
+"""The format of `report.json`, and reading one back."""
+
+import json
+from os import PathLike
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
+
+from ...reference.errors import InputError
+from ..claims.record import Fault
+from ..evidence.dependencies import ProofStatus
+from ..evidence.record import Method, Outcome
+from ..evidence.verdict import Verdict
+from ..systems.documents import read_json
+
+Real = Annotated[str, Field(pattern=r"^-?(inf|[0-9]+\.?[0-9]*(e[+-]?[0-9]{1,6})?)$")]
+Id = Annotated[str, Field(pattern=r"^[A-Za-z0-9][A-Za-z0-9.-]*$")]
+
+
+class _Record(BaseModel):
+    model_config = ConfigDict(extra="forbid", use_attribute_docstrings=True)
+
+
+class Comparison(_Record):
+    observed: str
+    allowed: str
+    points: list[tuple[Real, Real]]
+    """(observed, allowed); the statement holds where observed ≤ allowed."""
+
+
+class Evidence(_Record):
+    check: str
+    method: Method
+    outcome: Outcome
+    summary: str
+    hypotheses: Literal["met", "relaxed"]
+    unmet: list[str]
+    seed: int | None
+    precision: str
+    sample_size: int
+    systems: int
+    tightness: Real | None
+    """The largest observed over allowed."""
+    loose: bool
+    instance: dict[str, int | str | list[list[str]]] | None
+    certificate: str | None
+    """A path relative to the report."""
+    comparison: Comparison | None
+    data: dict[str, Any] | None = None
+    """Further figures of a study, such as the regret curves."""
+
+
+class Judgement(_Record):
+    verdict: Verdict | None
+    """Null if a check crashed."""
+    reason: str
+    relaxed: bool
+    approximate: bool
+    loose: bool
+    evidence: list[Evidence]
+
+
+class Variant(Judgement):
+    """A repair, or another reading."""
+
+    statement: str
+    suffices: bool
+
+
+class Proof(_Record):
+    """What has become of the paper's proof of a claim."""
+
+    status: ProofStatus
+    paths: list[list[Id]]
+    unmended: list[Id]
+    unchecked: list[Id]
+    circular: bool
+
+
+class Claim(Judgement):
+    id: Id
+    section: str
+    title: str
+    place: str
+    statement: str
+    formula: str
+    """LaTeX, or empty."""
+    hypotheses: str
+    companion: bool
+    note: str
+    would_decide: str | None
+    headline: str | None
+    fault: Fault | None
+    depends_on: list[Id]
+    proof: Proof
+    repair: Variant | None
+    no_repair: str | None
+    readings: list[Variant]
+
+
+class Paper(_Record):
+    title: str
+    authors: str
+    arxiv: str
+    source_sha256: str
+
+
+class System(BaseModel):
+    """A system file's content."""
+
+    model_config = ConfigDict(extra="allow")
+    name: str
+
+
+class Settings(_Record):
+    profile: str
+    seed: int
+    systems: int
+    system: System | None
+
+
+class Provenance(_Record):
+    versions: dict[str, str]
+    code_sha256: str
+    seconds: Real
+
+
+class Horizon(_Record):
+    T: Real
+    H: int | None
+    T_w: Real | None
+    components: dict[str, Real]
+    reason: str | None
+    """Why there are no figures."""
+
+
+class WarmupBudget(_Record):
+    system: str
+    horizons: Annotated[list[Horizon], Field(min_length=1)]
+
+
+class Report(_Record):
+    """The result of `lqgopt audit`. Reals are decimal strings."""
+
+    version: Literal["lqgopt.report/1"] = Field(alias="schema")
+    paper: Paper
+    settings: Settings
+    provenance: Provenance
+    counts: dict[Verdict | Literal["error"], int]
+    claims: list[Claim]
+    warmup_budgets: list[WarmupBudget]
+
+
+def report_schema() -> dict[str, Any]:
+    """The JSON Schema of `report.json`."""
+    return {"$schema": "https://json-schema.org/draft/2020-12/schema", **Report.model_json_schema()}
+
+
+def read_report(source: str | PathLike[str]) -> dict[str, Any]:
+    """A checked report document, from `report.json` or from the folder that holds it."""
+    path = Path(source, "report.json") if Path(source).is_dir() else Path(source)
+    try:
+        text = json.dumps(read_json(path), default=float)
+        Report.model_validate_json(text, strict=True)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    except ValidationError as error:
+        first = error.errors()[0]
+        place = ".".join(map(str, first["loc"])) or "the file"
+        raise InputError(f"{path}: not a report: {place}: {first['msg']}") from None
+    document: dict[str, Any] = json.loads(text)
+    return document

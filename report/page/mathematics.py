@@ -1,0 +1,52 @@
+"""Typesetting: formulas as MathML, which browsers draw unaided, and scripts in sentences."""
+
+import html
+import re
+from xml.etree.ElementTree import Element
+
+from latex2mathml.converter import convert_to_element
+from markupsafe import Markup, escape
+
+_SCRIPT = re.compile(r"([_^])(?:\{([^{}]*)\}|([A-Za-z0-9]+|[α-ω½]))")
+
+_TAGS = {
+    *("math", "mrow", "mi", "mn", "mo", "mtext", "mspace", "mfrac", "msqrt", "mroot", "mstyle"),
+    *("msub", "msup", "msubsup", "mover", "munder", "munderover", "mtable", "mtr", "mtd"),
+}
+_ATTRIBUTES = {"mathvariant", "stretchy", "fence", "form", "width", "accent", "displaystyle"}
+
+
+def scripted(sentence: str) -> Markup:
+    """Plain-text mathematics, with x_t and x^{k} set as sub- and superscripts."""
+
+    def set_script(match: re.Match[str]) -> str:
+        tag = "sub" if match[1] == "_" else "sup"
+        return f"<{tag}>{match[3] or _SCRIPT.sub(set_script, match[2])}</{tag}>"
+
+    return Markup(_SCRIPT.sub(set_script, str(escape(sentence))))
+
+
+def typeset(formula: str) -> Markup:
+    """Each line of LaTeX as MathML, in pieces that may wrap at a \\quad.
+
+    A saved report may come from anyone, so only known MathML tags and attributes pass, and a
+    line that cannot be read is shown as text.
+    """
+    lines = []
+    for line in formula.splitlines():
+        try:
+            pieces = [_markup(convert_to_element(p)) for p in line.split(r"\quad") if p.strip()]
+        except Exception:  # latex2mathml's errors have no common base class.
+            pieces = [Markup("<code>{}</code>").format(line)]
+        lines.append(Markup('<div class="formula">{}</div>').format(Markup(" ").join(pieces)))
+    return Markup("").join(lines)
+
+
+def _markup(element: Element) -> Markup:
+    tag = element.tag if element.tag in _TAGS else "mrow"
+    kept = {name: value for name, value in element.attrib.items() if name in _ATTRIBUTES}
+    if tag == "math":
+        kept["displaystyle"] = "true"
+    attributes = "".join(f' {name}="{escape(value)}"' for name, value in kept.items())
+    content = escape(html.unescape(element.text or "")) + Markup("").join(map(_markup, element))
+    return Markup(f"<{tag}{attributes}>{content}</{tag}>")

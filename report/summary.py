@@ -1,0 +1,53 @@
+"""What a reader should see first, and the errata, chosen from a report's verdicts."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+Claim = Mapping[str, Any]
+
+_MAIN_THEOREM = "thm-3.1"
+_MOST_FINDINGS = 5
+_GRAVITY = ("gap in the argument", "wrong constant", "misprint")
+_PLURALS = {"gap in the argument": "gaps in the argument"}
+
+
+def is_mended(claim: Claim) -> bool:
+    repair = claim["repair"]
+    return bool(repair and repair["suffices"] and repair["verdict"] in ("proved", "supported"))
+
+
+def main_findings(document: Mapping[str, Any]) -> list[Claim]:
+    """Refuted claims that have a headline: those with no repair first, and gaps before slips."""
+    found = [claim for claim in document["claims"] if claim["headline"] and claim["fault"]]
+    return sorted(found, key=lambda c: (is_mended(c), _GRAVITY.index(c["fault"])))[:_MOST_FINDINGS]
+
+
+def main_theorem(document: Mapping[str, Any]) -> Claim | None:
+    return next((claim for claim in document["claims"] if claim["id"] == _MAIN_THEOREM), None)
+
+
+def errata(document: Mapping[str, Any]) -> list[Claim]:
+    """The refuted claims, by the number of their first equation; those without one come last."""
+
+    def equation(claim: Claim) -> float:
+        number = re.search(r"[Ee]qs?\. \((\d+)\)", claim["place"])
+        return int(number[1]) if number else float("inf")
+
+    return sorted((c for c in document["claims"] if c["verdict"] == "refuted"), key=equation)
+
+
+def faults_sentence(document: Mapping[str, Any]) -> str:
+    """How many faults there are of each kind, and how many can be mended."""
+    refuted = errata(document)
+    if not refuted:
+        return ""
+    parts = []
+    for fault in _GRAVITY:
+        if count := sum(claim["fault"] == fault for claim in refuted):
+            parts.append(f"{count} {fault if count == 1 else _PLURALS.get(fault, fault + 's')}")
+    mended = sum(map(is_mended, refuted))
+    return (
+        f"Refuted: {', '.join(parts) or len(refuted)}. For {mended} of these {len(refuted)}, "
+        "a repair that passes the same checks can take the claim's place."
+    )
