@@ -1,7 +1,16 @@
 """The theorem quantities of one system, with their circular definitions solved."""
 
+from .basis import ContractingBasis, contracting_basis
 from .guarantee import Guarantee, solve_guarantee
 from .horizon import HorizonSearch, least_horizon
 from .repaired import repaired_values
 
-__all__ = ["Guarantee", "HorizonSearch", "least_horizon", "repaired_values", "solve_guarantee"]
+__all__ = [
+    "ContractingBasis",
+    "Guarantee",
+    "HorizonSearch",
+    "contracting_basis",
+    "least_horizon",
+    "repaired_values",
+    "solve_guarantee",
+]

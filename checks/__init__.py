@@ -11,7 +11,11 @@ from .claims.catalogue import all_claims
 from .claims.record import Claim
 from .evidence.record import Evidence
 from .evidence.verdict import Judgement
-from .systems.files import example_names, load_system, system_to_json
+from .records.identify import Identification, identify
+from .records.reading.files import read_record
+from .records.record import Record, make_record
+from .systems.convert import as_system, to_control
+from .systems.files import example_names, load_system, save_system, system_to_json
 from .systems.generator import random_system
 
 __all__ = [
@@ -20,20 +24,28 @@ __all__ = [
     "Claim",
     "Evidence",
     "Finding",
+    "Identification",
     "Judgement",
+    "Record",
     "SavedWork",
     "Verification",
     "WorkerLostError",
     "all_claims",
+    "as_system",
     "certificate_files",
     "compare_reports",
     "example_names",
+    "identify",
     "load_system",
+    "make_record",
     "random_system",
+    "read_record",
     "read_report",
     "report_document",
     "report_schema",
     "run_audit",
+    "save_system",
     "system_to_json",
+    "to_control",
     "verify_certificate",
 ]

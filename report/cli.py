@@ -10,8 +10,10 @@ import typer
 
 from .commands.audit import audit, claims
 from .commands.bounds import bounds, examples
+from .commands.identify import identify
 from .commands.reports import compare, render
 from .commands.run import run
+from .commands.system import system
 from .commands.verify import verify
 
 app = typer.Typer(
@@ -22,7 +24,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
 )
-for command in (audit, claims, verify, render, compare, bounds, run, examples):
+for command in (audit, claims, verify, render, compare, system, bounds, run, identify, examples):
     app.command()(command)
 
 

@@ -9,15 +9,14 @@ from typing import Any
 
 import joblib
 
-from ...reference.control.system import System
 from ...reference.errors import InputError
-from ...reference.numbers.rational import RATIONAL
 from ..claims.catalogue import all_claims
 from ..claims.record import Claim
 from ..evidence.dependencies import ProofState, Step, proof_state
 from ..evidence.record import Evidence
 from ..evidence.verdict import Judgement, judge
 from ..methods.plan import PROFILES, Check, Context
+from ..systems.convert import as_system
 from ..systems.files import suggestion
 from .budget import warmup_budgets
 from .cluster import cluster_runner
@@ -63,7 +62,7 @@ class Audit:
 def run_audit(
     claims: Iterable[str] | None = None,
     *,
-    system: System | None = None,
+    system: object = None,
     profile: str = "standard",
     seed: int = 0,
     jobs: int | None = None,
@@ -85,7 +84,7 @@ def run_audit(
         raise InputError(f"jobs must be from 1 to {_MAX_JOBS}, not {jobs}")
     if jobs is not None and scheduler is not None:
         raise InputError("give jobs or a scheduler, not both: a cluster has its own workers")
-    context = Context(PROFILES[profile], seed, system and system.to(RATIONAL))
+    context = Context(PROFILES[profile], seed, None if system is None else as_system(system))
     chosen = select_claims(claims)
     local: Runner = partial(run_locally, jobs=jobs or joblib.cpu_count())
     with nullcontext(local) if scheduler is None else cluster_runner(scheduler) as runner:

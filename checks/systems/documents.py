@@ -14,14 +14,21 @@ MAX_BYTES = 16 * 2**20
 
 def read_json(path: Path) -> Any:
     """The file's content, with decimals as `Decimal`. Errors do not repeat the file's name."""
+    return parse_json(decoded(read_bytes(path)))
+
+
+def read_bytes(path: Path, limit: int = MAX_BYTES) -> bytes:
+    too_large = InputError(f"is larger than {limit // 2**20} MB, which is the limit")
     try:
+        if path.stat().st_size > limit:
+            raise too_large
         with path.open("rb") as file:
-            data = file.read(MAX_BYTES + 1)
+            data = file.read(limit + 1)
     except OSError as error:
         raise InputError(f"cannot be read: {error.strerror}") from None
-    if len(data) > MAX_BYTES:
-        raise InputError(f"is larger than {MAX_BYTES // 2**20} MB")
-    return parse_json(_decoded(data))
+    if len(data) > limit:  # A pipe has no size beforehand.
+        raise too_large
+    return data
 
 
 def parse_json(text: str) -> Any:
@@ -33,7 +40,7 @@ def parse_json(text: str) -> Any:
             parse_float=Decimal,
             parse_int=_integer,
             parse_constant=_refuse_constant,
-            object_pairs_hook=_without_repeats,
+            object_pairs_hook=without_repeats,
         )
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
@@ -44,15 +51,20 @@ def parse_json(text: str) -> Any:
         raise InputError("has a number whose exponent is out of range") from None
 
 
-def _decoded(data: bytes) -> str:
+def decoded(data: bytes) -> str:
+    return data.decode(encoding_of(data), errors="replace")
+
+
+def encoding_of(data: bytes) -> str:
     """UTF-8, UTF-16 or UTF-32, with or without a byte order mark; otherwise Windows-1252."""
     encoding = json.detect_encoding(data)
     try:
-        return data.decode(encoding)
+        data.decode(encoding)
     except UnicodeDecodeError:
         if encoding != "utf-8" or data.startswith(codecs.BOM_UTF8):
             raise InputError(f"is not valid {encoding} text; it may be cut short") from None
-        return data.decode("cp1252", errors="replace")
+        return "cp1252"
+    return encoding
 
 
 def _integer(text: str) -> int:
@@ -65,7 +77,7 @@ def _refuse_constant(text: str) -> None:
     raise InputError(f"holds {text}, which is not a finite number")
 
 
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     result: dict[str, Any] = {}
     for key, value in pairs:
         if key in result:

@@ -1,23 +1,28 @@
 """System files, and the examples that ship as such files."""
 
 import difflib
-from collections.abc import Iterable
+import json
+import os
+from collections.abc import Iterable, Mapping
 from functools import cache
 from importlib.resources import files
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from ...reference.control.system import MATRIX_NAMES, SCALE_NAMES, System, make_system
+from ...reference.control.system import MATRIX_NAMES, SCALE_NAMES, System
 from ...reference.errors import InputError
 from ...reference.numbers.digits import exact_string
 from ...reference.numbers.rational import RATIONAL
-from .documents import parse_json, read_json
+from .documents import parse_json
+from .fields import MAX_DIMENSION as MAX_DIMENSION
+from .fields import system_from_fields
+from .formats.choose import read_document
 
 SCHEMA = "lqgopt.system/1"
-MAX_DIMENSION = 100
 
-_KEYS = ("schema", "name", "description", *MATRIX_NAMES, *SCALE_NAMES)
+_MAIN_KEYS = (*MATRIX_NAMES, *SCALE_NAMES, "D", "dt", "name", "description")
+_KEYS = {key.lower(): key for key in (*_MAIN_KEYS, "schema", "citation", "note")} | {"ts": "dt"}
 
 
 @cache
@@ -37,17 +42,20 @@ def load_example(name: str) -> System:
 
 
 def load_system(source: str | PathLike[str]) -> System:
-    """An exact system from a JSON file or, if there is no such file, the example of that name."""
+    """An exact system from a file or, if there is no such file, the example of that name.
+
+    The file is JSON, TOML, YAML, MATLAB .mat or numpy .npz.
+    """
     path = Path(source)
-    if not path.is_file() and str(source).lower() in example_names():
+    if not os.path.isfile(path) and str(source).lower() in example_names():
         return load_example(str(source).lower())
-    if not path.exists():
+    if not os.path.exists(path):
         raise InputError(
             f"{source} is neither a file nor an example{suggestion(str(source), example_names())}"
             f" The examples are {', '.join(example_names())}."
         )
     try:
-        return system_from_json(read_json(path), default_name=path.stem)
+        return system_from_json(read_document(path), default_name=path.stem)
     except InputError as error:
         raise InputError(f"{source}: {error}") from None
 
@@ -56,24 +64,53 @@ def system_from_json(document: Any, default_name: str = "") -> System:
     """Q and R default to the identity, and each σ to 1. An unknown key is an error."""
     if not isinstance(document, dict):
         raise InputError('must hold one object, such as {"A": [[0.5]], "B": [[1]], "C": [[1]]}')
-    for key in document:
-        if key not in _KEYS:
-            raise InputError(f"unknown key {key!r}{suggestion(key, _KEYS)}")
-    if document.get("schema", SCHEMA) != SCHEMA:
-        raise InputError(f"has schema {document['schema']!r}, but this version reads {SCHEMA!r}")
-    name = document.get("name", default_name)
-    if not isinstance(name, str):
-        raise InputError("name must be text")
-    values = {key: document[key] for key in MATRIX_NAMES + SCALE_NAMES if key in document}
-    for key in MATRIX_NAMES:
-        rows = values.get(key)
-        if rows is None and (key in "ABC" or key in values):
-            raise InputError(f"{key} is missing")
-        if isinstance(rows, list) and any(
-            isinstance(side, list) and len(side) > MAX_DIMENSION for side in [rows, *rows]
-        ):
-            raise InputError(f"{key} has more than {MAX_DIMENSION} rows or columns")
-    return make_system(**values, name=name)
+    fields = named_fields(document)
+    schema, name = fields.get("schema", SCHEMA), fields.get("name", default_name)
+    if not isinstance(schema, str) or not isinstance(name, str):
+        raise InputError(f"{'name' if isinstance(schema, str) else 'schema'} must be text")
+    if schema.strip().lower() != SCHEMA:
+        raise InputError(f"has schema {schema[:40]!r}, but this version reads {SCHEMA!r}")
+    return system_from_fields(fields, name)
+
+
+def named_fields(document: Mapping[Any, Any]) -> dict[str, Any]:
+    """The values under their proper keys, whatever letter case they were given in."""
+    fields: dict[str, Any] = {}
+    for given, value in document.items():
+        word = str(given).strip()[:40]
+        key = _KEYS.get(word.lower())
+        if word.startswith("Sigma_") and key:
+            raise InputError(
+                f"{word!r} may be a covariance; did you mean {key!r}, a standard deviation?"
+            )
+        if key is None:
+            hint = suggestion(word, _KEYS.values())
+            raise InputError(f"unknown key {word!r}{hint} The keys are {', '.join(_MAIN_KEYS)}.")
+        if key in fields:
+            raise InputError(f"gives {key!r} twice")
+        fields[key] = value
+    return fields
+
+
+def save_system(system: System, path: str | PathLike[str], description: str = "") -> None:
+    """Write a new JSON system file, one matrix row a line. An existing file is never replaced."""
+    if Path(path).suffix.lower() != ".json":
+        raise InputError(f"{path}: a system is saved as JSON, so end the name with .json")
+    document = system_to_json(system) | ({"description": description} if description else {})
+    entries = {
+        key: "[\n    " + ",\n    ".join(map(json.dumps, value)) + "\n  ]"
+        if key in MATRIX_NAMES
+        else json.dumps(value)
+        for key, value in document.items()
+    }
+    text = ",\n".join(f'  "{key}": {value}' for key, value in entries.items())
+    try:
+        with open(path, "x", encoding="utf-8") as file:
+            file.write("{\n" + text + "\n}\n")
+    except FileExistsError:
+        raise InputError(f"{path} exists already; remove it or choose another name") from None
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror}") from None
 
 
 def system_to_json(system: System) -> dict[str, Any]:

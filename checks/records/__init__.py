@@ -1,0 +1,1 @@
+"""Recorded experiments, and the estimator of the paper run on them."""

@@ -1,0 +1,1 @@
+"""Readers of file formats. They check sizes before they allocate, and evaluate nothing."""

@@ -1,0 +1,1 @@
+"""What `lqgopt identify` and `lqgopt system` show: tables, JSON and the plot."""
