@@ -1,5 +1,6 @@
 """Lines 6 to 9 of Algorithm 1: from an ARX estimate to the next epoch's controller."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, get_args
@@ -11,7 +12,7 @@ from ..analysis.constants import DEFAULT_DELTA, Constants, derive_constants
 from ..analysis.excitation import sigma_min_closed_loop, sigma_min_open_loop
 from ..control.admissible import AdmissibleSet
 from ..control.growth import transient_growth
-from ..control.lqg import Controller, design_controller, solve_lqg, with_riccati_gain
+from ..control.lqg import Controller, design_controller, model_cost, solve_lqg, with_riccati_gain
 from ..control.system import Model, System
 from ..errors import InputError, NoSolutionError
 from ..identification.arx import markov_parameters
@@ -22,7 +23,7 @@ from ..identification.sysid import hankel_split, sysid
 from ..numbers.arithmetic import Scalar
 from ..numbers.linalg import frobenius_norm, maximum, norm, spectral_radius
 from .feasible import CostReading, SearchRegion, default_admissible_set
-from .optimism import optimistic_model
+from .optimism import Optimality, optimistic_model
 
 RadiusRule = Literal["theorem", "oracle"]
 FilterSwitch = Literal["replay", "carry"]
@@ -74,6 +75,8 @@ class Epoch:
 
     If no member of 𝒞 ∩ 𝒮 is found, `choice` records the fallback: the controller of the
     "estimate" itself or, if that has none, the "previous" one (u = 0 in the first epoch).
+    `J` is the cost that the chosen model promises; None for the previous one. `gap` and
+    `optimality` are those of `OptimisticModel`; None after a fallback.
     """
 
     start: int
@@ -82,6 +85,9 @@ class Epoch:
     radii: Radii
     controller: Controller
     choice: Choice
+    J: Scalar | None = None
+    gap: Scalar | None = None
+    optimality: Optimality | None = None
 
 
 class EpochDesigner:
@@ -113,8 +119,13 @@ class EpochDesigner:
         rng = np.random.default_rng([settings.search_seed, arx.t])
         best = optimistic_model(region, rng, settings.starts)
         if best is not None:
-            return Epoch(arx.t, arx, estimate, radii, best.controller, "optimistic")
-        return Epoch(arx.t, arx, estimate, radii, *self._fallback(estimate, previous))
+            known = best.J, best.gap, best.optimality
+            return Epoch(arx.t, arx, estimate, radii, best.controller, "optimistic", *known)
+        controller, choice = self._fallback(estimate, previous)
+        J = None
+        with suppress(NoSolutionError):
+            J = model_cost(controller, system.Q, system.sigma_z) if choice == "estimate" else None
+        return Epoch(arx.t, arx, estimate, radii, controller, choice, J)
 
     def radii(self, arx: ArxEstimate) -> Radii:
         if self.scale == 0:

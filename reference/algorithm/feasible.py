@@ -1,6 +1,7 @@
 """The set that the optimistic step searches: 𝒞 ∩ 𝒮, and its membership test."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Literal, TypeAlias
 
 from ..analysis.excitation import model_excitation
@@ -28,7 +29,8 @@ from ..numbers.linalg import (
 CostReading: TypeAlias = Literal["free-gain", "riccati"]
 """Whether a model's L is a free parameter, or the Kalman gain of its A and C."""
 
-_ROUNDING_UNITS = 1024
+ROUNDING_UNITS = 1024
+_CLEARANCE_UNITS = 16
 
 
 def default_admissible_set(
@@ -72,7 +74,7 @@ def admissibility_failures(
         if numerical_rank(controllability_matrix(A, X, n)) < n:
             failures.append(name)
     levels = symmetric_eigenvalues(implied_innovation_covariance(model, system.sigma_z))
-    rounding = _ROUNDING_UNITS * arithmetic_of(levels).epsilon * abs(levels).max()
+    rounding = ROUNDING_UNITS * arithmetic_of(levels).epsilon * abs(levels).max()
     if not levels[-1] >= system.sigma_z**2 - rounding:
         failures.append("Sigma_e")
     if admissible.sigma_c > 0 and not model_excitation(system, controller, H) >= admissible.sigma_c:
@@ -90,6 +92,16 @@ class SearchRegion:
     admissible: AdmissibleSet
     H: int
     reading: CostReading = "free-gain"
+
+    @cached_property
+    def inner_radii(self) -> list[Scalar]:
+        """The radii less what rounding can add, so that X̂ + Δ is in its ball if ‖Δ‖ is within them."""
+        numbers = self.system.numbers
+        level = _CLEARANCE_UNITS * numbers.epsilon
+        return [
+            max(numbers.scalar(radius) * (1 - 4 * level) - level * abs(X).sum(), 0 * level)
+            for X, radius in zip(self.estimate.matrices, self.radii.values, strict=True)
+        ]
 
     def failures(self, controller: Controller) -> list[str]:
         """The conditions that a model breaks; none if it lies in the region."""

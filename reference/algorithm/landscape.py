@@ -7,6 +7,7 @@ the derivatives of a matrix with respect to every coordinate, stacked on the fir
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -32,7 +33,7 @@ from .feasible import SearchRegion
 Stack = NDArray[np.floating[Any]]
 Slacks = tuple[Vector, Matrix]
 
-_MEMBERSHIP_ERROR = 1e-6
+MEMBERSHIP_ERROR = 1e-6
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,7 +53,7 @@ class Landscape:
         self.region = region
         self.system = region.system.to(FLOAT64)
         self.centre = region.estimate.to(FLOAT64)
-        self.radii = [float(radius) for radius in region.radii.values]
+        self.radii = [float(radius) for radius in region.inner_radii]
         # A and L take their sizes from 𝒮, since the estimate's can be far off.
         _, B, C, L = self.centre.matrices
         zeta = float(region.admissible.zeta)
@@ -62,6 +63,7 @@ class Landscape:
             scales[3] = 0.0
         sizes = [X.size if s else 0 for X, s in zip(self.centre.matrices, scales, strict=True)]
         self.size = sum(sizes)
+        self._free = region.reading == "free-gain" and len(C) <= len(L)
         self.directions = [np.zeros((self.size, *X.shape)) for X in self.centre.matrices]
         for dX, scale, size, end in zip(
             self.directions, scales, sizes, np.cumsum(sizes), strict=True
@@ -97,12 +99,20 @@ class Landscape:
         return z
 
     def at(self, z: Vector, with_sigma_c: bool) -> Point:
+        J, dJ, conditions = self.conditions(z, with_sigma_c, with_balls=True)
+        values, slopes = map(np.concatenate, zip(*conditions.values(), strict=True))
+        return Point(J, dJ, values, slopes)
+
+    def conditions(
+        self, z: Vector, with_sigma_c: bool, with_balls: bool = False
+    ) -> tuple[float, Vector, dict[str, Slacks]]:
+        """J, its gradient, and the slacks of each condition by name."""
         Q, R, sigma_z = self.system.Q, self.system.R, self.system.sigma_z
         controller = design_controller(self.model(z), Q, R)
         A, B, C, L = controller.model.matrices
         P, K = controller.P, controller.K
         dA, dB, dC, _ = self.directions
-        dL = self._gain_derivative(z, controller.model)
+        dL = self.gain_derivative(z, controller.model)
         dCQC = _twice_symmetric(C.T @ Q @ dC)
         dP, dK = _riccati_derivatives(A, B, R, P, dA, dB, dCQC)
 
@@ -121,21 +131,26 @@ class Landscape:
         }
         admissible = self.region.admissible
         by_radius = ("rho", "upsilon") if admissible.contraction == "radius" else ()
-        parts = [_pole_slacks(A, dA, 1.0), _innovation_slacks(C, L, dCL)]
+        parts = {"stability": _pole_slacks(A, dA, 1.0), "Sigma_e": _innovation_slacks(C, L, dCL)}
         for name, X in limited_matrices(controller).items():
-            slacks = _pole_slacks if name in by_radius else _norm_slacks
-            parts.append(slacks(X, changes[name], float(admissible.limits[name])))
-        for X, X_hat, dX, radius in zip(
-            (A, B, C, L), self.centre.matrices, (dA, dB, dC, dL), self.radii, strict=True
-        ):
-            parts.append(_norm_slacks(X - X_hat, dX, radius))
+            slacks = _pole_slacks if name in by_radius else norm_slacks
+            parts[name] = slacks(X, changes[name], float(admissible.limits[name]))
+        for name, dX, radius in zip("ABCL", (dA, dB, dC, dL), self.radii, strict=True):
+            # Subtracting the estimate would lose a small offset, so only a derived L is found so.
+            offset = np.tensordot(z, dX, 1) if dX is not dL or self._free else L - self.centre.L
+            if with_balls:
+                parts[f"beta_{name}"] = norm_slacks(offset, dX, radius)
         if with_sigma_c:
-            parts.append(self._excitation_slack(controller, (dA, dB, dC, dL, dK)))
-        values, gradients = zip(*parts, strict=True)
-        J = model_cost(controller, Q, sigma_z)
-        return Point(J, dJ, np.concatenate(values), np.vstack(gradients))
+            parts["sigma_c"] = self._excitation_slack(controller, (dA, dB, dC, dL, dK))
+        return model_cost(controller, Q, sigma_z), dJ, parts
 
-    def _gain_derivative(self, z: Vector, model: Model) -> Stack:
+    @cached_property
+    def log_floor(self) -> float:
+        """log σ_c, which float64 holds even if it cannot hold σ_c."""
+        wide = multiprecision(17)
+        return float(wide.log(wide.scalar(self.region.admissible.sigma_c)))
+
+    def gain_derivative(self, z: Vector, model: Model) -> Stack:
         A, _, C, L = model.matrices
         dA, _, dC, dL = self.directions
         if self.region.reading == "riccati":
@@ -157,13 +172,12 @@ class Landscape:
 
     def _excitation_slack(self, controller: Controller, changes: tuple[Stack, ...]) -> Slacks:
         """log(σ_min(G̃^cl)/σ_c)/H, less the rounding error here and in the membership test."""
-        H, floor = self.region.H, self.region.admissible.sigma_c
+        H = self.region.H
         excitation = log_excitation(controller, H)
         if excitation is None:
             return np.array([-1.0]), np.zeros((1, self.size))
         slope = sum(map(np.tensordot, changes, excitation.gradients), np.zeros(self.size))
-        log_floor = float(multiprecision(17).log(multiprecision(17).scalar(floor)))
-        log_ratio = excitation.value - log_floor - excitation.error - _MEMBERSHIP_ERROR
+        log_ratio = excitation.value - self.log_floor - excitation.error - MEMBERSHIP_ERROR
         return np.array([log_ratio / H]), slope[np.newaxis] / H
 
 
@@ -187,7 +201,7 @@ def _riccati_derivatives(
     return dP, np.linalg.solve(curvature, (dB.mT @ P + B.T @ dP) @ G + B.T @ P @ dG)
 
 
-def _norm_slacks(X: Matrix, dX: Stack, limit: float) -> Slacks:
+def norm_slacks(X: Matrix, dX: Stack, limit: float) -> Slacks:
     """1 − (σ_i/limit)² for every singular value, since several may reach the limit together."""
     if not 0 < limit < math.inf:
         return np.empty(0), np.empty((0, len(dX)))

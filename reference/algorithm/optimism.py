@@ -1,8 +1,10 @@
 """The optimistic step, eq. (16): minimise J over 𝒞 ∩ 𝒮."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from itertools import islice
+from typing import Literal, TypeAlias
 
 import numpy as np
 
@@ -10,14 +12,30 @@ from ..control.lqg import Controller, design_controller, model_cost
 from ..control.system import Model
 from ..errors import NoSolutionError
 from ..numbers.arithmetic import Scalar, Vector
+from ..numbers.balls import ball_precision
 from ..numbers.linalg import norm
 from .descent import local_minimum
 from .feasible import SearchRegion
 from .landscape import Landscape
+from .linearised import LinearisedLandscape
+from .polar import polar_point
+from .scalar.landscape import ScalarLandscape
+from .scalar.problem import above, ball, corner_floor, enclosed_cost, is_scalar, working_bits
+
+Optimality: TypeAlias = Literal["global", "first-order", "local"]
+"""What is known of a model's J against the infimum over 𝒞 ∩ 𝒮.
+
+global: J is within `gap` of it, as ball arithmetic proves.
+first-order: the balls are small, and the tangent of J falls by only `gap` within them. That
+    estimates the distance, and is no proof.
+local: the best of some local minima. Nothing is known of the distance, and `gap` is None.
+"""
 
 _ATTEMPTS_PER_START = 4
 _SCOUTING_ROUNDS = 2
 _FINISHING_ROUNDS = 5
+_SMALL = 1e-3
+_LINEAR = 1e-6
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,19 +44,62 @@ class OptimisticModel:
 
     controller: Controller
     J: Scalar
+    gap: Scalar | None = None
+    optimality: Optimality = "local"
 
 
 def optimistic_model(
     region: SearchRegion, rng: np.random.Generator, starts: int = 4
 ) -> OptimisticModel | None:
+    """The cheapest member of 𝒞 ∩ 𝒮 that can be found, or None if none is.
+
+    Small balls are tried first without 𝒮, at the region's own precision. If that does not settle
+    it, `starts` local searches follow. The problem is not convex, so `optimality` says what is known.
+    """
+    reach = _relative_radius(region)
+    if region.reading == "free-gain" and reach < (1 if is_scalar(region) else _SMALL):
+        found = _least_on_the_balls(region)
+        if found and (found.optimality == "global" or reach < _SMALL):
+            return found
+    quick = is_scalar(region) and region.reading == "free-gain"
+    landscape = ScalarLandscape(region) if quick else Landscape(region)
+    if reach < _LINEAR and landscape.size:
+        with suppress(NoSolutionError):
+            linear = LinearisedLandscape(region)
+            return _searched(linear, rng, 0 if linear.empty else 1)
+    return _searched(landscape, rng, starts)
+
+
+def _relative_radius(region: SearchRegion) -> float:
+    """The largest radius, in units of 1 for A and of the estimate's size for the rest."""
+    sizes = [1, *(abs(X).max() for X in region.estimate.matrices[1:])]
+    return max(float(r / (size or 1)) for r, size in zip(region.radii.values, sizes, strict=True))
+
+
+def _least_on_the_balls(region: SearchRegion) -> OptimisticModel | None:
+    """The minimum over 𝒞 alone, if it is in 𝒮."""
+    point = polar_point(region)
+    if point is None or region.failures(point.controller):
+        return None
+    found = OptimisticModel(point.controller, point.J, point.gap, "first-order")
+    if is_scalar(region):
+        with ball_precision(working_bits(region)):
+            excess = enclosed_cost(region, point.controller.model) - corner_floor(region)
+            gap = above(abs(excess) * (1 + ball(1e-9)))  # Rounding it cannot then lower it.
+        if gap < ball(2 * point.negligible):
+            return replace(found, gap=region.system.numbers.scalar(gap), optimality="global")
+    return found
+
+
+def _searched(
+    landscape: Landscape, rng: np.random.Generator, starts: int
+) -> OptimisticModel | None:
     """The best of `starts` constrained local minimisations, the first from the estimate.
 
-    A start that does not reach 𝒞 ∩ 𝒮 is replaced, up to a limit; None means that none did. The
-    best is then taken further. The problem is not convex, so the 1/T of eq. (16) is not
-    certified. The floor σ_c is costly to evaluate, so it enters the search only once a model
-    found without it has broken it.
+    A start that does not reach 𝒞 ∩ 𝒮 is replaced, up to a limit. The best is then taken further.
+    The floor σ_c is costly to evaluate, so it enters the search only once a model found without
+    it has broken it.
     """
-    landscape = Landscape(region)
     members: list[tuple[OptimisticModel, Vector]] = []
     with_sigma_c = False
 

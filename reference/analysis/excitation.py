@@ -16,10 +16,12 @@ from ..numbers.multiprecision import Multiprecision, multiprecision
 from ..numbers.rational import RATIONAL
 from ..numbers.toeplitz import SPARE_DIGITS, shifted_rows_sigma_min
 from .noise_evolution import G_cl, closed_loop_blocks, open_loop_blocks
+from .scalar_excitation import ScalarLoop
 
 _EXTRA_DIGITS = (20, 100, 300, 800, 2000, 5000)
 _RANK_DIGITS = 300
 _FLOAT_RESOLUTION = 1e-9
+_LEAST_FLOAT = 1e-100
 
 
 def sigma_min_open_loop(system: System, H: int, digits: int = 15) -> Scalar:
@@ -61,11 +63,30 @@ def resolves_in_float64(values: Vector) -> bool:
 
 def model_excitation(system: System, controller: Controller, H: int) -> Scalar:
     """σ_min(G̃^cl) of Appendix A.2, to at least 6 digits; in float64 where that resolves it."""
+    if system.n == system.m == system.p == 1 and (
+        value := _scalar_excitation(system, controller, H)
+    ):
+        return value
     if controller.K.dtype == FLOAT64.dtype and system.p <= system.n:
         values = singular_values(G_cl(controller.model, controller, H))
         if resolves_in_float64(values):
             return values[-1]
     return sigma_min_closed_loop(system, H, 12, controller.model)
+
+
+def _scalar_excitation(system: System, controller: Controller, H: int) -> Scalar | None:
+    """From the closed form. It is a float for a float controller, unless that would underflow."""
+    wide = multiprecision(max(40, getattr(system.numbers, "digits", 0)))
+    matrices = *controller.model.matrices, controller.P, controller.K, system.R
+    a, b, c, L, P, K, R = (wide.scalar(X.item()) for X in matrices)
+    t, k = R / (R + b * b * P), c * L
+    loop = ScalarLoop(float(a), float(t), float(k), float(1 - k), float(c), float(K), H)
+    weights = loop.least_weights()
+    if weights is None:
+        return None
+    value = multiprecision(15).context.exp(float(loop.log_quotient(weights)))
+    rough = controller.K.dtype == FLOAT64.dtype and value > _LEAST_FLOAT
+    return float(value) if rough else value
 
 
 def _resolve(

@@ -5,12 +5,16 @@ Callers set Arb's precision with `flint.ctx.workprec`, which restores it on exit
 
 from typing import Any, TypeAlias
 
+import flint
+import numpy as np
 from flint import acb_mat, arb, arb_mat
 
 from ..errors import NoSolutionError
 from .arithmetic import Matrix
 
 ArbMatrix: TypeAlias = Any
+
+_DOMINANCE = 1e-4
 
 
 def to_arb(X: Matrix) -> ArbMatrix:
@@ -80,6 +84,43 @@ def leading_eigenvectors(X: ArbMatrix, count: int, tie: Any) -> tuple[list[Any],
         length = _length(best)
         chosen.append([(x / length).mid() for x in best])
     return [(value * scale).mid() for value in leading], arb_mat(chosen).transpose()
+
+
+def dominant_eigenvectors(X: ArbMatrix, count: int, tie: Any) -> tuple[list[Any], ArbMatrix]:
+    """`leading_eigenvectors` of a positive semidefinite X, sooner if its other eigenvalues are tiny.
+
+    Subspace iteration gains the ratio of eigenvalues count + 1 and count in each step. The trace
+    that the subspace leaves out, over its least Ritz value, is at least that ratio.
+    """
+    n, total = X.nrows(), X.trace().mid()
+    if 2 * count < n and total > 0:
+        rough = np.linalg.eigh(np.array((X / total).tolist(), dtype=float))[1]
+        basis = to_arb(rough[:, : -count - 1 : -1])
+        for step in range(1, flint.ctx.prec):
+            basis = _orthonormal(multiply(X, basis))
+            small = symmetrised(multiply(basis.transpose(), X, basis))
+            if not all(x.is_finite() for x in basis.entries()):
+                break
+            if step == 1:
+                left_out = abs(total - small.trace()) + total * arb(2) ** (16 - flint.ctx.prec)
+                ratio = (left_out / symmetric_eigenvalues(small)[-1]).mid()
+                if not 0 < ratio < _DOMINANCE:
+                    break
+            elif ratio ** (step - 1) < arb(2) ** -flint.ctx.prec:
+                values, turn = leading_eigenvectors(small, count, tie)
+                return values, multiply(basis, turn)
+    return leading_eigenvectors(X, count, tie)
+
+
+def _orthonormal(X: ArbMatrix) -> ArbMatrix:
+    """Gram-Schmidt on the columns, twice over."""
+    chosen: list[list[Any]] = []
+    for column in X.transpose().tolist():
+        row = arb_mat([column])
+        for _ in range(2 if chosen else 0):
+            row = (row - multiply(row, arb_mat(chosen).transpose(), arb_mat(chosen))).mid()
+        chosen.append((row / _length(row.entries())).entries())
+    return arb_mat(chosen).transpose()
 
 
 def _length(entries: list[Any]) -> Any:

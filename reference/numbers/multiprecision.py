@@ -104,7 +104,8 @@ class Multiprecision(Arithmetic):
         with flint.ctx.workprec(2 * self.bits + _GUARD_BITS):
             wide = to_arb(X)
             gram = kernels.multiply(wide, wide.transpose())
-            squares, U = kernels.leading_eigenvectors(gram, rank, arb(2) ** -(2 * self.bits + 16))
+            tie = arb(2) ** -(2 * self.bits + 16)
+            squares, U = kernels.dominant_eigenvectors(gram, rank, tie)
             scaled_V = self.from_arb(wide.transpose() * U)
         values = self._roots(squares)
         reciprocals = self.array([1 / s if s > self.epsilon * values[0] else 0 for s in values])
