@@ -1,6 +1,6 @@
 """Random signals and models around a system, on which both sides of an identity are evaluated."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -8,7 +8,6 @@ import numpy as np
 
 from ....reference.control.lqg import solve_lqg
 from ....reference.control.system import System
-from ....reference.errors import NoSolutionError
 from ....reference.numbers.arithmetic import Matrix
 from ....reference.numbers.float64 import FLOAT64
 from ...methods.search import Search
@@ -16,6 +15,7 @@ from ...statements.base.forms import Inequality
 from ...statements.base.instances import Fields, system_fields
 
 _LIGHT = 0.1
+_TILT = 0.01
 
 
 @dataclass(frozen=True)
@@ -40,31 +40,42 @@ class Around:
         return {name: everything[name] for name in self.fields}
 
 
-def search(
-    inequality: Inequality, *known: Mapping[str, Any], series: bool = False, effort: float = _LIGHT
-) -> Search:
-    """A light search by default, since a false identity fails almost everywhere."""
-    return Search(inequality, Around(inequality.fields, series), known, effort=effort)
+def search(inequality: Inequality, *known: Mapping[str, Any], series: bool = False) -> Search:
+    """A light search, since a false identity fails almost everywhere."""
+    return Search(inequality, Around(inequality.fields, series), known, effort=_LIGHT)
 
 
 def _gaussian(rng: np.random.Generator, rows: int, columns: int) -> Matrix:
     return rng.standard_normal((rows, columns)) * 10 ** rng.uniform(-1, 1)
 
 
+def _moved(system: System, moves: Sequence[Matrix]) -> System:
+    A, B, C = (
+        X * (1 + move) for X, move in zip((system.A, system.B, system.C), moves, strict=True)
+    )
+    return replace(system, A=A, B=B, C=C)
+
+
+def _moves(system: System, size: float, rng: np.random.Generator) -> list[Matrix]:
+    return [size * rng.standard_normal(X.shape) for X in (system.A, system.B, system.C)]
+
+
 def _nearby_model(system: System, rng: np.random.Generator) -> dict[str, Matrix]:
-    """Of two opposite perturbations, the one of lower cost, which is nearly always optimistic."""
     rough, size = system.to(FLOAT64), 10 ** rng.uniform(-4, -1)
-    moves = {k: size * rng.standard_normal(getattr(rough, k).shape) for k in "ABC"}
-    candidates = []
-    for sign in (1, -1):
-        moved = {k: getattr(rough, k) * (1 + sign * move) for k, move in moves.items()}
-        try:
-            candidates.append(solve_lqg(replace(rough, **moved)))
-        except NoSolutionError:
-            continue
-    A, B, C, L = min(candidates or [solve_lqg(rough)], key=lambda lqg: lqg.J).model.matrices
+    model, L = _moved(rough, _moves(rough, size, rng)), solve_lqg(rough).L
     gain = L * (1 + size * rng.standard_normal(L.shape))
-    return {"A_model": A, "B_model": B, "C_model": C, "L_model": gain}
+    return {"A_model": model.A, "B_model": model.B, "C_model": model.C, "L_model": gain}
+
+
+def barely_optimistic(system: System, rng: np.random.Generator) -> dict[str, Any]:
+    """A model along a level set of J and a little downhill, where optimism gives least slack."""
+    rough, size = system.to(FLOAT64), 10 ** rng.uniform(-4, -2.5)
+    first, second, J = _moves(rough, size, rng), _moves(rough, size, rng), solve_lqg(rough).J
+    rises = [solve_lqg(_moved(rough, moves)).J - J for moves in (first, second)]
+    angle = np.arctan2(rises[1], rises[0]) + rng.choice([-1, 1]) * (np.pi / 2 + _TILT)
+    mixed = [np.cos(angle) * X + np.sin(angle) * Y for X, Y in zip(first, second, strict=True)]
+    model = _moved(rough, mixed)
+    return {**system_fields(system), "A_model": model.A, "B_model": model.B, "C_model": model.C}
 
 
 def block_counts(system: System, rng: np.random.Generator) -> dict[str, Any]:

@@ -1,12 +1,13 @@
 """The filter recursions, the Bellman equation and the regret decomposition."""
 
+from ...methods.search import Search
 from ...proofs import control as derived_control
 from ...proofs import recursion as derived_recursion
 from ...proofs import regret as derived
 from ...statements.base.instances import scalar_system
 from ...statements.identities import control, recursion, regret
 from ..record import Claim, Variant
-from .draws import search
+from .draws import barely_optimistic, search
 
 
 def _modelled(A: str, B: str, C: str) -> dict[str, object]:
@@ -97,7 +98,9 @@ CLAIMS = (
         statement="REGRET(T) ≤ R₁ + R₂ − R₃ − … − R₁₁ − R_update.",
         hypotheses=_HYPOTHESES,
         depends_on=("regret-identity", "lem-4.1-coverage"),
-        checks=[search(regret.INEQUALITY, _OPTIMISTIC, _NEARLY_TRUE)],
+        checks=[
+            Search(regret.INEQUALITY, barely_optimistic, [_OPTIMISTIC, _NEARLY_TRUE], effort=0.1)
+        ],
         fault="gap in the argument",
         repair=Variant(
             "It holds at every step once the terms missing from eq. (60) are added. Eq. (16) only "
@@ -106,8 +109,10 @@ CLAIMS = (
         ),
         readings=[Variant(_BELIEVED, [derived.BELIEVED_INEQUALITY])],
         note="The two sides are compared by their means per step under one model, so the gap "
-        "grows with the length of the epoch. Of the choice of Θ̃, the argument uses only "
-        "J(Θ̃) ≤ J*. One known instance has a model very near the truth, to show that small "
-        "confidence sets do not help.",
+        "grows with the length of the epoch. Of the choice of Θ̃ the argument uses only "
+        "J(Θ̃) ≤ J*, and such a Θ̃ is the minimiser of eq. (16) when 𝒮 holds just it and the "
+        "system. One known instance has Θ̃ very near the truth, so small confidence sets do not "
+        "help. For the minimiser over a larger 𝒮, the slack J* − J(Θ̃) can cover the missing "
+        "terms; that case is not judged here, and the paper does not argue it.",
     ),
 )

@@ -25,6 +25,7 @@ from ....reference.control.lqg import (
 )
 from ....reference.control.system import System
 from ....reference.numbers.arithmetic import Arithmetic, Matrix, Scalar, Vector
+from ....reference.numbers.float64 import FLOAT64
 from ....reference.numbers.linalg import identity, solve_lyapunov, symmetrised, zeros
 from ..base.forms import Inequality, Measurement
 from ..base.instances import Instance
@@ -39,6 +40,8 @@ from .compare import (
     quadratic_mean,
 )
 from .control import noise_covariances, stationary_cost
+
+_ROUNDING = 1e-10
 
 Law: TypeAlias = tuple[Vector, Matrix]
 """The mean and covariance of x_t − x̃, where x̃ is the model's filtered state."""
@@ -132,11 +135,16 @@ def _model_cost(case: Case) -> Scalar:
     return model_cost(case.controller, case.system.Q, case.system.sigma_z)
 
 
+def _rounding(case: Case, scale: Scalar) -> Scalar:
+    """0 in balls. A search in floats must not take rounding error for a gap or for optimism."""
+    return _ROUNDING * scale if case.numbers is FLOAT64 else 0
+
+
 def _hypotheses(case: Case) -> dict[str, bool]:
     return {
         **case.assumptions,
         "the model meets Assumptions 2.1-2.3": all(case.believed.assumptions.values()),
-        "J(Θ̃) ≤ J*": bool(_model_cost(case) <= case.lqg.J),
+        "J(Θ̃) ≤ J*": bool(_model_cost(case) <= case.lqg.J - _rounding(case, case.lqg.J)),
     }
 
 
@@ -167,13 +175,13 @@ def _gap(
 ) -> Measurement:
     case = Case(instance, numbers)
     printed, cost = _equation(right_side, case)["eq. (60)"]
-    return Measurement(abs(printed - cost), 0, _hypotheses(case))
+    return Measurement(abs(printed - cost), _rounding(case, cost + case.lqg.J), _hypotheses(case))
 
 
 def steady_covariance(system: System, true: Controller, now: Controller) -> Matrix:
     """The stationary covariance of (x̃, x̂, y) when `now` controls and the true filter listens."""
     n, m, (A, B, C, L) = system.n, system.m, true.model.matrices
-    I_LC, no_z = identity(n, A) - L @ C, zeros(n, m, A)
+    I_LC = identity(n, A) - L @ C
     # The state is (x, x̃, x̂, z), and the noise is (w, z).
     loop = zeros(3 * n + m, 3 * n + m, A)
     loop[: 2 * n, : 2 * n] = G_2(system, now, now)
@@ -184,7 +192,7 @@ def steady_covariance(system: System, true: Controller, now: Controller) -> Matr
     X = entry @ entry.T
     X[: 3 * n, : 3 * n] = solve_lyapunov(loop[: 3 * n, : 3 * n], X[: 3 * n, : 3 * n])
     readout = identity(3 * n + m, A)[n:]
-    readout[2 * n :, : 3 * n] = np.hstack([C, no_z.T, no_z.T])
+    readout[2 * n :, :n] = C
     covariance: Matrix = readout @ X @ readout.T
     return covariance
 
