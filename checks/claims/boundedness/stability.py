@@ -18,14 +18,14 @@ from ...statements.base.instances import scalar_system
 from ...statements.boundedness import contraction, drift, monotone
 from ..lemmas.derivations import constants_with
 from ..record import Claim, Variant
-from ..settings import FULL_REGIME, SHARP_SENSOR, horizon_setting
+from ..settings import FULL_REGIME, SHARP_SENSOR, arx_setting
 from .offsets import farthest_model, no_offsets
 
 _WEAK_INPUT = {**scalar_system("0.9", "0.01", 1), **no_offsets(), "dC": "-0.18"}
-_FULL_WARM_UP = {**SHARP_SENSOR, **FULL_REGIME}
+_FULL_WARM_UP = {**SHARP_SENSOR, **FULL_REGIME, "H": 21, "T_w": "1e110", "T": "1e111"}
 _THREE_LAGS = {
     **scalar_system("0.1", 1, 1),
-    **{"H": 3, "lam": 1, "delta": DEFAULT_DELTA, "T_w": 200, "T": 3200},
+    **{"H": 3, "lam": 1, "delta": DEFAULT_DELTA, "T_w": 100, "T": 800},
 }
 _SHORT = {"delta": float(DEFAULT_DELTA), "T": 300}
 _LOUD_WARM_UP = {
@@ -56,10 +56,9 @@ def _cold_setting(system: System) -> dict[str, Any] | None:
     return _cold_corner(system, stream(0, "offsets", system.name))
 
 
-def _few_parameters(system: System) -> dict[str, Any] | None:
-    """Few enough to sample quickly; an error with few entries is also the likeliest to rise."""
-    setting = horizon_setting(system)
-    return setting if setting and setting["H"] * (system.m + system.p) <= 40 else None
+def _two_estimates(system: System) -> dict[str, Any] | None:
+    setting = arx_setting(system)
+    return setting and {**setting, "T_w": 400, "T": 800}
 
 
 def _derive_contraction(term: contraction.Term) -> dict[str, bool]:
@@ -126,7 +125,7 @@ CLAIMS = (
             "With probability 1 − δ, for T_w ≤ t ≤ T, ‖M̂_t − M‖_F ≤ √(β_T/σ_min(V_{T_w})), with "
             "β as repaired for Theorem 3.2. One bound serves every epoch, which is all that "
             "Appendix D needs, and it asks for no excitation after the warm-up.",
-            [Sampled(monotone.EPOCH_ERRORS, "monotone-errors/repair", _few_parameters, share=0.1)],
+            [Sampled(monotone.EPOCH_ERRORS, "monotone-errors/repair", _two_estimates, share=0.1)],
         ),
         readings=[
             Variant(
@@ -135,7 +134,7 @@ CLAIMS = (
                     Sampled(
                         monotone.EPOCH_ERRORS,
                         "monotone-errors/epochs",
-                        _few_parameters,
+                        _two_estimates,
                         known=[_THREE_LAGS],
                         share=0.1,
                     )

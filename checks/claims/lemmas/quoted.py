@@ -17,6 +17,7 @@ from . import derivations
 
 _CLOSE_POLES = {"A": [["0.1", 1], [0, "0.09"]]}
 _FAINT_DESIGN = {"m": np.eye(7) / 10, "lam": 1, "delta": DEFAULT_DELTA}
+_SHORT_WALK = {"m": [[1]] * 8, "lam": 2, "delta": "0.5"}
 _RANDOM_WALK = {"A": 1, "b": 1, "steps": 400, "lam": 1, "delta": DEFAULT_DELTA}
 
 
@@ -109,7 +110,12 @@ CLAIMS = (
         repair=Variant(
             "The same with V̄_t⁻¹ in place of V_t⁻¹.",
             [
-                Search(martingales.SELF_NORMALISED_REPAIR, _design, [_FAINT_DESIGN], effort=0.5),
+                Search(
+                    martingales.SELF_NORMALISED_REPAIR,
+                    _design,
+                    [_FAINT_DESIGN, _SHORT_WALK],
+                    effort=0.5,
+                ),
                 Sampled(
                     martingales.AUTOREGRESSION,
                     "thm-H.2/repair-adapted",

@@ -21,7 +21,7 @@ from ....reference.numbers.linalg import (
 )
 from ...engine.literal import Engine
 from ..base.forms import Event, Experiment, Inequality, Measurement, Trial
-from ..base.instances import Array, Count, Instance, Real
+from ..base.instances import Array, Count, Fields, Instance, Real
 
 _MAX_TERMS = 10
 _MAX_DIMENSION = 8
@@ -130,7 +130,7 @@ MATRIX_AZUMA = Inequality(
     "the chance that λ_max reaches t",
     "d exp(−t²/8σ²)",
 )
-_DESIGN = {"m": Array(), "lam": Real(), "delta": Real(0, 1)}
+_DESIGN: Fields = {"m": Array(), "lam": Real(), "delta": Real(0, 1)}
 _FAILS = "the chance that the bound fails at some t"
 SELF_NORMALISED = Inequality("thm-H.2", _DESIGN, partial(_self_normalised, False), _FAILS, "δ")
 SELF_NORMALISED_REPAIR = Inequality(
