@@ -37,6 +37,8 @@ def caveats(judged: Mapping[str, Any]) -> list[str]:
 def tightness_of(judged: Mapping[str, Any]) -> str | None:
     """The largest observed over allowed, in the evidence that the verdict rests on."""
     counted = [e for e in judged["evidence"] if e["tightness"] and e["outcome"] != "screening"]
+    if judged["verdict"] == "proved":
+        return None
     if judged["verdict"] == "refuted":
         counted = [e for e in counted if e["certificate"]]
     return max((e["tightness"] for e in counted), key=Decimal, default=None)

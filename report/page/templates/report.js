@@ -16,7 +16,7 @@ filter.addEventListener("input", applyFilter);
 filter.addEventListener("submit", (event) => event.preventDefault());
 applyFilter();
 
-// Pointing at a claim in the proof map brings out its own arrows.
+// Pointing at a claim in the proof map brings out its own lines.
 for (const node of document.querySelectorAll("#proof-map .node")) {
   const id = CSS.escape(node.getAttribute("href").slice(1));
   const edges = document.querySelectorAll(`#proof-map [data-ends~="${id}"]`);
