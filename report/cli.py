@@ -11,6 +11,7 @@ import typer
 from .commands.audit import audit, claims
 from .commands.bounds import bounds, examples
 from .commands.identify import identify
+from .commands.oracle import oracle
 from .commands.reports import compare, render
 from .commands.run import run
 from .commands.system import system
@@ -26,6 +27,7 @@ app = typer.Typer(
 )
 for command in (audit, claims, verify, render, compare, system, bounds, run, identify, examples):
     app.command()(command)
+app.add_typer(oracle, name="oracle")
 
 
 def main() -> None:

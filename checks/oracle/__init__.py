@@ -1,0 +1,21 @@
+"""The regression oracle: test another implementation against the reference, stage by stage."""
+
+from .candidates.kinds import CommandCandidate, ModuleCandidate, ObjectCandidate
+from .judging.outcome import OracleResult, Outcome
+from .judging.run import check_candidate, check_input
+from .judging.shrink import fuzz_candidate
+from .ops.evaluate import evaluate_op
+from .suite.files import export_vectors
+
+__all__ = [
+    "CommandCandidate",
+    "ModuleCandidate",
+    "ObjectCandidate",
+    "OracleResult",
+    "Outcome",
+    "check_candidate",
+    "check_input",
+    "evaluate_op",
+    "export_vectors",
+    "fuzz_candidate",
+]

@@ -1,0 +1,1 @@
+"""Deciding whether a candidate agrees with the reference."""

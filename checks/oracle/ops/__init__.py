@@ -1,0 +1,1 @@
+"""The operations: what each reads, what it computes, and to how many digits."""

@@ -1,0 +1,138 @@
+"""The ops on a known system or model."""
+
+import numpy as np
+
+from ....reference.analysis.excitation import sigma_min_closed_loop, sigma_min_open_loop
+from ....reference.analysis.noise_evolution import closed_loop_blocks, open_loop_blocks
+from ....reference.control.lqg import (
+    design_controller,
+    implied_innovation_covariance,
+    model_cost,
+    solve_lqg,
+)
+from ....reference.control.system import Model, System, make_system
+from ....reference.errors import InputError, NoSolutionError
+from ....reference.identification.arx import markov_parameters
+from ....reference.numbers.linalg import frobenius_norm, require_shape, solve_riccati, sqrt
+from ....reference.numbers.multiprecision import Multiprecision
+from ....reference.numbers.rational import RATIONAL, exact_rank
+from .fields import MATRIX, MODEL, POSITIVE, SYSTEM, Count, Record
+from .record import Op, Quantity, Values, rounded
+
+
+def _dare(exact: Values, numbers: Multiprecision) -> Values:
+    return {"X": solve_riccati(**rounded(exact, numbers))}
+
+
+def _check_dare(exact: Values) -> None:
+    n, p = len(exact["A"]), exact["B"].shape[1]
+    for name, shape in zip("ABQR", [(n, n), (n, p), (n, n), (p, p)], strict=True):
+        require_shape(name, exact[name], shape)
+    for name in "QR":
+        W = exact[name]
+        if abs(W - W.T).max() * 10**12 > abs(W).max():
+            raise InputError(f"{name} must be symmetric")
+
+
+def _lqg(exact: Values, numbers: Multiprecision) -> Values:
+    solution = solve_lqg(exact["system"].to(numbers))
+    return {quantity.name: getattr(solution, quantity.name) for quantity in LQG.outputs}
+
+
+def _markov(exact: Values, numbers: Multiprecision) -> Values:
+    return {"M": markov_parameters(solve_lqg(exact["system"].to(numbers)).model, exact["H"])}
+
+
+def _noise_evolution(exact: Values, numbers: Multiprecision) -> Values:
+    system, H, digits = exact["system"], exact["H"], numbers.digits - 10
+    solve_lqg(system.to(numbers))  # With p > n the value is 0, but only if the controller exists.
+    return {
+        "sigma_min_ol": numbers.scalar(sigma_min_open_loop(system, H, digits)),
+        "sigma_min_cl": numbers.scalar(sigma_min_closed_loop(system, H, digits)),
+    }
+
+
+def _svd_error(exact: Values, numbers: Multiprecision, *_: Values) -> Values:
+    """An SVD moves every singular value by the rounding error of the whole matrix."""
+    system, H = exact["system"].to(numbers), exact["H"]
+    rows = {
+        "sigma_min_ol": open_loop_blocks(system, H),
+        "sigma_min_cl": closed_loop_blocks(system, solve_lqg(system).controller, H),
+    }
+    return {k: sqrt(H, system.A) * frobenius_norm(np.hstack(row)) for k, row in rows.items()}
+
+
+def system_of(model: Model, exact: Values) -> System:
+    """The model with the weights and the σ_z of an input, checked as a system's are."""
+    return make_system(model.A, model.B, model.C, exact["Q"], exact["R"], sigma_z=exact["sigma_z"])
+
+
+def cost_of(exact: Values, numbers: Multiprecision) -> Values:
+    given = rounded(exact, numbers)
+    model, Q, sigma_z = given["model"], given["Q"], given["sigma_z"]
+    controller = design_controller(model, Q, given["R"])
+    return {
+        "P": controller.P,
+        "K": controller.K,
+        "Sigma_e": implied_innovation_covariance(model, sigma_z),
+        "J": model_cost(controller, Q, sigma_z),
+    }
+
+
+def _check_cost(exact: Values) -> None:
+    model = exact["model"]
+    m = system_of(model, exact).m
+    if exact_rank(RATIONAL.identity(m) - model.C @ model.L) < m:
+        raise NoSolutionError("I − CL is singular, so the model has no innovation covariance")
+
+
+_FEEDBACK = "the feedback gain, above eq. (2)"
+_WINDOW = Record({"system": SYSTEM, "H": Count()})
+
+DARE = Op(
+    "dare",
+    "eq. (2), with Q in place of CᵀQC",
+    Record(dict.fromkeys("ABQR", MATRIX)),
+    (Quantity("X", "the stabilising solution of eq. (2)"),),
+    _dare,
+    _check_dare,
+)
+LQG = Op(
+    "lqg",
+    "eqs. (2) to (6)",
+    Record({"system": SYSTEM}),
+    (
+        Quantity("P", "the control Riccati equation, eq. (2)"),
+        Quantity("K", _FEEDBACK),
+        Quantity("Sigma", "the filter Riccati equation, below eq. (5)"),
+        Quantity("L", "the filter gain, eq. (5)"),
+        Quantity("F", "the predictor gain F = AL, eq. (6)"),
+        Quantity("J", "the optimal average cost, Section 2 and Lemma E.1"),
+    ),
+    _lqg,
+)
+MARKOV = Op("markov", "eq. (9)", _WINDOW, (Quantity("M", "eq. (9)"),), _markov)
+NOISE_EVOLUTION = Op(
+    "noise_evolution",
+    "eqs. (19), (20) and (24)",
+    _WINDOW,
+    (
+        Quantity("sigma_min_ol", "G^ol, eqs. (19) and (20)"),
+        Quantity("sigma_min_cl", "G^cl, eq. (24)"),
+    ),
+    _noise_evolution,
+    inner_error=_svd_error,
+)
+MODEL_COST = Op(
+    "model_cost",
+    "J of eq. (16)",
+    Record({"model": MODEL, "Q": MATRIX, "R": MATRIX, "sigma_z": POSITIVE}),
+    (
+        Quantity("P", "eq. (2)", optional=True),
+        Quantity("K", _FEEDBACK, optional=True),
+        Quantity("Sigma_e", "eq. (5), solved for the innovation covariance", optional=True),
+        Quantity("J", "J of eq. (16)"),
+    ),
+    cost_of,
+    _check_cost,
+)

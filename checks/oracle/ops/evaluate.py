@@ -1,0 +1,80 @@
+"""An op's outputs to any number of digits."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from ....reference.errors import InputError
+from ....reference.numbers.digits import to_digits
+from ....reference.numbers.multiprecision import Multiprecision, multiprecision
+from .catalogue import op_named
+from .decimals import confirmed_text
+from .fields import mapped
+from .optimism import OPTIMISTIC, with_model
+from .record import Op, Values, size
+
+DEFAULT_DIGITS = 30
+
+_ZERO_GUARD_DIGITS = 150
+_NOISE_SHRINKAGE = 10**40
+
+
+def evaluate_op(
+    op: str,
+    document: Any,
+    digits: int = DEFAULT_DIGITS,
+    progress: Callable[[str], None] | None = None,
+) -> dict[str, Any]:
+    """The outputs of `op` for a JSON input, as decimal strings with `digits` correct digits.
+
+    Bad input raises `InputError`, and an equation without a solution `NoSolutionError`.
+    """
+    if isinstance(digits, bool) or not isinstance(digits, int) or digits < 1:
+        raise InputError(f"digits must be a whole number of at least 1, not {digits!r}")
+    chosen = op_named(op)
+    return confirmed_outputs(chosen, prepared(chosen, document, search=True), digits, progress)
+
+
+def prepared(op: Op, document: Any, search: bool) -> Values:
+    """The exact input, with any choice made that must be the same at every precision."""
+    exact = op.read(document)
+    return with_model(exact, search) if op is OPTIMISTIC else exact
+
+
+def confirmed_outputs(
+    op: Op, exact: Values, digits: int, progress: Callable[[str], None] | None = None
+) -> Values:
+    spare, runs = spare_digits(exact), list[Values]()
+
+    def compute(numbers: Multiprecision) -> Values:
+        working = multiprecision(numbers.digits + spare)
+        if progress:
+            progress(f"Evaluating {op.name} with {working.digits} digits")
+        runs.append(op.compute(exact, working))
+        if len(runs) > 1 and numbers.digits > digits + _ZERO_GUARD_DIGITS:
+            return {k: 0 * v if _is_noise(runs[-2][k], v) else v for k, v in runs[-1].items()}
+        return runs[-1]
+
+    result = to_digits(compute, digits + 2)
+    return {name: confirmed_text(runs[-2][name], value, digits) for name, value in result.items()}
+
+
+def spare_digits(exact: Values) -> int:
+    """Twice the length of the longest number given.
+
+    Otherwise 1 + 1e-60, or its square, could round to 1 in two runs, and they would agree.
+    """
+    bits = [0]
+
+    def note(X: Any) -> Any:
+        bits.extend(max(abs(x.numerator), x.denominator).bit_length() for x in np.ravel(X))
+        return X
+
+    mapped(exact, note)
+    return 2 * (max(bits) * 3 // 10 + 1)
+
+
+def _is_noise(coarse: Any, fine: Any) -> bool:
+    """A result that keeps shrinking as the precision rises is the rounding error of a zero."""
+    return not isinstance(fine, bool) and bool(size(fine) * _NOISE_SHRINKAGE < size(coarse))

@@ -1,0 +1,198 @@
+"""The kinds of value in an op's input. Each reads JSON exactly and states its JSON Schema."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, fields, is_dataclass, replace
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from ....reference.control.system import MATRIX_NAMES, SCALE_NAMES, Model, System
+from ....reference.errors import InputError
+from ....reference.numbers.rational import RATIONAL
+from ...systems.files import suggestion, system_from_json
+
+
+class Field(ABC):
+    @abstractmethod
+    def read(self, value: Any, place: str) -> Any:
+        """The exact value, or an `InputError` that names `place`."""
+
+    @abstractmethod
+    def schema(self) -> dict[str, Any]:
+        """Its type alone: a vector that must be refused breaks a range or a shape."""
+
+
+def _exact(value: Any, place: str) -> Fraction:
+    if isinstance(value, list | dict):
+        raise InputError(f"{place} must be one number")
+    try:
+        return RATIONAL.scalar(repr(float(value)) if isinstance(value, float) else value)
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
+
+
+@dataclass(frozen=True)
+class Real(Field):
+    wanted: str = ""
+    holds: Callable[[Fraction], bool] = lambda _: True
+
+    def read(self, value: Any, place: str) -> Fraction:
+        number = _exact(value, place)
+        if not self.holds(number):
+            raise InputError(f"{place} must be {self.wanted}, not {str(value)[:40]}")
+        return number
+
+    def schema(self) -> dict[str, Any]:
+        return {"type": "number"}
+
+
+@dataclass(frozen=True)
+class Count(Field):
+    least: int = 1
+    most: int = 1000
+
+    def read(self, value: Any, place: str) -> int:
+        number = _exact(value, place)
+        if number.denominator != 1 or not self.least <= number <= self.most:
+            raise InputError(
+                f"{place} must be a whole number from {self.least} to {self.most}, "
+                f"not {str(value)[:40]}"
+            )
+        return int(number)
+
+    def schema(self) -> dict[str, Any]:
+        return {"type": "integer"}
+
+
+@dataclass(frozen=True)
+class Choice(Field):
+    options: tuple[str, ...]
+
+    def read(self, value: Any, place: str) -> str:
+        if not isinstance(value, str) or value not in self.options:
+            raise InputError(f"{place} must be one of {', '.join(self.options)}")
+        return value
+
+    def schema(self) -> dict[str, Any]:
+        return {"enum": list(self.options)}
+
+
+@dataclass(frozen=True)
+class Items(Field):
+    item: Field
+
+    def read(self, value: Any, place: str) -> Any:
+        if not isinstance(value, list) or not value:
+            raise InputError(f"{place} must be a list that is not empty")
+        return [self.item.read(each, f"{place}[{i}]") for i, each in enumerate(value)]
+
+    def schema(self) -> dict[str, Any]:
+        return {"type": "array", "items": self.item.schema()}
+
+
+class Numbers(Items):
+    """A vector."""
+
+    def read(self, value: Any, place: str) -> Any:
+        return np.array(super().read(value, place), dtype=object)
+
+
+@dataclass(frozen=True)
+class Rows(Field):
+    """A matrix, for which a number will do if it is 1 × 1; or a series, one row per step."""
+
+    series: bool = False
+
+    def read(self, value: Any, place: str) -> Any:
+        if not isinstance(value, list):
+            value = [[value]]
+        elif self.series and not any(isinstance(row, list) for row in value):
+            value = [[entry] for entry in value]
+        if not value or not all(isinstance(r, list) and len(r) == len(value[0]) for r in value):
+            raise InputError(
+                f"{place} must be a list of rows of equal length, such as [[1, 0], [0, 1]]"
+            )
+        return np.array(Items(VECTOR).read(value, place), dtype=object)
+
+    def schema(self) -> dict[str, Any]:
+        return {"$ref": "#/$defs/rows"}
+
+
+@dataclass(frozen=True)
+class Record(Field):
+    """An object with fixed keys. Those in `defaults` may be left out."""
+
+    members: Mapping[str, Field]
+    defaults: Mapping[str, Any] = field(default_factory=dict)
+    build: Callable[..., Any] = dict
+
+    def read(self, value: Any, place: str) -> Any:
+        name, prefix = place or "the input", f"{place}." if place else ""
+        if not isinstance(value, dict):
+            raise InputError(f"{name} must be an object with the keys {', '.join(self.members)}")
+        for key in value:
+            if key not in self.members:
+                raise InputError(
+                    f"{name} has the unknown key {key!r}{suggestion(str(key), self.members)} "
+                    f"Its keys are {', '.join(self.members)}."
+                )
+        if missing := [k for k in self.members if k not in value and k not in self.defaults]:
+            raise InputError(f"{name} lacks {', '.join(missing)}")
+        given = {key: self.members[key].read(each, prefix + key) for key, each in value.items()}
+        try:
+            return self.build(**{k: given.get(k, self.defaults.get(k)) for k in self.members})
+        except InputError as error:
+            raise InputError(f"{name}: {error}") from None
+
+    def schema(self) -> dict[str, Any]:
+        return {
+            "type": "object",
+            "properties": {key: member.schema() for key, member in self.members.items()},
+            "required": [key for key in self.members if key not in self.defaults],
+            "additionalProperties": False,
+        }
+
+
+class SystemField(Field):
+    def read(self, value: Any, place: str) -> System:
+        try:
+            return system_from_json(value)
+        except InputError as error:
+            raise InputError(f"{place}: {error}") from None
+
+    def schema(self) -> dict[str, Any]:
+        return {"$ref": "#/$defs/system"}
+
+
+REAL = Real()
+POSITIVE = Real("positive", lambda x: x > 0)
+NOT_NEGATIVE = Real("at least 0", lambda x: x >= 0)
+AT_LEAST_ONE = Real("at least 1", lambda x: x >= 1)
+PROBABILITY = Real("between 0 and 1", lambda x: 0 < x < 1)
+STEP = Count(0, 10**9)
+VECTOR, MATRIX, SERIES = Numbers(REAL), Rows(), Rows(series=True)
+SYSTEM = SystemField()
+MODEL = Record(dict.fromkeys("ABCL", MATRIX), build=Model)
+
+SHARED_SCHEMAS = {
+    "rows": Items(VECTOR).schema(),
+    "system": Record(
+        {**dict.fromkeys(MATRIX_NAMES, MATRIX), **dict.fromkeys(SCALE_NAMES, REAL)}
+    ).schema(),
+}
+
+
+def mapped(tree: Any, change: Callable[[Any], Any]) -> Any:
+    """The same input with `change` applied to each exact real and to each array."""
+    if isinstance(tree, Fraction | np.ndarray):
+        return change(tree)
+    if isinstance(tree, dict):
+        return {key: mapped(value, change) for key, value in tree.items()}
+    if isinstance(tree, list):
+        return [mapped(value, change) for value in tree]
+    if is_dataclass(tree) and not isinstance(tree, type):
+        names = [each.name for each in fields(tree) if each.init]
+        return replace(tree, **{name: mapped(getattr(tree, name), change) for name in names})
+    return tree

@@ -1,0 +1,195 @@
+"""The ops that lead from data to a model and its confidence sets."""
+
+from dataclasses import asdict, replace
+from itertools import groupby
+
+import numpy as np
+
+from ....reference.control.assumptions import controllability_matrix, is_observable
+from ....reference.control.lqg import solve_lqg
+from ....reference.errors import InputError, NoSolutionError
+from ....reference.identification.hankel import hankel_constants
+from ....reference.identification.least_squares import (
+    ArxEstimate,
+    beta_t,
+    estimate_arx,
+    log_determinant_ratio,
+)
+from ....reference.identification.radii import confidence_radii
+from ....reference.identification.sysid import Realisation, sysid
+from ....reference.numbers.arithmetic import Matrix
+from ....reference.numbers.linalg import frobenius_norm, log, log_det, over, singular_values
+from ....reference.numbers.multiprecision import Multiprecision
+from ....reference.numbers.rational import exact_rank
+from .fields import (
+    AT_LEAST_ONE,
+    MATRIX,
+    NOT_NEGATIVE,
+    POSITIVE,
+    PROBABILITY,
+    SERIES,
+    SYSTEM,
+    Count,
+    Field,
+    Record,
+)
+from .record import Op, Quantity, Values, condition_number, rounded, size
+
+_LONGEST_REGRESSOR = 2000
+
+
+def _estimate(exact: Values, numbers: Multiprecision) -> ArxEstimate:
+    given = rounded(exact, numbers)
+    return estimate_arx(given["y"], given["u"], given["H"], given["lambda"])
+
+
+def _check_data(exact: Values) -> None:
+    y, u = exact["y"], exact["u"]
+    if len(u) not in (len(y) - 1, len(y)):
+        raise InputError(f"y has {len(y)} rows, so u needs as many or one fewer, not {len(u)}")
+    if (y.shape[1] + u.shape[1]) * exact["H"] > _LONGEST_REGRESSOR:
+        raise InputError(
+            f"(m + p)H may be at most {_LONGEST_REGRESSOR}; y and u take one row per step"
+        )
+
+
+def _arx(exact: Values, numbers: Multiprecision) -> Values:
+    estimate = _estimate(exact, numbers)
+    return {"log_det_V": log_det(estimate.V), "M_hat": estimate.M_hat}
+
+
+def _normal_equations(exact: Values, numbers: Multiprecision, values: Values, _: Values) -> Values:
+    """Eq. (11) is solved through V_t, so it loses the digits of V_t's condition number."""
+    condition = condition_number(_estimate(exact, numbers).V)
+    return {"log_det_V": condition, "M_hat": condition * size(values["M_hat"])}
+
+
+def _beta(exact: Values, numbers: Multiprecision) -> Values:
+    symbols = (numbers.scalar(exact[name]) for name in ("norm_Sigma_e", "S", "delta", "T"))
+    return {"beta": beta_t(_estimate(exact, numbers), *symbols)}
+
+
+def _determinant_error(exact: Values, numbers: Multiprecision, values: Values, _: Values) -> Values:
+    estimate = _estimate(exact, numbers)
+    logarithm = log_determinant_ratio(estimate) - log(numbers.scalar(exact["delta"]))
+    return {"beta": values["beta"] * condition_number(estimate.V) / logarithm}
+
+
+def _sysid(exact: Values, numbers: Multiprecision) -> Values:
+    found = sysid(numbers.array(exact["M"]), exact["H"], exact["n"], exact["p"], exact["d_1"])
+    T = _settled_basis(found, numbers)
+    return {**dict(zip("ABCL", found.model.in_basis(T).matrices, strict=True)), "F": T.T @ found.F}
+
+
+def _settled_basis(found: Realisation, numbers: Multiprecision) -> Matrix:
+    """An orthogonal T that makes the realisation unique where singular values repeat.
+
+    It extends the sign rule of `svd`: among equal values, Gram-Schmidt takes the first row of
+    the observability factor that is at least half as long as the longest, and so on.
+    """
+    values, n = singular_values(found.hankel_minus), len(found.singular_values)
+    tie = numbers.sqrt(numbers.epsilon) * values[0]
+    if values[n - 1] <= tie:
+        raise NoSolutionError(f"the Hankel matrix has rank below n = {n}")
+    if len(values) > n and values[n - 1] - values[n] <= tie:
+        raise NoSolutionError(
+            f"singular values {n} and {n + 1} of the Hankel matrix are equal, so it has no "
+            f"single best approximation of rank {n}"
+        )
+    T = numbers.zeros(n, n)
+    for _, members in groupby(range(n), lambda i: sum(values[:i] - values[i] > tie)):
+        group = list(members)
+        rows = found.observability[:, group]
+        for column in group:
+            lengths = [frobenius_norm(row) for row in rows]
+            first = next(i for i, length in enumerate(lengths) if 2 * length >= max(lengths))
+            T[group, column] = direction = rows[first] / lengths[first]
+            rows = rows - np.outer(rows @ direction, direction)
+    return T
+
+
+def _responses(outputs: Values) -> Values:
+    """Two minimal realisations differ by a change of basis exactly when these are equal."""
+    A, C = outputs["A"], outputs["C"]
+    direct = {f"C·{name}": C @ outputs[name] for name in "BF"}
+    return direct | {
+        f"C·A^k·{name}": C @ controllability_matrix(A, outputs[name], 2 * len(A)) for name in "BFL"
+    }
+
+
+def _radii(exact: Values, numbers: Multiprecision) -> Values:
+    system = exact["system"]
+    if not is_observable(system.A, system.C):
+        raise NoSolutionError("(A, C) is not observable, so the Hankel matrix has rank below n")
+    hankel = hankel_constants(solve_lqg(system.to(numbers)).model, exact["H"], exact["d_1"])
+    if exact_rank(system.A) < system.n:
+        hankel = replace(hankel, sigma_n_A=numbers.scalar(0))
+    found = vars(hankel) | asdict(confidence_radii(hankel, numbers.scalar(exact["error"])))
+    return {quantity.name: found[quantity.name] for quantity in RADII.outputs}
+
+
+def _hankel_error(_: Values, __: Multiprecision, values: Values, ___: Values) -> Values:
+    """Least singular values are known only to the rounding error of the largest."""
+    spread = values["norm_hankel"] / values["sigma_n_N"]
+    through_A = over(spread, min(values["sigma_n_A"], 1))
+    errors = {name: spread * values[name] for name in values if name != "norm_hankel"}
+    beta_L = values["beta_L"] and through_A * values["beta_L"]
+    return errors | {"sigma_n_A": spread * max(values["sigma_n_A"], 1), "beta_L": beta_L}
+
+
+_DATA: dict[str, Field] = {"y": SERIES, "u": SERIES, "H": Count(), "lambda": POSITIVE}
+_POWERS = "for k = 0 to 2n − 1 side by side"
+
+ARX_ESTIMATE = Op(
+    "arx_estimate",
+    "eqs. (10) and (11)",
+    Record(_DATA),
+    (
+        Quantity("log_det_V", "V_t of Theorem 3.2, on the rows of eq. (10)"),
+        Quantity("M_hat", "eq. (11), with φ_t as above eq. (8)"),
+    ),
+    _arx,
+    _check_data,
+    inner_error=_normal_equations,
+)
+BETA = Op(
+    "beta",
+    "Theorem 3.2",
+    Record(
+        _DATA
+        | {"norm_Sigma_e": POSITIVE, "S": NOT_NEGATIVE, "delta": PROBABILITY, "T": AT_LEAST_ONE}
+    ),
+    (Quantity("beta", "β_t of Theorem 3.2"),),
+    _beta,
+    _check_data,
+    inner_error=_determinant_error,
+)
+SYSID = Op(
+    "sysid",
+    "Algorithm 2",
+    Record({"M": MATRIX, **dict.fromkeys(("H", "n", "p", "d_1"), Count())}, {"d_1": None}),
+    tuple(Quantity(name, "Algorithm 2") for name in "ABCLF"),
+    _sysid,
+    invariants=(
+        Quantity("C·B", "Algorithm 2, lines 2 to 9"),
+        Quantity("C·F", "Algorithm 2, lines 2 to 10"),
+        Quantity("C·A^k·B", f"Algorithm 2, lines 11 to 13, {_POWERS}"),
+        Quantity("C·A^k·F", f"Algorithm 2, lines 11 to 13, {_POWERS}"),
+        Quantity("C·A^k·L", f"Algorithm 2, line 14, {_POWERS}"),
+    ),
+    view=_responses,
+)
+RADII = Op(
+    "radii",
+    "Theorem 3.4, eq. (15)",
+    Record({"system": SYSTEM, "H": Count(), "error": NOT_NEGATIVE, "d_1": Count()}, {"d_1": None}),
+    (
+        *(
+            Quantity(name, "the true Hankel matrix and its realisation, Theorem 3.4", optional=True)
+            for name in ("norm_hankel", "sigma_n_hankel", "sigma_n_N", "sigma_n_A")
+        ),
+        *(Quantity(f"beta_{name}", f"β_{name} of eq. (15)") for name in "ABCL"),
+    ),
+    _radii,
+    inner_error=_hankel_error,
+)

@@ -1,0 +1,82 @@
+"""What an op is."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from ....reference.numbers.arithmetic import Matrix, Scalar
+from ....reference.numbers.linalg import inverse
+from ....reference.numbers.multiprecision import Multiprecision
+from .fields import Record, mapped
+
+Values: TypeAlias = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """One result, and where the paper defines it.
+
+    `clock` marks a series, and gives the time of a row from the input and the row's index.
+    An `optional` result is an intermediate, compared only if the candidate gives it.
+    """
+
+    name: str
+    equation: str
+    clock: Callable[[Values, int], int] | None = None
+    optional: bool = False
+
+
+def each_step(_: Values, row: int) -> int:
+    return row
+
+
+@dataclass(frozen=True)
+class Op:
+    """One stage of LqgOpt. `outputs` are in the order in which they depend on each other.
+
+    check: raises `InputError` for an exact input that has no answer.
+    compute: the outputs, from the exact input, in the given arithmetic.
+    invariants, view: what is compared in place of outputs that are not unique, and how to get it.
+    inner_error: from the input, the arithmetic, the compared values and their response to the
+        input: what rounding inside the printed method can add, in units of the rounding error.
+    """
+
+    name: str
+    equation: str
+    inputs: Record
+    outputs: tuple[Quantity, ...]
+    compute: Callable[[Values, Multiprecision], Values]
+    check: Callable[[Values], None] = lambda _: None
+    invariants: tuple[Quantity, ...] = ()
+    view: Callable[[Values], Values] = lambda outputs: outputs
+    inner_error: Callable[[Values, Multiprecision, Values, Values], Values] = lambda *_: {}
+
+    @property
+    def compared(self) -> tuple[Quantity, ...]:
+        return self.invariants or self.outputs
+
+    def read(self, document: Any) -> Values:
+        """The exact input, or `InputError`."""
+        exact: Values = self.inputs.read(document, "")
+        self.check(exact)
+        return exact
+
+
+def rounded(exact: Values, numbers: Multiprecision) -> Values:
+    """An exact input in another arithmetic."""
+    result: Values = mapped(
+        exact, lambda x: numbers.array(x) if isinstance(x, np.ndarray) else numbers.scalar(x)
+    )
+    return result
+
+
+def size(X: Any) -> Scalar:
+    """The largest magnitude among the entries."""
+    return max(map(abs, np.ravel(X)))
+
+
+def condition_number(X: Matrix) -> Scalar:
+    """In the 1-norm."""
+    return abs(X).sum(axis=0).max() * abs(inverse(X)).sum(axis=0).max()

@@ -1,0 +1,1 @@
+"""The published vectors: their inputs, their conditioning and their files."""

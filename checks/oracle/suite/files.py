@@ -1,0 +1,151 @@
+"""The vectors as files: generating, exporting and loading them."""
+
+import json
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache
+from os import PathLike
+from pathlib import Path
+from typing import Any, Literal
+
+from pydantic import BaseModel, Field, ValidationError
+
+from ....reference.errors import InputError
+from ...systems.documents import read_json
+from ..ops.catalogue import OPS, op_named
+from .case import DIGITS, KINDS, Case, make_case
+from .hard import HARD
+from .ordinary import ORDINARY
+from .refused import REFUSED
+from .schema import FORMAT, vector_schema
+
+PUBLISHED = Path(__file__).parent.parent / "vectors"
+SCHEMA_FILE = "schema.json"
+MAX_LINES = 500
+
+_WIDTH = 120
+
+
+class _VectorFile(BaseModel):
+    version: Literal["lqgopt.vectors/1"] = Field(alias="schema")
+    cases: list[Case]
+
+
+def generate_cases(progress: Callable[[int, int], None] | None = None) -> list[Case]:
+    """Every published case, computed afresh."""
+    recipes, cases = [*ORDINARY, *HARD, *REFUSED], list[Case]()
+    for r in recipes:
+        if progress:
+            progress(len(cases), len(recipes))
+        cases.append(make_case(OPS[r.op], r.name, r.kind, r.why, r.document()))
+    return cases
+
+
+def vector_files(cases: Sequence[Case]) -> dict[str, bytes]:
+    """The content of each file by its path. A file holds one op and one kind, and is short."""
+    texts = {SCHEMA_FILE: _layout(vector_schema())}
+    for op in OPS:
+        for kind in KINDS:
+            chosen = [case for case in cases if (case.op, case.kind) == (op, kind)]
+            for number, part in enumerate(_parts(chosen), 1):
+                document = {"schema": FORMAT, "digits": DIGITS, "cases": part}
+                texts[f"{op}/{kind}-{number}.json"] = _layout(document)
+    return {name: f"{text}\n".encode() for name, text in texts.items()}
+
+
+def _parts(cases: list[Case]) -> Iterator[list[Any]]:
+    part: list[Any] = []
+    lines = 0
+    for case in cases:
+        document = case.model_dump()
+        length = _layout(document, "    ").count("\n") + 1
+        if part and lines + length > MAX_LINES - 6:
+            yield part
+            part, lines = [], 0
+        part.append(document)
+        lines += length
+    if part:
+        yield part
+
+
+def _layout(value: Any, indent: str = "") -> str:
+    """JSON in which what fits on a line stays on one, and a list fills its lines."""
+    flat, inner = json.dumps(value, ensure_ascii=False), indent + "  "
+    if not isinstance(value, dict | list) or len(indent) + len(flat) <= _WIDTH - 20:
+        return flat
+    if isinstance(value, dict):
+        lines = [f"{_layout(key)}: {_layout(each, inner)}" for key, each in value.items()]
+    else:
+        lines = []
+        for text in (_layout(each, inner) for each in value):
+            if (
+                lines
+                and len(f"{inner}{lines[-1]}, {text}") < _WIDTH
+                and "\n" not in lines[-1] + text
+            ):
+                lines[-1] += f", {text}"
+            else:
+                lines.append(text)
+    return f"{flat[0]}\n{inner}" + f",\n{inner}".join(lines) + f"\n{indent}{flat[-1]}"
+
+
+def export_vectors(
+    folder: str | PathLike[str],
+    regenerate: bool = False,
+    progress: Callable[[int, int], None] | None = None,
+) -> list[Path]:
+    """Write the published vectors and their schema, or with `regenerate` compute them again.
+
+    Earlier vector files are replaced. No other file is.
+    """
+    root = Path(folder)
+    try:
+        root.mkdir(parents=True, exist_ok=True)
+        if regenerate:
+            files = vector_files(generate_cases(progress))
+        else:
+            paths = sorted(PUBLISHED.rglob("*.json"))
+            files = {path.relative_to(PUBLISHED).as_posix(): path.read_bytes() for path in paths}
+        targets = {root / name: data for name, data in files.items()}
+        for path in targets:
+            if path.exists() and b'"lqgopt.vectors/' not in path.read_bytes()[:200]:
+                raise InputError(f"{path} exists and is not a vector file; choose another folder")
+        for path, data in targets.items():
+            path.parent.mkdir(exist_ok=True)
+            path.write_bytes(data)
+    except OSError as error:
+        raise InputError(f"cannot write {error.filename or root}: {error.strerror}") from None
+    return list(targets)
+
+
+def load_cases(source: str | PathLike[str] | None = None) -> list[Case]:
+    """The published cases, or those of a vector file or a folder of them, in stage order."""
+    return list(_published() if source is None else _loaded(Path(source)))
+
+
+@cache
+def _published() -> list[Case]:
+    return _loaded(PUBLISHED)
+
+
+def _loaded(source: Path) -> list[Case]:
+    paths = [source]
+    if source.is_dir():
+        paths = sorted(path for path in source.rglob("*.json") if path.name != SCHEMA_FILE)
+    cases = [case for path in paths for case in _cases_in(path)]
+    if not cases:
+        raise InputError(f"{source} holds no vectors")
+    return sorted(cases, key=lambda case: (list(OPS).index(case.op), KINDS.index(case.kind)))
+
+
+def _cases_in(path: Path) -> list[Case]:
+    try:
+        cases = _VectorFile.model_validate(read_json(path)).cases
+        for case in cases:
+            case.validate_for(op_named(case.op))
+    except ValidationError as error:
+        first = error.errors()[0]
+        place = ".".join(map(str, first["loc"])) or "the file"
+        raise InputError(f"{path} is not a {FORMAT} file: {place}: {first['msg']}") from None
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    return cases

@@ -1,0 +1,54 @@
+"""How a published case is described: an op's drawn input, with some parts replaced."""
+
+from collections.abc import Callable
+from copy import deepcopy
+from dataclasses import dataclass, field
+from typing import Any
+
+from ..ops.record import Values
+from .case import Kind
+from .draw import Draw, as_json, seeded
+from .inputs import BUILDERS, Shape
+
+SCALAR, PAIR = Shape(1, 1, 1), Shape(2, 1, 1)
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """`changes` maps a path such as "system.A" to a value, or to a function of the old one.
+
+    The draws depend only on the op and the name, so adding a recipe changes no other case.
+    """
+
+    op: str
+    name: str
+    kind: Kind
+    why: str
+    shape: Shape
+    changes: Values = field(default_factory=dict)
+    finish: Callable[[Draw, Values], Values] = lambda _, given: given
+
+    def document(self) -> Any:
+        draw = seeded(f"{self.op}/{self.name}")
+        given = BUILDERS[self.op](draw, self.shape)
+        for path, change in self.changes.items():
+            *parents, key = path.split(".")
+            holder = given
+            for parent in parents:
+                holder = holder[parent]
+            holder[key] = change(holder[key]) if callable(change) else deepcopy(change)
+        return as_json(self.finish(draw, given))
+
+
+def recipes_of(kind: Kind) -> Callable[..., list[Recipe]]:
+    """A function that makes the same recipe of this kind for each op in a string of names."""
+
+    def make(ops: str, name: str, why: str, shape: Shape, *how: Any) -> list[Recipe]:
+        return [Recipe(op, name, kind, why, shape, *how) for op in ops.split()]
+
+    return make
+
+
+def plant(**parts: Any) -> Values:
+    """Changes to the system."""
+    return {f"system.{name}": value for name, value in parts.items()}

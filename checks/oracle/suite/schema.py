@@ -1,0 +1,73 @@
+"""The JSON Schema of a file of vectors."""
+
+from typing import Any
+
+from ..ops.catalogue import OPS
+from ..ops.fields import SHARED_SCHEMAS
+from ..ops.record import Op
+from .case import KINDS
+
+FORMAT = "lqgopt.vectors/1"
+
+_DECIMALS = {"$ref": "#/$defs/decimals"}
+
+
+def _object(members: dict[str, Any], kind: Any = "object", **more: Any) -> dict[str, Any]:
+    closed = {"required": list(members), "additionalProperties": False}
+    return {"type": kind, "properties": members, **closed, **more}
+
+
+def _rule(op: Op) -> dict[str, Any]:
+    expected: dict[str, Any] = {quantity.name: _DECIMALS for quantity in op.outputs}
+    if op.name == "optimistic":
+        expected["least"] = {"type": "boolean"}
+    members = {
+        "input": op.inputs.schema(),
+        "expected": _object(expected, ["object", "null"]),
+        "sensitivity": _object({q.name: _DECIMALS for q in op.compared}, ["object", "null"]),
+    }
+    return {"if": {"properties": {"op": {"const": op.name}}}, "then": {"properties": members}}
+
+
+def _answers(kind: str) -> dict[str, Any]:
+    return {"properties": dict.fromkeys(("expected", "sensitivity"), {"type": kind})}
+
+
+def vector_schema() -> dict[str, Any]:
+    text = {"type": "string", "minLength": 1}
+    case = _object(
+        {
+            "id": {"type": "string", "pattern": "^[a-z_]+/[A-Za-z0-9-]+$"},
+            "op": {"enum": list(OPS)},
+            "kind": {"enum": list(KINDS)},
+            "equation": text | {"description": "What the case tests, in arXiv 2003.05999."},
+            "why": text,
+            "input": {"description": "Each number is exactly the decimal that it spells."},
+            "expected": {"description": "Correct to `digits` digits; null if it must be refused."},
+            "sensitivity": {"description": "Absolute error per unit of relative rounding error."},
+        },
+        allOf=[
+            {
+                "if": {"properties": {"kind": {"const": "refused"}}},
+                "then": _answers("null"),
+                "else": _answers("object"),
+            },
+            *map(_rule, OPS.values()),
+        ],
+    )
+    decimals = {
+        "type": ["string", "array"],
+        "pattern": r"^(-?[0-9]+(\.[0-9]+)?(e-?[0-9]+)?|inf)$",
+        "items": _DECIMALS,
+    }
+    members = {
+        "schema": {"const": FORMAT},
+        "digits": {"type": "integer"},
+        "cases": {"type": "array", "minItems": 1, "items": {"$ref": "#/$defs/case"}},
+    }
+    return {
+        "$schema": "https://json-schema.org/draft/2020-12/schema",
+        "title": FORMAT,
+        **_object(members),
+        "$defs": {**SHARED_SCHEMAS, "decimals": decimals, "case": case},
+    }

@@ -1,0 +1,231 @@
+"""`lqgopt oracle`: evaluate an op, export the vectors, and test another implementation."""
+
+import signal
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from ..text import plain
+from .shared import JsonOption, SeedOption, clear_errors, print_json
+
+if TYPE_CHECKING:
+    from ...checks.oracle import CommandCandidate, OracleResult
+
+oracle = typer.Typer(
+    help="Test another implementation of LqgOpt against the reference, stage by stage.",
+    no_args_is_help=True,
+    rich_markup_mode=None,
+)
+
+
+def _option(metavar: str, text: str, *names: str) -> Any:
+    return typer.Option(*names, metavar=metavar, help=text)
+
+
+Command = Annotated[str | None, _option("CMD", "A program that speaks the line protocol.")]
+Module = Annotated[str | None, _option("NAME", "A Python module, or the path of a .py file.")]
+Ops = Annotated[list[str] | None, _option("OP", "Only this op; may be repeated.", "--op")]
+Declared = Annotated[
+    str, _option("P", "The candidate's: float32, float64, float80, float128, or a digit count.")
+]
+Timeout = Annotated[float, _option("SECONDS", "The time limit for each answer.")]
+Junit = Annotated[Path | None, _option("FILE", "Also write JUnit XML here.")]
+
+
+@oracle.command("eval")
+def evaluate(
+    op: Annotated[str, typer.Argument(metavar="OP", help="See: lqgopt oracle ops.")],
+    digits: Annotated[int, _option("N", "Correct digits.")] = 30,
+) -> None:
+    """Evaluate one op. JSON is read from standard input and written to standard output."""
+    from ...checks.oracle import evaluate_op
+    from ...checks.oracle.ops.catalogue import op_named
+    from ..terminal.console import step_progress
+
+    with clear_errors():
+        op_named(op)
+        document = _read_input("-")
+        with step_progress() as step:
+            outputs = evaluate_op(op, document, digits, step)
+    print_json(outputs)
+
+
+@oracle.command()
+def ops() -> None:
+    """List the ops in the order of the stages, with their keys."""
+    from ..oracle.terminal import print_ops
+    from ..terminal.console import results_console
+
+    print_ops(results_console())
+
+
+@oracle.command()
+def export(
+    folder: Annotated[Path, typer.Argument(metavar="DIR")],
+    regenerate: Annotated[
+        bool, typer.Option("--regenerate", help="Compute them again. The bytes are the same.")
+    ] = False,
+) -> None:
+    """Write the published test vectors and their JSON Schema."""
+    from ...checks.oracle import export_vectors
+    from ..terminal.console import task_progress
+
+    with clear_errors(), task_progress("Computing vectors") as progress:
+        paths = export_vectors(folder, regenerate, progress)
+    print(plain(f"Wrote {len(paths)} files to {folder}"))
+
+
+@oracle.command()
+def check(
+    command: Command = None,
+    module: Module = None,
+    op: Ops = None,
+    case: Annotated[list[str] | None, _option("ID", "Only this case; * matches anything.")] = None,
+    kind: Annotated[
+        list[str] | None,
+        _option("KIND", "ordinary, rectangular, ill-conditioned or refused.", "--kind"),
+    ] = None,
+    given: Annotated[
+        str | None, _option("JSON", "Your own input for one --op: text, a file or -.", "--input")
+    ] = None,
+    vectors: Annotated[Path | None, _option("DIR", "Exported vectors to use instead.")] = None,
+    precision: Declared = "float64",
+    timeout: Timeout = 20,
+    fail_fast: Annotated[
+        bool, typer.Option("--fail-fast", help="Stop after the first wrong stage.")
+    ] = False,
+    everything: Annotated[bool, typer.Option("--all", help="List every failure.")] = False,
+    junit: Junit = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Run a candidate on the published vectors, and name the earliest wrong stage."""
+    from ...checks.oracle import OracleResult, check_candidate, check_input
+    from ...reference.errors import InputError
+    from ..terminal.console import task_progress
+
+    with clear_errors(), _candidate(command, module, timeout, junit) as candidate:
+        if given is None:
+            with task_progress("Checking") as progress:
+                result = check_candidate(
+                    candidate,
+                    ops=op or (),
+                    ids=case or (),
+                    kinds=kind or (),
+                    precision=precision,
+                    vectors=vectors,
+                    fail_fast=fail_fast,
+                    progress=progress,
+                )
+        elif not op or len(op) > 1 or case or kind or vectors:
+            raise InputError("--input takes exactly one --op, and no --case, --kind or --vectors")
+        else:
+            outcome = check_input(candidate, op[0], _read_input(given), precision=precision)
+            result = OracleResult(precision, (outcome,))
+    _finish(result, junit, as_json, everything)
+
+
+@oracle.command()
+def fuzz(
+    command: Command = None,
+    module: Module = None,
+    op: Ops = None,
+    examples: Annotated[int, _option("N", "Inputs to try for each op.")] = 50,
+    seed: SeedOption = 0,
+    shrink: Annotated[float, _option("SECONDS", "The time limit for shrinking.")] = 60,
+    precision: Declared = "float64",
+    timeout: Timeout = 20,
+    junit: Junit = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Let Hypothesis look for a disagreement, and shrink it to a small input."""
+    from ...checks.oracle import fuzz_candidate
+    from ..terminal.console import step_progress
+
+    with (
+        clear_errors(),
+        _candidate(command, module, timeout, junit) as candidate,
+        step_progress() as step,
+    ):
+        result = fuzz_candidate(
+            candidate,
+            ops=op or (),
+            examples=examples,
+            precision=precision,
+            seed=seed,
+            shrink_seconds=shrink,
+            progress=step,
+        )
+    _finish(result, junit, as_json)
+
+
+def _read_input(source: str) -> Any:
+    from ...checks.systems.documents import MAX_BYTES, decoded, parse_json, read_json
+    from ...reference.errors import InputError
+
+    inline = source.lstrip().startswith("{")
+    try:
+        if source != "-":
+            return parse_json(source) if inline else read_json(Path(source))
+        if sys.stdin.isatty():
+            print("Reading JSON from standard input; end it with Ctrl-D.", file=sys.stderr)
+        data = sys.stdin.buffer.read(MAX_BYTES + 1)
+        if len(data) > MAX_BYTES:
+            raise InputError(f"is larger than {MAX_BYTES // 2**20} MB")
+        return parse_json(decoded(data))
+    except InputError as error:
+        name = "standard input" if source == "-" else "--input" if inline else source
+        raise InputError(f"{name} {error}") from None
+
+
+@contextmanager
+def _candidate(
+    command: str | None, module: str | None, timeout: float, junit: Path | None
+) -> Iterator["CommandCandidate"]:
+    """It has a session of its own, so a signal that ends this process must unwind to end it too."""
+    from ...checks.oracle import CommandCandidate, ModuleCandidate
+    from ...reference.errors import InputError
+
+    if (command is None) == (module is None):
+        raise InputError("give exactly one of --command and --module")
+    if junit and junit.is_dir():
+        raise InputError(f"--junit needs a file, but {junit} is a folder")
+    names = ("SIGTERM", "SIGHUP") if threading.current_thread() is threading.main_thread() else ()
+    ending = [getattr(signal, name) for name in names if hasattr(signal, name)]
+    fatal = [number for number in ending if signal.getsignal(number) == signal.SIG_DFL]
+    for number in fatal:
+        signal.signal(number, lambda number, _: sys.exit(128 + number))
+    try:
+        with (
+            ModuleCandidate(module, timeout) if module else CommandCandidate(command or "", timeout)
+        ) as candidate:
+            yield candidate
+    finally:
+        for number in fatal:
+            signal.signal(number, signal.SIG_DFL)
+
+
+def _finish(
+    result: "OracleResult", junit: Path | None, as_json: bool, everything: bool = False
+) -> None:
+    from ...reference.errors import InputError
+    from ..oracle.documents import junit_xml, result_json
+    from ..oracle.terminal import print_result
+    from ..terminal.console import results_console
+
+    if as_json:
+        print_json(result_json(result))
+    else:
+        print_result(results_console(), result, everything)
+    if junit:
+        with clear_errors():
+            try:
+                junit.parent.mkdir(parents=True, exist_ok=True)
+                junit.write_bytes(junit_xml(result))
+            except OSError as error:
+                raise InputError(f"cannot write {junit}: {error.strerror}") from None
+    raise typer.Exit(0 if result.passed else 1)

@@ -1,0 +1,1 @@
+"""What the oracle found, for a terminal, a program or a CI server."""
