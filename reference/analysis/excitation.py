@@ -6,28 +6,49 @@ working precision until the value is resolved.
 
 from collections.abc import Callable
 
-from ..control.lqg import Controller, design_controller, solve_lqg
+import numpy as np
+
+from ..control.lqg import Controller, LqgSolution, design_controller, solve_lqg
 from ..control.system import Model, System
 from ..errors import InputError
-from ..numbers.arithmetic import Matrix, Scalar, Vector
+from ..numbers.arithmetic import Scalar, Vector
 from ..numbers.float64 import FLOAT64
-from ..numbers.linalg import numerical_rank, singular_values
+from ..numbers.linalg import identity, numerical_rank, singular_values, zeros
 from ..numbers.multiprecision import Multiprecision, multiprecision
 from ..numbers.rational import RATIONAL
-from ..numbers.toeplitz import SPARE_DIGITS, shifted_rows_sigma_min
-from .noise_evolution import G_cl, closed_loop_blocks, open_loop_blocks
+from ..numbers.toeplitz import SPARE_DIGITS, Response, long_sigma_min
+from .noise_evolution import G_1, G_2, G_3, G_cl, readout
 from .scalar_excitation import ScalarLoop
 
-_EXTRA_DIGITS = (20, 100, 300, 800, 2000, 5000)
 _RANK_DIGITS = 300
 _FLOAT_RESOLUTION = 1e-9
 _LEAST_FLOAT = 1e-100
 
 
+def open_loop_response(system: System) -> Response:
+    """The blocks of eq. (19)."""
+    A, n, m, p = system.A, system.n, system.m, system.p
+    return Response(
+        D=np.hstack([zeros(m + p, n, A), identity(m + p, A)]),
+        Gamma=np.vstack([system.C, zeros(p, n, A)]),
+        F=A,
+        E=np.hstack([identity(n, A), zeros(n, m, A), system.B]),
+    )
+
+
+def closed_loop_response(lqg: LqgSolution | Controller) -> Response:
+    """The blocks below eq. (24), with the model as its own plant."""
+    plant, controller = lqg.model, Controller(lqg.model, lqg.P, lqg.K)
+    F = G_2(plant, controller, controller)
+    return Response(
+        G_1(plant, controller), readout(plant, controller), F, F @ G_3(plant, controller)
+    )
+
+
 def sigma_min_open_loop(system: System, H: int, digits: int = 15) -> Scalar:
     """σ_min(G^ol), eq. (20), as an mpmath number."""
     exact = system.to(RATIONAL)
-    return _resolve(lambda numbers: open_loop_blocks(exact.to(numbers), H), H, digits)
+    return _resolve(lambda numbers: open_loop_response(exact.to(numbers)), H, digits)
 
 
 def sigma_min_closed_loop(
@@ -36,11 +57,11 @@ def sigma_min_closed_loop(
     """σ_min(G^cl), eq. (24), as an mpmath number; of G̃^cl if a model is given.
 
     It is 0 when K has rank below p, as it must for p > n: some direction of u is never used.
-    A value that 5000 working digits cannot tell from 0 is also returned as 0.
+    A value that 12800 working digits cannot tell from 0 is also returned as 0.
     """
     exact = system.to(RATIONAL)
 
-    def blocks(numbers: Multiprecision) -> list[Matrix] | None:
+    def response(numbers: Multiprecision) -> Response | None:
         precise = exact.to(numbers)
         controller = (
             solve_lqg(precise).controller
@@ -51,9 +72,9 @@ def sigma_min_closed_loop(
             K = multiprecision(numbers.digits - SPARE_DIGITS).array(controller.K)
             if numerical_rank(K) < system.p:
                 return None
-        return closed_loop_blocks(controller.model, controller, H)
+        return closed_loop_response(controller)
 
-    return _resolve(blocks if system.p <= system.n else lambda _: None, H, digits)
+    return _resolve(response if system.p <= system.n and H > 1 else lambda _: None, H, digits)
 
 
 def resolves_in_float64(values: Vector) -> bool:
@@ -89,18 +110,7 @@ def _scalar_excitation(system: System, controller: Controller, H: int) -> Scalar
     return float(value) if rough else value
 
 
-def _resolve(
-    blocks: Callable[[Multiprecision], list[Matrix] | None], H: int, digits: int
-) -> Scalar:
+def _resolve(response: Callable[[Multiprecision], Response | None], H: int, digits: int) -> Scalar:
     if H < 1:
         raise InputError(f"H must be at least 1, not {H}")
-    result = multiprecision(digits + 3)
-    for extra in _EXTRA_DIGITS:
-        numbers = multiprecision(digits + SPARE_DIGITS + extra)
-        row = blocks(numbers)
-        if row is None:
-            break
-        value = shifted_rows_sigma_min(row, numbers, digits)
-        if value is not None:
-            return result.scalar(value)
-    return result.scalar(0)
+    return long_sigma_min(response, H, digits)

@@ -14,6 +14,7 @@ from .lqg import solve_lqg
 from .system import System
 
 _DIGITS = 120
+_HIDDEN_DIGITS = 15
 
 
 def controllability_matrix(A: Matrix, B: Matrix, H: int) -> Matrix:
@@ -107,7 +108,9 @@ def check_assumptions(system: System, digits: int = 15) -> Assumptions:
         noise_controllable = numerical_rank(multiprecision(_DIGITS - 20).array(reached)) == system.n
         control_norm, filter_norm = norm(A - B @ lqg.K), norm(lqg.model.A_bar)
     # Rounding hides the last digits, so that a pole exactly on the unit circle has modulus 1.
-    rho_A = multiprecision(_DIGITS).scalar(precise.numbers.spectral_radius(exact.A))
+    rho_A = multiprecision(_DIGITS + digits - _HIDDEN_DIGITS).scalar(
+        precise.numbers.spectral_radius(exact.A)
+    )
     return Assumptions(
         rho_A=rho_A,
         Phi=transient_growth(exact.A, digits),

@@ -23,6 +23,9 @@ def to_digits(compute: Callable[[Multiprecision], Result], digits: int) -> Resul
     `compute` must convert its exact inputs to the arithmetic that it is given. It may return
     scalars and arrays, nested in dataclasses, mappings, lists and tuples; each is compared
     norm-wise. The more precise of the two results is returned.
+
+    Cancellation can give an exact 0 at two precisions alike. So a result with a part that is 0 is
+    accepted only at the last precision, which has 1000 guard digits.
     """
     previous: list[Any] | None = None
     failures = 0
@@ -39,7 +42,8 @@ def to_digits(compute: Callable[[Multiprecision], Result], digits: int) -> Resul
             continue
         current = list(_leaves(result))
         tolerance = numbers.scalar(10) ** -(digits + 1)
-        if previous is not None and _agree(previous, current, tolerance):
+        trusted = guard == _GUARD_DIGITS[-1] or not any(map(_is_zero, current))
+        if trusted and previous is not None and _agree(previous, current, tolerance):
             return result
         previous = current
     raise PrecisionError(
@@ -58,6 +62,12 @@ def _leaves(result: Any) -> Iterator[Any]:
             yield from _leaves(item)
     else:
         yield result
+
+
+def _is_zero(leaf: Any) -> bool:
+    """Whether a rounded number, or a whole array of them, is 0."""
+    entries = list(np.ravel(leaf)) if isinstance(leaf, np.ndarray) else [leaf]
+    return bool(entries) and all(hasattr(x, "_mpf_") and x == 0 for x in entries)
 
 
 def _agree(coarse: list[Any], fine: list[Any], tolerance: Scalar) -> bool:
