@@ -11,11 +11,11 @@ import numpy as np
 
 from ....reference.control.system import Model
 from ....reference.numbers.multiprecision import multiprecision
+from ..base.decimals import decimal_array, decimal_text, to_decimal, wide_context
+from ..base.record import Op, Quantity, Values, size
 from ..candidates.protocol import Reply
 from ..ops.catalogue import OPS
-from ..ops.decimals import decimal_array, decimal_text, to_decimal, wide_context
 from ..ops.optimism import OPTIMISTIC, broken_conditions, cost
-from ..ops.record import Op, Quantity, Values, size
 from ..suite.case import Case
 from .outcome import Mismatch, Outcome, Status
 from .precision import LEAST_DIGITS, SLACK, Precision

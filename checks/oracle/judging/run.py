@@ -9,10 +9,10 @@ from typing import Any
 
 from ....reference.errors import InputError
 from ...systems.files import suggestion
+from ..base.wire import as_published
 from ..candidates.protocol import Candidate, Reply, json_line
 from ..ops.catalogue import OPS, op_named
 from ..ops.evaluate import confirmed_outputs, prepared
-from ..ops.wire import as_published
 from ..suite.case import DIGITS, KINDS, Case, make_case
 from ..suite.files import load_cases
 from .compare import judge

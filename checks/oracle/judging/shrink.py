@@ -7,9 +7,9 @@ from dataclasses import replace
 from typing import Any
 
 from ....reference.errors import InputError, NoSolutionError, PrecisionError
+from ..base.draw import Draw, as_json
 from ..candidates.protocol import Candidate
 from ..ops.catalogue import OPS, op_named
-from ..suite.draw import Draw, as_json
 from ..suite.inputs import BUILDERS, Shape
 from .outcome import OracleResult, Outcome
 from .precision import precision_named

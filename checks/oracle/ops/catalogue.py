@@ -2,11 +2,12 @@
 
 from ....reference.errors import InputError
 from ...systems.files import suggestion
+from ..base.record import Op
 from .control import DARE, LQG, MARKOV, MODEL_COST, NOISE_EVOLUTION
 from .identification import ARX_ESTIMATE, BETA, RADII, SYSID
 from .optimism import OPTIMISTIC
-from .record import Op
-from .runs import CLOSED_LOOP, FILTER, LQGOPT, REGRET_TERMS
+from .runs import LQGOPT
+from .signals import CLOSED_LOOP, FILTER, REGRET_TERMS
 from .warmup import WARMUP_TERMS
 
 OPS = {

@@ -16,12 +16,21 @@ from ....reference.identification.arx import markov_parameters
 from ....reference.numbers.linalg import frobenius_norm, require_shape, solve_riccati, sqrt
 from ....reference.numbers.multiprecision import Multiprecision
 from ....reference.numbers.rational import RATIONAL, exact_rank
-from .fields import MATRIX, MODEL, POSITIVE, SYSTEM, Count, Record
-from .record import Op, Quantity, Values, rounded
+from ..base.fields import MATRIX, MODEL, POSITIVE, SYSTEM, Count, Record
+from ..base.record import Op, Quantity, Values, rounded
+from ..base.rounding import grown, lqg_growth, riccati_growth
 
 
 def _dare(exact: Values, numbers: Multiprecision) -> Values:
     return {"X": solve_riccati(**rounded(exact, numbers))}
+
+
+def _dare_error(exact: Values, numbers: Multiprecision, values: Values) -> Values:
+    return grown(values, riccati_growth(*(numbers.array(exact[k]) for k in "BQR"), values["X"]))
+
+
+def _lqg_error(exact: Values, numbers: Multiprecision, values: Values) -> Values:
+    return grown(values, lqg_growth(exact["system"].to(numbers)))
 
 
 def _check_dare(exact: Values) -> None:
@@ -46,20 +55,23 @@ def _markov(exact: Values, numbers: Multiprecision) -> Values:
 def _noise_evolution(exact: Values, numbers: Multiprecision) -> Values:
     system, H, digits = exact["system"], exact["H"], numbers.digits - 10
     solve_lqg(system.to(numbers))  # With p > n the value is 0, but only if the controller exists.
+    if H == 1:  # G^ol is then [0, I], and in G^cl the rows of u are −KL times those of y.
+        return {"sigma_min_ol": numbers.scalar(1), "sigma_min_cl": numbers.scalar(0)}
     return {
         "sigma_min_ol": numbers.scalar(sigma_min_open_loop(system, H, digits)),
         "sigma_min_cl": numbers.scalar(sigma_min_closed_loop(system, H, digits)),
     }
 
 
-def _svd_error(exact: Values, numbers: Multiprecision, *_: Values) -> Values:
+def _svd_error(exact: Values, numbers: Multiprecision, values: Values) -> Values:
     """An SVD moves every singular value by the rounding error of the whole matrix."""
     system, H = exact["system"].to(numbers), exact["H"]
     rows = {
         "sigma_min_ol": open_loop_blocks(system, H),
         "sigma_min_cl": closed_loop_blocks(system, solve_lqg(system).controller, H),
     }
-    return {k: sqrt(H, system.A) * frobenius_norm(np.hstack(row)) for k, row in rows.items()}
+    errors = _lqg_error(exact, numbers, values)
+    return {k: errors[k] + sqrt(H, system.A) * frobenius_norm(np.hstack(rows[k])) for k in rows}
 
 
 def system_of(model: Model, exact: Values) -> System:
@@ -79,6 +91,12 @@ def cost_of(exact: Values, numbers: Multiprecision) -> Values:
     }
 
 
+def _cost_error(exact: Values, numbers: Multiprecision, values: Values) -> Values:
+    given = rounded(exact, numbers)
+    _, B, C, _ = given["model"].matrices
+    return grown(values, riccati_growth(B, C.T @ given["Q"] @ C, given["R"], values["P"]))
+
+
 def _check_cost(exact: Values) -> None:
     model = exact["model"]
     m = system_of(model, exact).m
@@ -96,6 +114,7 @@ DARE = Op(
     (Quantity("X", "the stabilising solution of eq. (2)"),),
     _dare,
     _check_dare,
+    inner_error=_dare_error,
 )
 LQG = Op(
     "lqg",
@@ -110,8 +129,11 @@ LQG = Op(
         Quantity("J", "the optimal average cost, Section 2 and Lemma E.1"),
     ),
     _lqg,
+    inner_error=_lqg_error,
 )
-MARKOV = Op("markov", "eq. (9)", _WINDOW, (Quantity("M", "eq. (9)"),), _markov)
+MARKOV = Op(
+    "markov", "eq. (9)", _WINDOW, (Quantity("M", "eq. (9)"),), _markov, inner_error=_lqg_error
+)
 NOISE_EVOLUTION = Op(
     "noise_evolution",
     "eqs. (19), (20) and (24)",
@@ -135,4 +157,5 @@ MODEL_COST = Op(
     ),
     cost_of,
     _check_cost,
+    inner_error=_cost_error,
 )

@@ -8,11 +8,11 @@ import numpy as np
 from ....reference.errors import InputError
 from ....reference.numbers.digits import to_digits
 from ....reference.numbers.multiprecision import Multiprecision, multiprecision
+from ..base.decimals import confirmed_text
+from ..base.fields import mapped
+from ..base.record import Op, Values, size
 from .catalogue import op_named
-from .decimals import confirmed_text
-from .fields import mapped
 from .optimism import OPTIMISTIC, with_model
-from .record import Op, Values, size
 
 DEFAULT_DIGITS = 30
 

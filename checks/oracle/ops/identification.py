@@ -21,7 +21,7 @@ from ....reference.numbers.arithmetic import Matrix
 from ....reference.numbers.linalg import frobenius_norm, log, log_det, over, singular_values
 from ....reference.numbers.multiprecision import Multiprecision
 from ....reference.numbers.rational import exact_rank
-from .fields import (
+from ..base.fields import (
     AT_LEAST_ONE,
     MATRIX,
     NOT_NEGATIVE,
@@ -33,7 +33,8 @@ from .fields import (
     Field,
     Record,
 )
-from .record import Op, Quantity, Values, condition_number, rounded, size
+from ..base.record import Op, Quantity, Values, rounded, size
+from ..base.rounding import condition_number, lqg_growth
 
 _LONGEST_REGRESSOR = 2000
 
@@ -58,7 +59,7 @@ def _arx(exact: Values, numbers: Multiprecision) -> Values:
     return {"log_det_V": log_det(estimate.V), "M_hat": estimate.M_hat}
 
 
-def _normal_equations(exact: Values, numbers: Multiprecision, values: Values, _: Values) -> Values:
+def _normal_equations(exact: Values, numbers: Multiprecision, values: Values) -> Values:
     """Eq. (11) is solved through V_t, so it loses the digits of V_t's condition number."""
     condition = condition_number(_estimate(exact, numbers).V)
     return {"log_det_V": condition, "M_hat": condition * size(values["M_hat"])}
@@ -69,7 +70,7 @@ def _beta(exact: Values, numbers: Multiprecision) -> Values:
     return {"beta": beta_t(_estimate(exact, numbers), *symbols)}
 
 
-def _determinant_error(exact: Values, numbers: Multiprecision, values: Values, _: Values) -> Values:
+def _determinant_error(exact: Values, numbers: Multiprecision, values: Values) -> Values:
     estimate = _estimate(exact, numbers)
     logarithm = log_determinant_ratio(estimate) - log(numbers.scalar(exact["delta"]))
     return {"beta": values["beta"] * condition_number(estimate.V) / logarithm}
@@ -128,11 +129,11 @@ def _radii(exact: Values, numbers: Multiprecision) -> Values:
     return {quantity.name: found[quantity.name] for quantity in RADII.outputs}
 
 
-def _hankel_error(_: Values, __: Multiprecision, values: Values, ___: Values) -> Values:
+def _hankel_error(exact: Values, numbers: Multiprecision, values: Values) -> Values:
     """Least singular values are known only to the rounding error of the largest."""
-    spread = values["norm_hankel"] / values["sigma_n_N"]
+    spread = values["norm_hankel"] / values["sigma_n_N"] + lqg_growth(exact["system"].to(numbers))
     through_A = over(spread, min(values["sigma_n_A"], 1))
-    errors = {name: spread * values[name] for name in values if name != "norm_hankel"}
+    errors = {name: spread * values[name] for name in values}
     beta_L = values["beta_L"] and through_A * values["beta_L"]
     return errors | {"sigma_n_A": spread * max(values["sigma_n_A"], 1), "beta_L": beta_L}
 

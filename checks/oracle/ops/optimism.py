@@ -24,10 +24,10 @@ from ....reference.numbers.float64 import FLOAT64
 from ....reference.numbers.linalg import norm, svd, symmetric_eigenvalues
 from ....reference.numbers.multiprecision import Multiprecision, multiprecision
 from ....reference.numbers.rational import RATIONAL
+from ..base.decimals import to_decimal
+from ..base.fields import AT_LEAST_ONE, MATRIX, MODEL, NOT_NEGATIVE, POSITIVE, Choice, Count, Record
+from ..base.record import Op, Quantity, Values, size
 from .control import cost_of, system_of
-from .decimals import to_decimal
-from .fields import AT_LEAST_ONE, MATRIX, MODEL, NOT_NEGATIVE, POSITIVE, Choice, Count, Record
-from .record import Op, Quantity, Values, size
 
 _NUMBERS = multiprecision(40)
 _EXACT_SLACK = Fraction(1, 10**30)

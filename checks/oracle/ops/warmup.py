@@ -8,8 +8,8 @@ from ....bounds.terms import evaluate_terms
 from ....reference.analysis.constants import Constants
 from ....reference.identification.hankel import HankelConstants
 from ....reference.numbers.multiprecision import Multiprecision
-from .fields import AT_LEAST_ONE, NOT_NEGATIVE, POSITIVE, PROBABILITY, Count, Record
-from .record import Op, Quantity, Values, rounded
+from ..base.fields import AT_LEAST_ONE, NOT_NEGATIVE, POSITIVE, PROBABILITY, Count, Record
+from ..base.record import Op, Quantity, Values, rounded
 
 _SIZES = (
     *("norm_B", "norm_C", "norm_Sigma", "norm_Sigma_e", "rho_A"),

@@ -1,21 +1,20 @@
 """One test vector: an input, what is expected, and how sensitive that is to rounding."""
 
 from fractions import Fraction
-from itertools import accumulate
 from typing import Any, Literal, TypeAlias, get_args
 
 import numpy as np
 from pydantic import BaseModel, ConfigDict
 
 from ....reference.errors import InputError, NoSolutionError
-from ....reference.numbers.arithmetic import Scalar
 from ....reference.numbers.linalg import is_finite
 from ....reference.numbers.multiprecision import multiprecision
-from ..ops.decimals import decimal_array, decimal_text, to_decimal
+from ..base.decimals import decimal_array, decimal_text, to_decimal
+from ..base.draw import Draw, seeded
+from ..base.fields import mapped
+from ..base.record import Op, Quantity, Values, running_sizes, size
+from ..base.rounding import nudged
 from ..ops.evaluate import confirmed_outputs, prepared, spare_digits
-from ..ops.fields import mapped
-from ..ops.record import Op, Quantity, Values, size
-from .draw import Draw, seeded
 
 Kind: TypeAlias = Literal["ordinary", "rectangular", "ill-conditioned", "refused"]
 KINDS: tuple[Kind, ...] = get_args(Kind)
@@ -94,46 +93,28 @@ def measured_sensitivity(op: Op, exact: Values) -> dict[str, str | list[str]]:
 
     The response is the largest change, over a few fixed directions, when every entry of the
     input moves by a tiny multiple of the largest entry in its array. Along a series it is the
-    largest so far, so the allowance grows only where errors do.
+    largest so far, so the allowance grows only where errors do. It is infinite if so small a
+    move leaves the input without an answer.
     """
     places = _PROBE_DIGITS + spare_digits(exact)
     numbers, h = multiprecision(places + _RESOLVED_DIGITS), Fraction(1, 10**places)
     values, infinite = op.view(op.compute(exact, numbers)), numbers.scalar(float("inf"))
-    response = {q.name: _sizes(q, values[q.name]) for q in op.compared}
-    sizes = dict(response)
-    for probe in range(_PROBES):
-        try:
-            moved = op.view(op.compute(_nudged(exact, h, seeded(f"probe {probe}")), numbers))
-        except NoSolutionError:
-            return {q.name: _texts(q, [infinite] * len(sizes[q.name])) for q in op.compared}
-        for q in op.compared:
-            before, after = values[q.name], moved[q.name]
-            if is_finite(size(before)):
-                change = _sizes(q, after - before) * 10**places
-            else:
-                change = numbers.array([0 if after == before else infinite])
-                sizes[q.name] = response[q.name] = change if probe == 0 else response[q.name]
-            response[q.name] = np.maximum(response[q.name], sizes[q.name] + change)
-    flat = {q.name: response[q.name] if q.clock else response[q.name][0] for q in op.compared}
-    inner = op.inner_error(exact, numbers, values, flat)
-    return {q.name: _texts(q, response[q.name] + inner.get(q.name, 0)) for q in op.compared}
 
+    def probe(draw: Draw) -> Values:
+        return op.view(op.compute(mapped(exact, lambda X: nudged(X, h, draw)), numbers))
 
-def _nudged(exact: Values, h: Fraction, draw: Draw) -> Values:
-    def nudge(X: Any) -> Any:
-        signs = [(2 * draw.integer(0, 1) - 1) * draw.integer(500, 1000) for _ in np.ravel(X)]
-        step = np.array(signs, dtype=object).reshape(np.shape(X)) * (h * size(X) / 1000)
-        return X + step
+    try:
+        probes = [probe(seeded(f"probe {number}")) for number in range(_PROBES)]
+        inner = op.inner_error(exact, numbers, values)
+    except NoSolutionError:
+        probes, inner = [values], dict.fromkeys(values, infinite)
 
-    moved: Values = mapped(exact, nudge)
-    return moved
+    def figures(q: Quantity) -> Any:
+        value = values[q.name]
+        if not is_finite(size(value)):
+            return [0 if all(moved[q.name] == value for moved in probes) else infinite]
+        changes = [running_sizes(q, moved[q.name] - value) * 10**places for moved in probes]
+        return running_sizes(q, value) + np.max(changes, axis=0) + inner.get(q.name, 0)
 
-
-def _sizes(quantity: Quantity, X: Any) -> Any:
-    rows = X if quantity.clock else [X]
-    return np.array(list(accumulate(map(size, rows), max)), dtype=object)
-
-
-def _texts(quantity: Quantity, figures: list[Scalar]) -> str | list[str]:
-    texts = [decimal_text(to_decimal(x, 2)) for x in figures]
-    return texts if quantity.clock else texts[0]
+    texts = {q: [decimal_text(to_decimal(x, 2)) for x in figures(q)] for q in op.compared}
+    return {q.name: rows if q.clock else rows[0] for q, rows in texts.items()}

@@ -2,8 +2,8 @@
 
 from fractions import Fraction
 
-from ..ops.record import Values
-from .draw import Draw
+from ..base.draw import Draw
+from ..base.record import Values
 from .inputs import Shape, cut, exact_markov, signals
 from .ordinary import longer
 from .recipe import PAIR, SCALAR, plant, recipes_of

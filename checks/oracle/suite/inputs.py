@@ -12,8 +12,8 @@ from ....reference.identification.arx import markov_parameters
 from ....reference.numbers.arithmetic import Matrix
 from ....reference.numbers.multiprecision import multiprecision
 from ....reference.numbers.rational import RATIONAL
-from ..ops.record import Values
-from .draw import Draw
+from ..base.draw import Draw
+from ..base.record import Values
 
 _NUMBERS = multiprecision(20)
 
@@ -173,12 +173,16 @@ def model_cost(draw: Draw, shape: Shape) -> Values:
     return {"model": general_model(draw, plant)} | _weights(plant)
 
 
-def optimistic(draw: Draw, shape: Shape) -> Values:
-    """For m > n, 𝒮 leaves C and L no room to move apart, so they get no radius."""
+def _tame_system(draw: Draw, shape: Shape) -> Values:
+    """A is a contraction and far from singular."""
     plant = system(draw, shape)
-    plant["A"] = cut(plant["A"] * Fraction(2, 5) + RATIONAL.identity(shape.n) * Fraction(1, 4), 2)
-    free = "ABCL" if shape.m <= shape.n else "AB"
-    sizes = {f"beta_{k}": draw.real(0.02, 0.08) * (k in free) for k in "ABCL"}
+    return plant | {"A": cut((plant["A"] + RATIONAL.identity(shape.n)) * Fraction(7, 20), 2)}
+
+
+def optimistic(draw: Draw, shape: Shape) -> Values:
+    """A is well inside the limits, so that the estimate is a member of 𝒮."""
+    plant = _tame_system(draw, shape)
+    sizes = {f"beta_{k}": draw.real(0.02, 0.08) for k in "ABCL"}
     limits = {"rho": 0.95, "upsilon": 0.95, "D": 100.0, "Gamma": 10.0, "zeta": 10.0}
     region = {"estimate": model_near(draw, plant), "radii": sizes, "admissible": limits}
     return region | _weights(plant) | {"H": 2 * shape.n + 1, "T": 10000.0}
@@ -196,7 +200,8 @@ def regret_terms(draw: Draw, shape: Shape) -> Values:
 def lqgopt(draw: Draw, shape: Shape) -> Values:
     """Two epochs. Without `models` the run is certainty equivalent."""
     T_w = 2 * shape.n + 1 + draw.integer(8, 16)
-    return lqg(draw, shape) | {
+    return {
+        "system": _tame_system(draw, shape),
         "T_w": T_w,
         "H": 2 * shape.n + 1,
         "lambda": draw.real(0.5, 2, 1),

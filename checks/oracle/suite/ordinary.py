@@ -1,8 +1,8 @@
 """The well-conditioned cases: a spread of dimensions, and the edges of each definition."""
 
+from ..base.draw import Draw
+from ..base.record import Values
 from ..ops.catalogue import OPS
-from ..ops.record import Values
-from .draw import Draw
 from .inputs import Shape, exact_markov, noise, with_models
 from .recipe import PAIR, SCALAR, Recipe, plant, recipes_of
 
@@ -43,6 +43,10 @@ def realisable(H: int, **model: list[list[str]]) -> Values:
 
 def longer(T: int, T_w: int, shape: Shape = SCALAR) -> object:
     return lambda draw, given: given | {"T_w": T_w, "noise": noise(draw, shape, T, T_w)}
+
+
+def _with_history_8(draw: Draw, given: Values) -> Values:
+    return given | {"H": 8} | ({"M": draw.matrix(1, 16)} if "M" in given else {})
 
 
 def _three_epochs(draw: Draw, given: Values) -> Values:
@@ -97,6 +101,8 @@ ORDINARY = [
               "are fixed only up to a rotation.", Shape(2, 2, 2),
               realisable(5, A=[["0.6", "0"], ["0", "0.6"]], B=[["0.6", "0.8"], ["-0.8", "0.6"]],
                          C=[["1", "0"], ["0", "1"]], L=[["0.5", "0"], ["0", "0.5"]])),
+    *ordinary("sysid radii", "chosen-split", "d₁ is given, and is not the default.",
+              PAIR, {"d_1": 4}, _with_history_8),
     *ordinary("sysid", "reduced-order", "n is below the order of the data, so the truncation to "
               "rank n matters.", Shape(3, 2, 2), {"n": 2}),
     *ordinary("radii", "no-error", "With an exact estimate every radius is 0.",
@@ -116,6 +122,8 @@ ORDINARY = [
     *ordinary("optimistic", "limited-gain", "The cheapest model within the radii has ‖K‖ > Γ.",
               SCALAR, _BOX | {"radii.beta_A": 0.01, "estimate.B": [[0.4]],
                               "admissible.Gamma": 0.3}),
+    *ordinary("optimistic", "excitation-floor", "The cheapest model within the radii excites the "
+              "loop less than σ_c.", SCALAR, _BOX | {"admissible.sigma_c": 0.006}),
     *ordinary("optimistic", "spectral-radius", "‖A − BK‖ exceeds ρ, but its spectral radius does "
               "not.", PAIR, {"estimate.A": [[0.4, 1.5], [0.0, 0.3]],
                              "admissible.contraction": "radius"}),

@@ -5,9 +5,9 @@ from copy import deepcopy
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..ops.record import Values
+from ..base.draw import Draw, as_json, seeded
+from ..base.record import Values
 from .case import Kind
-from .draw import Draw, as_json, seeded
 from .inputs import BUILDERS, Shape
 
 SCALAR, PAIR = Shape(1, 1, 1), Shape(2, 1, 1)

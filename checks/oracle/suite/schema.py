@@ -2,9 +2,9 @@
 
 from typing import Any
 
+from ..base.fields import SHARED_SCHEMAS
+from ..base.record import Op
 from ..ops.catalogue import OPS
-from ..ops.fields import SHARED_SCHEMAS
-from ..ops.record import Op
 from .case import KINDS
 
 FORMAT = "lqgopt.vectors/1"

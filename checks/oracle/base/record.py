@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import accumulate
 from typing import Any, TypeAlias
 
 import numpy as np
 
-from ....reference.numbers.arithmetic import Matrix, Scalar
-from ....reference.numbers.linalg import inverse
+from ....reference.numbers.arithmetic import Scalar
 from ....reference.numbers.multiprecision import Multiprecision
 from .fields import Record, mapped
 
@@ -39,8 +39,8 @@ class Op:
     check: raises `InputError` for an exact input that has no answer.
     compute: the outputs, from the exact input, in the given arithmetic.
     invariants, view: what is compared in place of outputs that are not unique, and how to get it.
-    inner_error: from the input, the arithmetic, the compared values and their response to the
-        input: what rounding inside the printed method can add, in units of the rounding error.
+    inner_error: from the input, the arithmetic and the compared values: the error that rounding
+        inside the usual method can add to each, in units of the rounding error.
     """
 
     name: str
@@ -51,7 +51,7 @@ class Op:
     check: Callable[[Values], None] = lambda _: None
     invariants: tuple[Quantity, ...] = ()
     view: Callable[[Values], Values] = lambda outputs: outputs
-    inner_error: Callable[[Values, Multiprecision, Values, Values], Values] = lambda *_: {}
+    inner_error: Callable[[Values, Multiprecision, Values], Values] = lambda *_: {}
 
     @property
     def compared(self) -> tuple[Quantity, ...]:
@@ -77,6 +77,7 @@ def size(X: Any) -> Scalar:
     return max(map(abs, np.ravel(X)))
 
 
-def condition_number(X: Matrix) -> Scalar:
-    """In the 1-norm."""
-    return abs(X).sum(axis=0).max() * abs(inverse(X)).sum(axis=0).max()
+def running_sizes(quantity: Quantity, X: Any) -> Any:
+    """For each row of a series, the largest entry so far; for anything else, one figure."""
+    rows = X if quantity.clock else [X]
+    return np.array(list(accumulate(map(size, rows), max)), dtype=object)

@@ -1,0 +1,1 @@
+"""What every op is built from: fields, decimals, draws and measures of rounding."""

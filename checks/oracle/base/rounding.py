@@ -1,0 +1,43 @@
+"""How much the usual methods amplify rounding, beyond the problem's own response to its input."""
+
+from typing import Any
+
+import numpy as np
+
+from ....reference.control.lqg import solve_lqg
+from ....reference.control.system import System
+from ....reference.numbers.arithmetic import Matrix, Scalar
+from ....reference.numbers.linalg import identity, inverse
+from .draw import Draw
+from .record import Values, size
+
+
+def condition_number(X: Matrix) -> Scalar:
+    """In the 1-norm."""
+    return abs(X).sum(axis=0).max() * abs(inverse(X)).sum(axis=0).max()
+
+
+def riccati_growth(B: Matrix, Q: Matrix, R: Matrix, X: Matrix) -> Scalar:
+    """The relative error of a Riccati solution and its gain, in units of the rounding error.
+
+    Schur methods get X as U₂U₁⁻¹, and U₁ is nearly singular when X is far larger than Q and R.
+    The gain then needs the inverse of R + BᵀXB.
+    """
+    return size(X) / (max(size(Q), size(R)) or 1) + condition_number(R + B.T @ X @ B)
+
+
+def lqg_growth(s: System) -> Scalar:
+    """The same for both Riccati equations of a system."""
+    lqg, W, V = solve_lqg(s), s.sigma_w**2 * identity(s.n, s.A), s.sigma_z**2 * identity(s.m, s.A)
+    control = riccati_growth(s.B, s.C.T @ s.Q @ s.C, s.R, lqg.P)
+    return max(control, riccati_growth(s.C.T, W, V, lqg.Sigma))
+
+
+def grown(values: Values, factor: Scalar) -> Values:
+    return {name: factor * size(value) for name, value in values.items()}
+
+
+def nudged(X: Any, h: Scalar, draw: Draw) -> Any:
+    """X with each entry moved, either way, by between h/2 and h times the largest entry."""
+    steps = [(2 * draw.integer(0, 1) - 1) * draw.integer(500, 1000) for _ in np.ravel(X)]
+    return X + np.array(steps, dtype=object).reshape(np.shape(X)) * (h * size(X) / 1000)
