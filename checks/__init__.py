@@ -14,6 +14,10 @@ from .evidence.verdict import Judgement
 from .records.identify import Identification, identify
 from .records.reading.files import read_record
 from .records.record import Record, make_record
+from .runs.document import run_document
+from .runs.learner import Learner
+from .runs.rates import fit_rate
+from .runs.run import run_policies
 from .systems.convert import as_system, to_control
 from .systems.files import example_names, load_system, save_system, system_to_json
 from .systems.generator import random_system
@@ -26,6 +30,7 @@ __all__ = [
     "Finding",
     "Identification",
     "Judgement",
+    "Learner",
     "Record",
     "SavedWork",
     "Verification",
@@ -35,6 +40,7 @@ __all__ = [
     "certificate_files",
     "compare_reports",
     "example_names",
+    "fit_rate",
     "identify",
     "load_system",
     "make_record",
@@ -44,6 +50,8 @@ __all__ = [
     "report_document",
     "report_schema",
     "run_audit",
+    "run_document",
+    "run_policies",
     "save_system",
     "system_to_json",
     "to_control",

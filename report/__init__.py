@@ -2,5 +2,6 @@
 
 from .folder import write_report
 from .identify.plot import plot_identification
+from .runs.save import plot_run
 
-__all__ = ["plot_identification", "write_report"]
+__all__ = ["plot_identification", "plot_run", "write_report"]

@@ -12,6 +12,9 @@ from ...reference.numbers.arithmetic import Matrix, Scalar
 from ...reference.numbers.linalg import arithmetic_of
 from ...reference.numbers.multiprecision import Multiprecision
 
+_SPARE_BITS = 50
+_BITS_PER_STEP = 40
+
 
 class Regression(Protocol):
     def add(self, weight: Scalar, G: Matrix, E: Matrix) -> None:
@@ -25,9 +28,9 @@ def start_regression(M: Matrix, lam: Scalar) -> Regression:
     """With no data, V = λI and M̂ = 0."""
     numbers, size = arithmetic_of(M), M.shape[1]
     regression: Regression = (
-        _NormalEquations(numbers, *M.shape)
+        _NormalEquations(numbers, len(M), size, lam)
         if isinstance(numbers, Multiprecision)
-        else _SquareRoot(*M.shape)
+        else _SquareRoot(len(M), size)
     )
     weight = numbers.sqrt(lam)
     regression.add(weight, numbers.identity(size), -weight * M.T)
@@ -53,8 +56,8 @@ class _SquareRoot:
 class _NormalEquations:
     """V and ΦᵀE, kept in Arb's matrices between epochs."""
 
-    def __init__(self, numbers: Multiprecision, m: int, size: int) -> None:
-        self._numbers = numbers
+    def __init__(self, numbers: Multiprecision, m: int, size: int, lam: Scalar) -> None:
+        self._numbers, self._least = numbers, lam
         self._V, self._cross = arb_mat(size, size), arb_mat(size, m)
 
     def add(self, weight: Scalar, G: Matrix, E: Matrix) -> None:
@@ -64,11 +67,19 @@ class _NormalEquations:
             self._cross = (self._cross + kernels.multiply(rows, kernels.to_arb(E))).mid()
 
     def solve(self) -> tuple[Matrix, Matrix, Scalar]:
-        """σ_min(V) is 1/‖V⁻¹‖, and float64 is enough for that norm."""
-        numbers, size, m = self._numbers, self._V.nrows(), self._cross.ncols()
+        """V stays in Arb's numbers.
+
+        It is inverted at the few bits that its condition number needs, which gives σ_min(V), and
+        the solution is then refined. V only grows, so the last σ_min bounds the present one.
+        """
+        numbers, V, size = self._numbers, self._V, self._V.nrows()
+        condition = numbers.scalar(V.trace()) / self._least
+        with flint.ctx.workprec(int(numbers.context.log(condition, 2)) + _SPARE_BITS):
+            inverse = kernels.solve(V * 1, kernels.identity(size))
         with flint.ctx.workprec(numbers.bits):
-            pairs = zip(self._cross.tolist(), kernels.identity(size).tolist(), strict=True)
-            solved = kernels.solve(self._V, arb_mat([a + b for a, b in pairs])).tolist()
-        inverse = np.array([[float(x) for x in row[m:]] for row in solved])
-        least = 1 / numbers.scalar(float(np.linalg.eigvalsh(inverse)[-1]))
-        return numbers.array([row[:m] for row in solved]).T, numbers.from_arb(self._V), least
+            error = kernels.multiply(inverse, self._cross)
+            for _ in range(numbers.bits // _BITS_PER_STEP):
+                error += kernels.multiply(inverse, self._cross - kernels.multiply(V, error))
+        rounded = np.array([float(x) for x in inverse.entries()]).reshape(size, size)
+        self._least = 1 / numbers.scalar(float(np.linalg.eigvalsh(rounded)[-1]))
+        return numbers.from_arb(error).T, np.array(V.tolist(), dtype=object), self._least

@@ -116,6 +116,7 @@ def _evidence(evidence: Evidence) -> dict[str, Any]:
         "tightness": None if evidence.tightness is None else _real(evidence.tightness),
         "loose": evidence.loose,
         "instance": evidence.instance,
+        "data": evidence.data,
         "certificate": _certificate_path(evidence) if evidence.certificate else None,
         "comparison": comparison
         and {

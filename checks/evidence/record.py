@@ -33,7 +33,7 @@ class Evidence:
     """What one check found.
 
     `relaxed` names the hypotheses that were not met, and `tightness` is the largest observed
-    over allowed. `instance` and `certificate` are ready for JSON.
+    over allowed. `instance`, `certificate` and `data`, a study for the report, are ready for JSON.
     """
 
     check: str
@@ -49,6 +49,7 @@ class Evidence:
     instance: Mapping[str, Any] | None = None
     comparison: Comparison | None = None
     certificate: Mapping[str, Any] | None = None
+    data: Mapping[str, Any] | None = None
 
     @property
     def conclusive(self) -> bool:

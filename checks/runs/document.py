@@ -68,6 +68,8 @@ def _epoch(epoch: EpochRecord, J_star: Scalar) -> dict[str, Any]:
         "J": _real(epoch.J),
         "J_minus_J_star": None if epoch.J is None else _real(epoch.J - J_star),
         "optimistic": epoch.optimistic,
+        "optimality": epoch.optimality,
+        "gap": _real(epoch.gap),
         "loop_radius": _real(epoch.loop_radius),
         "excess_cost": _real(epoch.excess_cost),
         "regret": _real(epoch.regret),

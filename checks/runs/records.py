@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from ...reference.algorithm.epochs import Epoch
-from ...reference.control.lqg import model_cost
+from ...reference.control.lqg import Controller, model_cost
 from ...reference.control.system import Model, System
 from ...reference.errors import NoSolutionError
 from ...reference.identification.arx import markov_parameters
@@ -27,9 +27,9 @@ class EpochRecord:
     coverage: whether SysId's realisation of the true system is "inside" the confidence sets,
         "outside" them, or "unknown".
     J: the cost that the chosen `model` promises. `optimistic` is J ≤ J* + 1/T.
+    optimality, gap: what is known of J against the infimum of eq. (16); see `Optimality`.
     loop_radius: the spectral radius of the true plant under the controller.
     excess_cost: the stationary cost of that loop less J*; `expected_regret` is `steps` times it.
-    design: LqgOpt's own record of the optimistic step.
     """
 
     start: int
@@ -39,14 +39,19 @@ class EpochRecord:
     sigma_min_V: Scalar | None
     radii: Radii | None
     coverage: str | None
-    model: Model | None
     J: Scalar | None
     optimistic: bool | None
+    optimality: str | None
+    gap: Scalar | None
     loop_radius: Scalar
     excess_cost: Scalar
     regret: Scalar
     expected_regret: Scalar
-    design: Epoch | None
+    controller: Controller
+
+    @property
+    def model(self) -> Model | None:
+        return None if self.choice == "warm-up" else self.controller.model
 
     @property
     def stable(self) -> bool:
@@ -128,14 +133,15 @@ class Referee:
             sigma_min_V=sigma_min_V,
             radii=epoch and epoch.radii,
             coverage=self._coverage(epoch) if epoch else None,
-            model=None if decision.choice == "warm-up" else decision.controller.model,
             J=J,
             optimistic=None if J is None else bool((J - pilot.lqg.J) * pilot.schedule.T <= 1),
+            optimality=epoch.optimality if epoch else None,
+            gap=epoch and epoch.gap,
             loop_radius=loop.radius,
             excess_cost=excess,
             regret=excess if regret is None else regret,
             expected_regret=steps * excess,
-            design=epoch,
+            controller=decision.controller,
         )
 
     def _promised_cost(self, decision: Decision) -> Scalar | None:

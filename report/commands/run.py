@@ -38,15 +38,15 @@ def run(
     from ...checks.runs.document import run_document
     from ...checks.runs.run import run_policies
     from ...checks.systems.files import load_system
+    from ..identify.plot import plot_format
+    from ..runs.save import plot_run
     from ..runs.tables import print_run
     from ..terminal.console import results_console, step_progress
 
     # The matrices are so small that more threads only wait for each other.
     with clear_errors(), step_progress() as step, threadpool_limits(1):
         if plot:
-            from ..runs.plots import check_plot_path, plot_run
-
-            check_plot_path(plot)
+            plot_format(plot)
         comparison = run_policies(
             load_system(system),
             horizon,

@@ -8,7 +8,7 @@ from typing import Any
 import jinja2
 
 from .. import summary, text
-from . import budget, proof_map
+from . import budget, proof_map, regret
 from .comparison import comparison_plots
 from .mathematics import scripted, typeset
 
@@ -50,5 +50,5 @@ def _environment() -> jinja2.Environment:
     environment.globals.update(
         marks=text.MARKS, counts_sentence=text.counts_sentence, plots=comparison_plots
     )
-    environment.globals.update(summary=summary, budget=budget, proof_map=proof_map)
+    environment.globals.update(summary=summary, budget=budget, proof_map=proof_map, regret=regret)
     return environment

@@ -1,56 +1,20 @@
 """A run's document as a figure of four panels."""
 
-import io
 import math
-import os
-import tempfile
-import warnings
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from itertools import accumulate, cycle
-from os import PathLike
-from pathlib import Path
 from typing import Any
 
-from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ...reference.errors import InputError
-from ..page.figures import BLUE, GREEN, GREY, ORANGE, PURPLE, STYLE, VERMILION, label_decades
+from ..page.figures import BLUE, GREEN, GREY, ORANGE, PURPLE, VERMILION, label_decades
 from ..text import plain
 from .tables import count
 
 COLOURS = (VERMILION, BLUE, GREEN, ORANGE, PURPLE, GREY, "black")
 MARKERS = "os^Dv"
-
-_FORMATS = (".png", ".svg", ".pdf")
-
-
-def check_plot_path(path: str | PathLike[str]) -> None:
-    """Raise `InputError` now, not after the run, if no figure can go there."""
-    path = Path(path)
-    if path.suffix.lower() not in _FORMATS:
-        raise InputError(f"the plot's name must end in {', '.join(_FORMATS)}, but is {path}")
-    if path.is_dir():
-        raise InputError(f"cannot write the plot to {path}: it is a folder")
-    try:
-        tempfile.TemporaryFile(dir=path.parent).close()
-    except OSError as error:
-        raise InputError(f"cannot write the plot to {path}: {error.strerror}") from None
-
-
-def plot_run(document: Mapping[str, Any], path: str | PathLike[str]) -> None:
-    """Save regret, error, excitation and excess cost against time, as PNG, SVG or PDF."""
-    check_plot_path(path)
-    image = io.BytesIO()
-    with rc_context(STYLE), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph")
-        _figure(document).savefig(image, format=Path(path).suffix[1:].lower(), dpi=130)
-    try:
-        Path(path).write_bytes(image.getvalue())
-    except OSError as error:
-        raise InputError(f"cannot write the plot to {os.fspath(path)}: {error.strerror}") from None
 
 
 def log10(value: Any) -> float:
@@ -70,7 +34,7 @@ def use_decades(axes: Axes) -> None:
         label_decades(axis)
 
 
-def _figure(document: Mapping[str, Any]) -> Figure:
+def draw_run(document: Mapping[str, Any]) -> Figure:
     figure = Figure(figsize=(9.5, 7), layout="constrained")
     regret, excess, error, excitation = panels = list(figure.subplots(2, 2, sharex=True).flat)
     for run, colour, marker in zip(document["policies"], cycle(COLOURS), cycle(MARKERS)):

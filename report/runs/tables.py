@@ -39,6 +39,8 @@ _SETS: dict[str, Column] = {
     "β_B = β_C": _radius("beta_B"),
     "β_L": _radius("beta_L"),
     "Truth is": lambda epoch: epoch["coverage"] or "",
+    "Minimum": lambda epoch: epoch["optimality"] or "",
+    "Gap": _real("gap", 2),
 }
 _CONTROL: dict[str, Column] = {
     "Model": lambda epoch: epoch["choice"],

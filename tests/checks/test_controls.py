@@ -9,10 +9,13 @@ from dataclasses import replace
 import pytest
 
 from lqgopt.checks import all_claims
+from lqgopt.checks.methods.full_warm_up import FullWarmUp
 from lqgopt.checks.methods.plan import gather
 from lqgopt.checks.methods.proof import Proof
+from lqgopt.checks.methods.rate import Rate
 from lqgopt.checks.methods.sampling import Sampled
 from lqgopt.checks.methods.search import Search
+from lqgopt.checks.methods.survey import Survey
 
 from support.audits import context
 
@@ -22,6 +25,7 @@ CHECKS = {
     for variant in filter(None, [claim, claim.repair, *claim.readings])
     for check in variant.checks
 }
+REGRET_KINDS = (Rate, FullWarmUp, Survey)  # Their controls are in regret/test_regret_checks.py.
 SMALL = context(systems=5, screening_runs=1, retest_runs=30, steps=0)
 
 
@@ -72,7 +76,7 @@ def cheapest(check):
 
 
 def test_every_kind_of_check_has_a_control():
-    assert {type(check) for check in CHECKS.values()} <= {Proof, Search, Sampled}
+    assert {type(check) for check in CHECKS.values()} <= {Proof, Search, Sampled, *REGRET_KINDS}
 
 
 @pytest.mark.parametrize("name", of_kind(Proof))

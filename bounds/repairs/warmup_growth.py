@@ -1,0 +1,32 @@
+"""How fast σ_c falls with H, and so how fast the paper's T_w grows with T."""
+
+import numpy as np
+
+from ...reference.analysis.noise_evolution import G_2, G_3, readout
+from ...reference.control.lqg import LqgSolution
+from ...reference.numbers.arithmetic import Scalar
+from ...reference.numbers.linalg import log, maximum, power, solve_lyapunov, spectral_radius, sqrt
+
+
+def excitation_ceiling(lqg: LqgSolution, H: int) -> Scalar:
+    """σ_min(G^cl) ≤ √(⌊n/p⌋ Σ_{j ≥ H} ‖Ḡ_j‖_F²). `Floors.sigma_c_ceiling` gives the argument."""
+    plant, controller = lqg.model, lqg.controller
+    step, entry = G_2(plant, controller, controller), G_3(plant, controller)
+    reach = readout(plant, controller) @ power(step, H)
+    tail = np.trace(reach @ solve_lyapunov(step, entry @ entry.T) @ reach.T)
+    return sqrt(plant.B.shape[0] // plant.B.shape[1] * abs(tail))
+
+
+def warmup_exponent(lqg: LqgSolution) -> Scalar:
+    """a = 8 log r / log ρ(Ā), where r = max{ρ(A − BK), ρ(Ā)}: liminf log T_w / log T ≥ a.
+
+    1. The loop's poles are those of A − BK and Ā, so `excitation_ceiling` falls like r^H.
+    2. The rule for H gives υ^H ≤ const/T², and υ ≥ ρ(Ā) in every basis and for every 𝒮.
+       So σ_c falls at least like T^(−a/4).
+    3. T_w ≥ T_c ≥ const/σ_c⁴.
+
+    δ, λ and c_H move only the constants.
+    """
+    model = lqg.model
+    filtering = spectral_radius(model.A_bar)
+    return 8 * log(maximum(spectral_radius(model.A - model.B @ lqg.K), filtering)) / log(filtering)
