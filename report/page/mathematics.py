@@ -13,7 +13,10 @@ _TAGS = {
     *("math", "mrow", "mi", "mn", "mo", "mtext", "mspace", "mfrac", "msqrt", "mroot", "mstyle"),
     *("msub", "msup", "msubsup", "mover", "munder", "munderover", "mtable", "mtr", "mtd"),
 }
-_ATTRIBUTES = {"mathvariant", "stretchy", "fence", "form", "width", "accent", "displaystyle"}
+_ATTRIBUTES = {
+    *("mathvariant", "stretchy", "fence", "form", "width", "accent", "displaystyle"),
+    *("minsize", "maxsize"),
+}
 
 
 def scripted(sentence: str) -> Markup:

@@ -47,8 +47,17 @@ CLAIMS = (
         id="warmup-norms",
         title="The signals stay bounded in the warm-up",
         place="Eqs. (33)-(36)",
-        statement="With probability 1 − δ/2, for 1 ≤ t ≤ T_w, ‖x_t‖ ≤ X_w = (σ_w + σ_u‖B‖) Φ(A) "
-        "ρ(A)/√(1 − ρ(A)²) · √(2n log(12nT_w/δ)), ‖z_t‖ ≤ Z, ‖u_t‖ ≤ U_w and ‖y_t‖ ≤ ‖C‖X_w + Z.",
+        statement="With probability 1 − δ/2, the state, measurement noise, input and output stay "
+        "within their printed bounds for 1 ≤ t ≤ T_w.",
+        formula=r"{\|x_t\|} \le X_w \quad "
+        r"= \frac{(\sigma_w + \sigma_u {\|B\|}) \Phi(A) \rho(A)}{\sqrt{1 - \rho(A)^2}} \quad "
+        r"\times \sqrt{2n \, \log(12n T_w/\delta)}"
+        "\n"
+        r"{\|z_t\|} \le Z \quad = \sigma_z \sqrt{2m \, \log(12m T_w/\delta)}"
+        "\n"
+        r"{\|u_t\|} \le U_w \quad = \sigma_u \sqrt{2p \, \log(12p T_w/\delta)}"
+        "\n"
+        r"{\|y_t\|} \le {\|C\|} X_w + Z",
         hypotheses="Assumptions 2.1-2.3; Gaussian inputs; x₀ ~ N(0, Σ).",
         depends_on=("lem-H.1",),
         companion=True,
@@ -63,7 +72,13 @@ CLAIMS = (
         id="adaptive-norms",
         title="The signals stay bounded under adaptive control",
         place="Eqs. (37)-(39)",
-        statement="With probability 1 − 2δ, for t ≥ T_w, ‖x_t‖ ≤ X_ac, ‖u_t‖ ≤ ΓX̃ and ‖y_t‖ ≤ Ỹ.",
+        statement="With probability 1 − 2δ, the state, input and output stay within bounds built "
+        "from X̃, Ỹ and Δ̄ at every t ≥ T_w.",
+        formula=r"{\|x_t\|} \le X_{ac} \quad "
+        r"= {\|\Sigma\|}^{1/2} \sqrt{2n \, \log(2nT/\delta)} \quad "
+        r"+ \bar{\Delta} + \tilde{\mathcal{X}}"
+        "\n"
+        r"{\|u_t\|} \le \Gamma \tilde{\mathcal{X}}, \quad {\|y_t\|} \le \tilde{\mathcal{Y}}",
         hypotheses=_THEOREM,
         depends_on=("lem-4.1-state", "lem-4.1-output", "delta-bar", "lem-H.1"),
         checks=_after_warm_up("adaptive-norms", handover.ADAPTIVE_AT_HANDOVER),
@@ -76,8 +91,11 @@ CLAIMS = (
         id="lem-4.1-state",
         title="The state estimate stays bounded",
         place="Lemma 4.1(2), eq. (50)",
-        statement="With probability 1 − 3δ, for T_w ≤ t ≤ T, ‖x̂_{t|t}‖ ≤ X̃ = "
-        "2ζ (‖C‖Δ̄ + (‖C‖‖Σ‖^½ + σ_z) √(2n log(2nT/δ)))/(1 − ρ).",
+        statement="With probability 1 − 3δ, the optimistic filter's state estimate stays within "
+        "X̃ at every time from T_w to T.",
+        formula=r"{\|\hat{x}_{t|t,\tilde{\Theta}}\|} \le \tilde{\mathcal{X}} = \frac{2 \zeta}{1 - "
+        r"\rho} \Big( {\|C\|} \bar{\Delta} \quad + ({\|C\|} {\|\Sigma\|}^{1/2} + \sigma_z) \quad "
+        r"\times \sqrt{2n \, \log(2nT/\delta)} \Big)",
         hypotheses=_THEOREM,
         depends_on=("lem-4.1-coverage", "estimate-recursion", "t-u", "delta-bar", "lem-H.1"),
         checks=_after_warm_up("lem-4.1-state", handover.STATE_AT_HANDOVER),
@@ -88,9 +106,12 @@ CLAIMS = (
     Claim(
         id="lem-4.1-output",
         title="The output stays bounded",
-        place="Lemma 4.1(3), end of Appendix D",
-        statement="With probability 1 − 3δ, for T_w ≤ t ≤ T, ‖y_t‖ ≤ Ỹ = "
-        "ρ‖C‖X̃ + (‖C‖‖Σ‖^½ + σ_z) √(2m log(2mT/δ)) + ‖C‖Δ̄.",
+        place="Lemma 4.1(3), below eq. (50)",
+        statement="With probability 1 − 3δ, the output stays within Ỹ at every time from T_w to "
+        "T. We take Ỹ to be the bound that ends Appendix D.",
+        formula=r"{\|y_t\|} \le \rho {\|C\|} \tilde{\mathcal{X}} \quad "
+        r"+ ({\|C\|} {\|\Sigma\|}^{1/2} + \sigma_z) \quad "
+        r"\times \sqrt{2m \, \log(2mT/\delta)} + {\|C\|} \bar{\Delta}",
         hypotheses=_THEOREM,
         depends_on=("lem-4.1-state", "estimate-recursion", "delta-bar", "lem-H.1"),
         checks=_after_warm_up("lem-4.1-output", handover.OUTPUT_AT_HANDOVER),

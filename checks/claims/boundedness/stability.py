@@ -90,7 +90,11 @@ CLAIMS = (
         id="t-u",
         title="T_u makes the estimate's recursion a contraction",
         place="Below eq. (45)",
-        statement="T_w ≥ T_u = T_B (2ζρ/(1 − ρ))² gives ‖N_t‖ ≤ (1 + ρ)/2.",
+        statement="After a warm-up of T_u steps, the model's C̃ is so close to C that the matrix "
+        "N_t of eq. (45) is a contraction.",
+        formula=r"T_w \ge T_u = T_B \left( \frac{2 \zeta \rho}{1 - \rho} \right)^2 \quad "
+        r"\Rightarrow {\|\tilde{C}_t - C\|} \le \frac{1 - \rho}{2 \zeta \rho} \quad "
+        r"\Rightarrow {\|\mathbf{N}_t\|} \le \frac{1 + \rho}{2} < 1",
         hypotheses="Assumptions 2.1-2.3; Θ and Θ̃ lie in one confidence set, in one basis, whose "
         "radius β_C is the (1 − ρ)/(2ζρ) that T_u gives.",
         depends_on=("estimate-recursion", "thm-3.4-C", "same-basis"),
@@ -116,8 +120,11 @@ CLAIMS = (
         id="monotone-errors",
         title="The estimation error only falls",
         place="Above eq. (46)",
-        statement="At each step after the warm-up, ‖M̂_t − M‖ decreases. It is granted the "
-        "failure probability 3δ of Lemma 4.1.",
+        statement="The paper says in words that the estimation errors fall at each step after the "
+        "warm-up. We read this of the error in M, and grant it the failure probability 3δ of "
+        "Lemma 4.1.",
+        formula=r"{\|\hat{\mathbf{M}}_{t+1} - \mathbf{M}\|} \le {\|\hat{\mathbf{M}}_t - "
+        r"\mathbf{M}\|} \quad \text{for } t \ge T_w",
         hypotheses="Assumptions 2.1-2.3; H meets its rule; T_w reaches the eleven terms.",
         checks=[Search(monotone.FIRST_STEP, known=[{**_FULL_WARM_UP, "epsilon": "1e-20"}])],
         fault="gap in the argument",
@@ -151,8 +158,21 @@ CLAIMS = (
         id="delta-bar",
         title="The optimistic filter stays near the true one",
         place="Below eq. (46)",
-        statement="With probability 1 − δ, for t ≥ T_w, the two filters' predictions differ by "
-        "at most Δ̄ = 10 (κ̄/(1 − σ) + β̄ξ̄/(1 − σ)²)(‖C‖‖Σ‖^½ + σ_z) √(2m log(2mT/δ)).",
+        statement="With probability 1 − δ, the predictions of the true and the optimistic filter "
+        "differ by at most Δ̄ at every t ≥ T_w. The radii in Δ̄ are those at T_w.",
+        formula=r"{\|\hat{x}_{t|t-1,\Theta} - \hat{x}_{t|t-1,\tilde{\Theta}}\|} \le \bar{\Delta}"
+        "\n"
+        r"\bar{\Delta} = 10 \left( \frac{\bar{\kappa}}{1 - \sigma} + \frac{\bar{\beta} "
+        r"\bar{\xi}}{(1 - \sigma)^2} \right) \quad "
+        r"\times ({\|C\|} {\|\Sigma\|}^{1/2} + \sigma_z) \quad "
+        r"\times \sqrt{2m \, \log(2mT/\delta)}"
+        "\n"
+        r"\bar{\kappa} = 2 \Phi(A) \beta_L + 2 \zeta (\beta_A + \Gamma \beta_B)"
+        "\n"
+        r"\bar{\beta} = 2 \zeta \beta_C (\Phi(A) + 2 (\beta_A + \Gamma \beta_B)) \quad "
+        r"+ 2 (\beta_A + \Gamma \beta_B)"
+        "\n"
+        r"\bar{\xi} = \zeta (\rho + 2 (\beta_A + \Gamma \beta_B)) \quad + 2 {\|B\|} \Gamma \beta_L",
         hypotheses="Assumptions 2.1-2.3; H meets its rule; T_w reaches the eleven terms. The "
         "optimistic filter starts from zero at T_w, since Algorithm 1 runs none before.",
         depends_on=("lem-4.1-coverage", "same-basis", "monotone-errors", "lem-H.1"),
@@ -164,7 +184,7 @@ CLAIMS = (
         fault="gap in the argument",
         repair=Variant(
             "In one basis, add to Δ̄ twice the bound on the estimate that the warm-up leaves, "
-            "times ((1 + σ)/2)^(t − T_w).",
+            "times ((1 + σ)/2)^{t − T_w}.",
             [Sampled(drift.COLD_START, "delta-bar/repair", _cold_setting, _cold_corner, share=0.2)],
         ),
         readings=[

@@ -20,14 +20,16 @@ _SHORT_D_2 = (
 )
 
 
-def _radius(X: str, distance: str, formula: str, depends_on: tuple[str, ...]) -> Claim:
+def _radius(X: str, formula: str, depends_on: tuple[str, ...]) -> Claim:
     return Claim(
         id=f"thm-3.4-{X}",
         title=f"The radius β_{X} covers SysId's error",
         place="Theorem 3.4, eq. (15)",
-        statement=f"With high probability, for one orthogonal T shared by all four matrices, "
-        f"{distance} ≤ {formula}. Bars mark what SysId returns on the true M.",
-        hypotheses="Assumptions 2.1 and 2.2; T_w reaches the eleven terms; d₁, d₂ ≥ n.",
+        statement=f"With high probability, SysId's estimate of {X} is within β_{X} of what SysId "
+        "returns on the true M, which a bar marks. One orthogonal T aligns all four matrices.",
+        formula=formula,
+        hypotheses="Assumptions 2.1 and 2.2; H meets its rule; T_w reaches the eleven terms; "
+        "d₁, d₂ ≥ n.",
         depends_on=(
             *("sysid-exact", "thm-3.3", "lem-C.1", "t-n", "eq-41", "radius-step"),
             *depends_on,
@@ -47,20 +49,43 @@ def _radius(X: str, distance: str, formula: str, depends_on: tuple[str, ...]) ->
 
 
 CLAIMS = (
-    _radius("A", "‖Â − TᵀĀT‖", "c₁ √(nH) (‖𝓗‖ + σ_n(𝓗))/σ_n(𝓗)² · ‖M̂ − M‖", ("a-perturbation",)),
-    _radius("B", "‖B̂ − TᵀB̄‖", "√(20nH/σ_n(𝓗)) ‖M̂ − M‖", ()),
-    _radius("C", "‖Ĉ − C̄T‖", "√(20nH/σ_n(𝓗)) ‖M̂ − M‖", ()),
+    _radius(
+        "A",
+        r"{\|\hat{A}_t - \mathbf{T}^\top \bar{A} \mathbf{T}\|} \le \beta_A(t) \quad "
+        r"= c_1 \frac{\sqrt{nH} ({\|\mathcal{H}\|} + "
+        r"\sigma_n(\mathcal{H}))}{\sigma_n^2(\mathcal{H})} \quad "
+        r"\times {\|\hat{\mathbf{M}}_t - \mathbf{M}\|}",
+        ("a-perturbation",),
+    ),
+    _radius(
+        "B",
+        r"{\|\hat{B}_t - \mathbf{T}^\top \bar{B}\|} \le \beta_B(t) \quad "
+        r"= \sqrt{\frac{20nH}{\sigma_n(\mathcal{H})}} {\|\hat{\mathbf{M}}_t - \mathbf{M}\|}",
+        (),
+    ),
+    _radius(
+        "C",
+        r"{\|\hat{C}_t - \bar{C} \mathbf{T}\|} \le \beta_C(t) \quad "
+        r"= \sqrt{\frac{20nH}{\sigma_n(\mathcal{H})}} {\|\hat{\mathbf{M}}_t - \mathbf{M}\|}",
+        (),
+    ),
     _radius(
         "L",
-        "‖L̂ − TᵀL̄‖",
-        "c₂ ‖𝓗‖ β_A/√σ_n(𝓗) + c₃ √(nH) (‖𝓗‖ + σ_n(𝓗))/σ_n(𝓗)^{3/2} · ‖M̂ − M‖",
+        r"{\|\hat{L}_t - \mathbf{T}^\top \bar{L}\|} \le \beta_L(t) \quad "
+        r"= \frac{c_2 {\|\mathcal{H}\|}}{\sqrt{\sigma_n(\mathcal{H})}} \beta_A \quad "
+        r"+ c_3 \frac{\sqrt{nH} ({\|\mathcal{H}\|} + "
+        r"\sigma_n(\mathcal{H}))}{\sigma_n^{3/2}(\mathcal{H})} \quad "
+        r"\times {\|\hat{\mathbf{M}}_t - \mathbf{M}\|}",
         ("thm-3.4-A", "l-perturbation", "inverse-perturbation"),
     ),
     Claim(
         id="lem-4.1-coverage",
         title="The true system lies in the confidence sets",
         place="Lemma 4.1(1)",
-        statement="With probability 1 − 3δ, Θ lies in C_A × C_B × C_C × C_L at every t ≥ T_w.",
+        statement="With probability 1 − 3δ, the true system lies in all four confidence sets at "
+        "every time from T_w to T.",
+        formula=r"\Theta \in \mathcal{C}_A(t) \times \mathcal{C}_B(t) \times \mathcal{C}_C(t) "
+        r"\times \mathcal{C}_L(t) \quad \text{for } T \ge t \ge T_w",
         hypotheses="Assumptions 2.1-2.3; H meets its rule; T_w reaches the eleven terms.",
         depends_on=("thm-3.4-A", "thm-3.4-B", "thm-3.4-C", "thm-3.4-L", "same-basis"),
         checks=[

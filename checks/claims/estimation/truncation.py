@@ -52,7 +52,14 @@ CLAIMS = (
         id="truncation-bias",
         title="The truncation bias is negligible",
         place="Eq. (40)",
-        statement="√tr(N_tᵀ Φ_t V_t⁻¹ Φ_tᵀ N_t) ≤ t√H/T².",
+        statement="Once H meets its rule, the truncation's share of the estimation error is at "
+        "most t√H/T².",
+        formula=r"\sqrt{\operatorname{Tr}(N_t^\top \Phi_t V_t^{-1} \Phi_t^\top N_t)} \le "
+        r"\frac{t}{T^2} \sqrt{H}"
+        "\n"
+        r"H = \frac{1}{\log(1/\upsilon)} \Big( 2 \, \log(T) \quad "
+        r"+ \log(\max\{\Upsilon_c X_{ac}, \Upsilon_w X_w\}) \quad "
+        r"+ 0.5 \, \log(m/\lambda) + \log({\|C\|}) \Big)",
         hypotheses="Assumptions 2.1-2.3; ‖φ_i‖ ≤ Υ√H and ‖x_i‖ ≤ X up to time t; H meets its rule "
         "with c_H = ‖C‖ΥX.",
         depends_on=("arx-identity", "warmup-norms", "adaptive-norms"),

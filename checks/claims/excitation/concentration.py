@@ -69,8 +69,15 @@ CLAIMS = (
         id="azuma-use",
         title="Azuma's inequality applies to Σ φφᵀ",
         place="Proof of Lemma A.1, and eq. (26)",
-        statement="The terms φ_iφ_iᵀ − E[φ_iφ_iᵀ] are martingale differences, as Theorem H.1 "
-        "requires.",
+        statement="The proofs apply Theorem H.1 to the terms φ_iφ_iᵀ − E[φ_iφ_iᵀ], so these must "
+        "be martingale differences. The first line is that premise, and the second what the "
+        "warm-up's proof draws from it.",
+        formula=r"\mathbb{E}_{i-1} \left[ \phi_i \phi_i^\top - \mathbb{E}[\phi_i \phi_i^\top] "
+        r"\right] = 0"
+        "\n"
+        r"\lambda_{\max} \left( \sum_{i=1}^{t} \phi_i \phi_i^\top - \mathbb{E}[\phi_i "
+        r"\phi_i^\top] \right) \quad "
+        r"\le 2 \sqrt{2t} \Upsilon_w^2 H \sqrt{\log \left( \frac{2H(m+p)}{\delta} \right)}",
         hypotheses="Assumptions 2.1-2.3; Gaussian inputs.",
         depends_on=("thm-H.1", "warmup-norms"),
         checks=[Search(concentration.MARTINGALE, shortest_history, [_SIMPLEST], effort=0.05)],
@@ -103,8 +110,14 @@ CLAIMS = (
     Claim(
         id="gcl-perturbation",
         title="T_G brings G^cl_t close to the model's G̃^cl",
-        place="Proof of Lemma A.2",
-        statement="T_w ≥ T_G = T_B ((2H + 2HΓζ + 2H(H − 1)Γζ)/σ_c)² gives ‖G^cl_t − G̃^cl‖ ≤ σ_c/2.",
+        place="Proof of Lemma A.2, below eq. (25)",
+        statement="After a warm-up of T_G steps, the noise evolution of the actual closed loop is "
+        "within σ_c/2 of the one that the optimistic model predicts.",
+        formula=r"T_w \ge T_{\mathcal{G}} \Rightarrow {\|\mathcal{G}_t^{cl} - "
+        r"\tilde{\mathcal{G}}^{cl}\|} \le \frac{\sigma_c}{2}"
+        "\n"
+        r"T_{\mathcal{G}} = T_B \quad "
+        r"\times \left( \frac{2H + 2H \Gamma \zeta + 2H(H-1) \Gamma \zeta}{\sigma_c} \right)^2",
         hypotheses="Assumptions 2.1-2.3; σ_c > 0; in one basis, each matrix of Θ̃ is within the "
         "radius β_B that T_G gives of the true one.",
         depends_on=("gcl-expansion", "thm-3.4-B", "thm-3.4-C", "same-basis"),
@@ -125,8 +138,10 @@ CLAIMS = (
         id="covering-number",
         title="The covering number of a ball of matrices",
         place="Above eq. (27)",
-        statement="(G_r + 2/ε)^d balls of radius ε cover the Frobenius ball of radius G_r, where "
-        "d = (m + p)(n + m)H².",
+        statement="The Frobenius ball of radius G_r can be covered by (G_r + 2/ε)^d balls of "
+        "radius ε, where d = (m + p)(n + m)H².",
+        formula=r"\mathcal{N}(B(G_r), {\|\cdot\|}_F, \epsilon) \quad "
+        r"\le \left( G_r + \frac{2}{\epsilon} \right)^{(m+p)(n+m)H^2}",
         hypotheses="G_r = G + σ_c√(H(m + p))/2; ε > 0.",
         checks=[Search(concentration.COVERING, _net, [_FINE_NET], effort=0.05)],
         fault="misprint",

@@ -20,9 +20,14 @@ CLAIMS = (
     Claim(
         id="gol-covariance",
         title="G^ol bounds the warm-up covariance from below",
-        place="Proof of Lemma A.1",
-        statement="E[φ̄φ̄ᵀ] ⪰ G^ol Σ_{w,z,u} G^olᵀ, and so λ_min(E[φφᵀ]) ≥ "
-        "σ_min(G^ol)² min{σ_w², σ_z², σ_u²}.",
+        place="Proof of Lemma A.1, below eq. (21)",
+        statement="In the warm-up, the regressor's covariance is at least that of the part which "
+        "G^ol explains. So σ_min(G^ol) and the weakest noise give a floor for it.",
+        formula=r"\mathbb{E}[\bar{\phi}_t \bar{\phi}_t^\top] \; \succeq \; \mathcal{G}^{ol} "
+        r"\Sigma_{w,z,u} \mathcal{G}^{ol \top}"
+        "\n"
+        r"\sigma_{\min}(\mathbb{E}[\bar{\phi}_t \bar{\phi}_t^\top]) \quad "
+        r"\ge \sigma_{\min}^2(\mathcal{G}^{ol}) \min\{\sigma_w^2, \sigma_z^2, \sigma_u^2\}",
         hypotheses="Assumptions 2.1-2.3; Gaussian inputs.",
         depends_on=("gol-expansion", "gol-rank"),
         checks=[
@@ -41,8 +46,10 @@ CLAIMS = (
         id="lem-3.1",
         title="The warm-up is persistently exciting",
         place="Lemmas 3.1 and A.1, eqs. (13) and (21)",
-        statement="With probability 1 − δ, the sum of φφᵀ up to time t has "
-        "σ_min ≥ t σ_o² min{σ_w², σ_z², σ_u²}/2.",
+        statement="With probability 1 − δ, the least singular value of the sum of φφᵀ grows "
+        "linearly in t during the warm-up.",
+        formula=r"\sigma_{\min} \left( \sum_{i=1}^{t} \phi_i \phi_i^\top \right) \quad "
+        r"\ge t \frac{\sigma_o^2 \min\{\sigma_w^2, \sigma_z^2, \sigma_u^2\}}{2}",
         hypotheses="Assumptions 2.1-2.3; T_o ≤ t ≤ T_w.",
         depends_on=("gol-covariance", "warmup-norms", "azuma-use", "t-o"),
         checks=[Sampled(persistence.WARM_UP_EXCITATION, "lem-3.1", arx_setting)],
@@ -51,8 +58,14 @@ CLAIMS = (
     Claim(
         id="gcl-covariance",
         title="G^cl bounds the closed-loop covariance from below",
-        place="Proof of Lemma A.2",
-        statement="E[φ̄φ̄ᵀ] ⪰ G^cl_t Σ_{w,z} G^cl_tᵀ, and so λ_min(E[φφᵀ]) ≥ σ_c² min{σ_w², σ_z²}/4.",
+        place="Proof of Lemma A.2, below eq. (25)",
+        statement="Under adaptive control, the regressor's covariance is at least that of the "
+        "part which G^cl_t explains. So σ_c and the weaker noise give a floor for it.",
+        formula=r"\mathbb{E}[\bar{\phi}_t \bar{\phi}_t^\top] \; \succeq \; \mathcal{G}_t^{cl} "
+        r"\Sigma_{w,z} \mathcal{G}_t^{cl \top}"
+        "\n"
+        r"\sigma_{\min}(\mathbb{E}[\bar{\phi}_t \bar{\phi}_t^\top]) \quad "
+        r"\ge \frac{\sigma_c^2}{4} \min\{\sigma_w^2, \sigma_z^2\}",
         hypotheses="Assumptions 2.1-2.3; σ_min(G^cl_t) ≥ σ_c/2 > 0.",
         depends_on=("gcl-expansion", "gcl-rank", "gcl-perturbation"),
         checks=[Search(covariance.GCL_FLOOR, shortest_history, [_SIMPLEST], digits=50, effort=0.2)],
@@ -72,8 +85,11 @@ CLAIMS = (
         id="lem-3.2",
         title="Adaptive control is persistently exciting",
         place="Lemmas 3.2 and A.2, eqs. (14) and (25)",
-        statement="With probability 1 − 3δ, after t ≥ T_c steps of adaptive control, the sum of "
-        "φφᵀ over those steps has σ_min ≥ t σ_c² min{σ_w², σ_z²}/16.",
+        statement="With probability 1 − 3δ, after t ≥ T_c steps of adaptive control, the least "
+        "singular value of the sum of φφᵀ grows linearly in t. We read i = 1 as the first "
+        "adaptive step.",
+        formula=r"\sigma_{\min} \left( \sum_{i=1}^{t} \phi_i \phi_i^\top \right) \quad "
+        r"\ge t \frac{\sigma_c^2 \min\{\sigma_w^2, \sigma_z^2\}}{16}",
         hypotheses="Assumptions 2.1-2.3; σ_c > 0; H meets its rule; T_w reaches the eleven terms.",
         depends_on=("gcl-covariance", "adaptive-norms", "azuma-use", "covering-number", "t-c"),
         checks=[

@@ -52,8 +52,10 @@ CLAIMS = (
     Claim(
         id="gol-rank",
         title="G^ol has full row rank",
-        place="Proof of Lemma A.1",
-        statement="G^ol has full row rank, so σ_o > 0.",
+        place="Proof of Lemma A.1, on the matrix of eq. (20)",
+        statement="The open-loop noise evolution G^ol has full row rank, so a positive σ_o exists.",
+        formula=r"\operatorname{rank}(\mathcal{G}^{ol}) = H(m+p), \quad "
+        r"\sigma_{\min}(\mathcal{G}^{ol}) > \sigma_o > 0",
         hypotheses="None: any A, B, C and H.",
         checks=[
             Proof(
@@ -72,7 +74,13 @@ CLAIMS = (
         id="gcl-rank",
         title="G^cl has full row rank if Ḡ has",
         place="Below eq. (24)",
-        statement="If Ḡ has full row rank, then so has G^cl, and σ_c > 0.",
+        statement="If the block row Ḡ has full row rank, then so has the closed-loop noise "
+        "evolution G^cl, and a positive σ_c exists.",
+        formula=r"\operatorname{rank}(\bar{\mathbf{G}}) = m + p \quad "
+        r"\Rightarrow \sigma_{\min}(\mathcal{G}^{cl}) > \sigma_c > 0"
+        "\n"
+        r"\bar{\mathbf{G}} = [\mathbf{G}_1, \Gamma \mathbf{G}_2 \mathbf{G}_3, \Gamma "
+        r"\mathbf{G}_2^2 \mathbf{G}_3, \quad \ldots, \Gamma \mathbf{G}_2^{H-1} \mathbf{G}_3]",
         hypotheses="Assumptions 2.1-2.3; H ≥ 2n + 1; Ḡ has full row rank.",
         depends_on=("gol-rank",),
         checks=[Search(ranks.GCL_RANK, shortest_history, [RESONANT], effort=0.1)],

@@ -34,8 +34,22 @@ CLAIMS = (
         id="estimate-recursion",
         title="The recursion of the optimistic filter",
         place="Appendix D, eq. (45) and the display below eq. (50)",
-        statement="The model's estimate obeys x̃_t = N_t x̃_{t−1} + L̃_t(C(x_t − x̂_{t|t−1}) + CΔ_t + "
-        "z_t), and y_t is C(Ã − B̃K̃)x̃_{t−1} plus the same bracket.",
+        statement="The model's state estimate x̃_t follows a linear recursion with matrix N_t, "
+        "driven by the true filter's innovation and by the gap Δ_t between the two filters. The "
+        "output splits in the same way.",
+        formula=r"\hat{x}_{t|t,\tilde{\Theta}} = \mathbf{N}_t \hat{x}_{t-1|t-1,\tilde{\Theta}} "
+        r"\quad + \tilde{L}_t C (x_t - \hat{x}_{t|t-1,\Theta}) \quad "
+        r"+ \tilde{L}_t C \Delta_t + \tilde{L}_t z_t"
+        "\n"
+        r"\mathbf{N}_t = \tilde{A}_{t-1} - \tilde{B}_{t-1} \tilde{K}_{t-1} \quad - \tilde{L}_t "
+        r"(\tilde{C}_t \tilde{A}_{t-1} - \tilde{C}_t \tilde{B}_{t-1} \tilde{K}_{t-1} \quad "
+        r"- C \tilde{A}_{t-1} + C \tilde{B}_{t-1} \tilde{K}_{t-1})"
+        "\n"
+        r"y_t = C (\tilde{A}_{t-1} - \tilde{B}_{t-1} \tilde{K}_{t-1}) "
+        r"\hat{x}_{t-1|t-1,\tilde{\Theta}} \quad "
+        r"+ C (x_t - \hat{x}_{t|t-1,\Theta}) + C \Delta_t + z_t"
+        "\n"
+        r"\Delta_t = \hat{x}_{t|t-1,\Theta} - \hat{x}_{t|t-1,\tilde{\Theta}}",
         hypotheses="u_{t−1} = −K̃_{t−1} x̃_{t−1}; the filter's state is carried over when the model "
         "changes.",
         checks=[derived_recursion.RECURSION, search(recursion.RECURSION)],
@@ -46,8 +60,12 @@ CLAIMS = (
         id="lem-E.1",
         title="The Bellman equation of LQG control",
         place="Lemma E.1, eq. (51)",
-        statement="With V = x̂_{t|t}ᵀ(P − CᵀQC)x̂_{t|t} + y_tᵀQy_t, J* + V_t is the minimum over u "
-        "of c_t + E[V_{t+1}], and u = −Kx̂_{t|t} attains it.",
+        statement="The optimal average cost and a quadratic value in the state estimate and the "
+        "output satisfy the Bellman equation. The optimal controller attains its minimum.",
+        formula=r"J_*(\Theta) + \hat{x}_{t|t}^\top (P - C^\top Q C) \hat{x}_{t|t} \quad "
+        r"+ y_t^\top Q y_t \quad = \min_u \{ y_t^\top Q y_t + u^\top R u \quad "
+        r"+ \mathbb{E} [ \hat{x}_{t+1|t+1}^{u \top} (P - C^\top Q C) \hat{x}_{t+1|t+1}^u \quad "
+        r"+ y_{t+1}^{u \top} Q y_{t+1}^u ] \}",
         hypotheses="P and Σ solve their Riccati equations; x̂_{t|t−1} is the steady Kalman "
         "filter's prediction, so that given the past x_t ~ N(x̂_{t|t}, (I − LC)Σ).",
         depends_on=("lqg-cost",),
@@ -58,8 +76,29 @@ CLAIMS = (
         id="one-step",
         title="One step under the model and under the true system",
         place="Appendix E, eqs. (52)-(59)",
-        statement="The printed expressions give the next output and filtered state under "
-        "u_t = −K̃x̃_t, both if the model were the plant and for the true plant and filter.",
+        statement="The printed expressions give the next output and the next state estimate under "
+        "the model's feedback on its own estimate. They do so both if the model were the plant, "
+        "and for the true plant with its own filter.",
+        formula=r"\hat{x}_{t|t,\tilde{\Theta}} = (I - \tilde{L}_t \tilde{C}_t) \hat{x}_{t|t-1} + "
+        r"\tilde{L}_t y_t"
+        "\n"
+        r"y_{t+1,\tilde{\Theta}} = \tilde{C}_t (\tilde{A}_t - \tilde{B}_t \tilde{K}_t) "
+        r"\hat{x}_{t|t,\tilde{\Theta}} \quad "
+        r"+ \tilde{C}_t \tilde{A}_t (x_t - \hat{x}_{t|t,\tilde{\Theta}}) \quad "
+        r"+ \tilde{C}_t w_t + z_{t+1}"
+        "\n"
+        r"\hat{x}_{t+1|t+1,\tilde{\Theta}} = (\tilde{A}_t - \tilde{B}_t \tilde{K}_t) "
+        r"\hat{x}_{t|t,\tilde{\Theta}} \quad "
+        r"+ \tilde{L}_t \tilde{C}_t \tilde{A}_t (x_t - \hat{x}_{t|t,\tilde{\Theta}}) \quad "
+        r"+ \tilde{L}_t \tilde{C}_t w_t + \tilde{L}_t z_{t+1}"
+        "\n"
+        r"y_{t+1,\Theta} = CA \hat{x}_{t|t,\tilde{\Theta}} - CB \tilde{K}_t "
+        r"\hat{x}_{t|t,\tilde{\Theta}} \quad "
+        r"+ C w_t + CA (x_t - \hat{x}_{t|t,\tilde{\Theta}}) + z_{t+1}"
+        "\n"
+        r"\hat{x}_{t+1|t+1,\Theta} = (A - B \tilde{K}_t) \hat{x}_{t|t,\tilde{\Theta}} \quad "
+        r"+ LC w_t + LCA (x_t - \hat{x}_{t|t,\tilde{\Theta}}) \quad "
+        r"+ (I - LC) A (\hat{x}_{t|t,\Theta} - \hat{x}_{t|t,\tilde{\Theta}}) \quad + L z_{t+1}",
         hypotheses="Both steps start from the same x_t and have the same noise.",
         checks=[derived_recursion.ONE_STEP, search(recursion.ONE_STEP)],
     ),
@@ -67,7 +106,12 @@ CLAIMS = (
         id="regret-identity",
         title="The cost splits into J(Θ̃) and twelve terms",
         place="Appendix E, eq. (60), first line",
-        statement="Σ c_t = Σ J(Θ̃_t) + R₁ + R₂ − R₃ − … − R₁₁ − R_update.",
+        statement="The total cost equals the optimistic models' average costs, summed over time, "
+        "plus the twelve terms R₁ to R₁₁ and R_update with their printed signs. The paper writes "
+        "the model as Θ̂ here.",
+        formula=r"\sum_{t=1}^{T} (y_t^\top Q y_t + u_t^\top R u_t) \quad "
+        r"= \sum_{t=1}^{T} J_*(\hat{\Theta}) + R_1 + R_2 \quad "
+        r"- R_3 - \cdots - R_{11} - R_{\text{update}}",
         hypotheses=_HYPOTHESES,
         depends_on=("lem-E.1", "one-step"),
         checks=[search(regret.IDENTITY, _ONE_STEP)],
@@ -95,7 +139,10 @@ CLAIMS = (
         id="regret-inequality",
         title="The twelve terms bound the regret",
         place="Appendix E, eq. (60), second line, and eq. (61)",
-        statement="REGRET(T) ≤ R₁ + R₂ − R₃ − … − R₁₁ − R_update.",
+        statement="By optimism the models' average costs are at most J*, so the twelve terms of "
+        "eq. (60) bound the regret of the adaptive period.",
+        formula=r"\operatorname{REGRET}(T) \le R_1 + R_2 \quad "
+        r"- R_3 - \cdots - R_{11} - R_{\text{update}}",
         hypotheses=_HYPOTHESES,
         depends_on=("regret-identity", "lem-4.1-coverage"),
         checks=[

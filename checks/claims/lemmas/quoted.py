@@ -75,7 +75,10 @@ CLAIMS = (
         id="phi-hinf",
         title="The H∞ norm bounds Φ(A)",
         place="Below Assumption 2.1",
-        statement="Φ(A) = sup ‖A^τ‖/ρ(A)^τ is at most the H∞ norm of x⁺ = Ax + w.",
+        statement="The transient growth Φ(A) of a stable A is at most the H∞ norm of the system "
+        "x_{t+1} = Ax_t + w_t. The paper says this in words.",
+        formula=r"\Phi(A) = \sup_{\tau \ge 0} \frac{{\|A^\tau\|}}{\rho(A)^\tau} \quad "
+        r"\le {\|(zI - A)^{-1}\|}_{\mathcal{H}_\infty}",
         hypotheses="ρ(A) < 1; Φ(A) is finite.",
         checks=[Search(growth.PHI, _dynamics, [_CLOSE_POLES], effort=0.3)],
         fault="gap in the argument",
@@ -91,8 +94,12 @@ CLAIMS = (
         id="thm-H.1",
         title="Matrix Azuma inequality",
         place="Theorem H.1",
-        statement="P(λ_max(Σ X_k) ≥ t) ≤ d exp(−t²/8σ²), where σ² = ‖Σ A_k²‖.",
-        hypotheses="The X_k are adapted and symmetric, of size d; E_{k−1} X_k = 0; X_k² ⪯ A_k².",
+        statement="The largest eigenvalue of a sum of bounded matrix martingale differences has a "
+        "sub-Gaussian tail, up to a factor of the dimension d.",
+        formula=r"\mathbb{P} \left\{ \lambda_{\max} \left( \sum_k X_k \right) \ge t \right\} "
+        r"\quad \le d \cdot e^{-t^2 / 8 \sigma^2}, \quad \sigma^2 = \left\| \sum_k A_k^2 \right\|",
+        hypotheses="The X_k are adapted and symmetric, of size d; E_{k−1} X_k = 0; X_k² ⪯ A_k² "
+        "for fixed symmetric A_k; t ≥ 0.",
         checks=[Search(martingales.MATRIX_AZUMA, _increments, effort=0.5)],
         note="Quoted from Tropp (2012). The search sums over every path of martingales with "
         "two-valued steps that stop on reaching t. At small t both sides are near 1.",
@@ -101,9 +108,14 @@ CLAIMS = (
         id="thm-H.2",
         title="Self-normalised bound for vector martingales",
         place="Theorem H.2",
-        statement="With probability 1 − δ, for all t, S_tᵀ V_t⁻¹ S_t ≤ "
-        "2R² log(det(V̄_t)^½ det(V)^{−½}/δ), where S_t = Σ η_k m_{k−1}, V_t = Σ m_{k−1}m_{k−1}ᵀ "
-        "and V̄_t = V + V_t.",
+        statement="With probability 1 − δ, at every t, the squared norm of a vector martingale "
+        "S_t in the metric V_t⁻¹ is bounded by a log-determinant. As printed, that metric has no "
+        "regulariser V.",
+        formula=r"{\|S_t\|}_{V_t^{-1}}^2 \le 2 R^2 \quad "
+        r"\times \log \left( \frac{\det(\bar{V}_t)^{1/2} \det(V)^{-1/2}}{\delta} \right)"
+        "\n"
+        r"S_t = \sum_{k=1}^{t} \eta_k m_{k-1}, \quad "
+        r"V_t = \sum_{k=1}^{t} m_{k-1} m_{k-1}^\top, \quad \bar{V}_t = V + V_t",
         hypotheses="η is a martingale difference, conditionally R-sub-Gaussian; m is adapted.",
         checks=[Search(martingales.SELF_NORMALISED, _design, [_FAINT_DESIGN], effort=0.3)],
         fault="misprint",
@@ -131,7 +143,9 @@ CLAIMS = (
         id="lem-H.1",
         title="The norm of a sub-Gaussian vector",
         place="Lemma H.1",
-        statement="With probability 1 − δ, ‖v‖ ≤ R√(2d log(2d/δ)).",
+        statement="With probability 1 − δ, a vector of d sub-Gaussian entries has a norm of order "
+        "√d, up to a logarithm.",
+        formula=r"{\|v\|} \le R \sqrt{2d \, \log(2d/\delta)}",
         hypotheses="Each of the d entries of v is R-sub-Gaussian. They need not be independent.",
         checks=[
             Proof(
@@ -147,7 +161,10 @@ CLAIMS = (
         id="lem-H.2",
         title="The doubling trick",
         place="Lemma H.2",
-        statement="Σ_{k≤n} z_k/√Z_{k−1} ≤ (√2 + 1)√Z_n, where Z_k = max{1, z_1 + … + z_k}.",
+        statement="Divide each term of a sequence by the root of the sum before it. If no term "
+        "exceeds that sum, the quotients add up to at most √2 + 1 times the root of the total.",
+        formula=r"\sum_{k=1}^{n} \frac{z_k}{\sqrt{Z_{k-1}}} \le (\sqrt{2} + 1) \sqrt{Z_n}, \quad "
+        r"Z_{k-1} = \max \left\{ 1, \sum_{i=1}^{k-1} z_i \right\}",
         hypotheses="0 ≤ z_k ≤ Z_{k−1}.",
         checks=[
             Proof(

@@ -14,8 +14,15 @@ CLAIMS = (
         id="lem-C.1",
         title="The error in M bounds the errors in the Hankel matrices",
         place="Lemma C.1",
-        statement="‖𝓗 − 𝓗̂‖ ≤ √min{d₁, d₂ + 1} ‖M̂ − M‖, which also bounds the errors in 𝓗⁺ and "
-        "𝓗⁻; and ‖𝒩 − 𝒩̂‖ ≤ 2‖𝓗⁻ − 𝓗̂⁻‖ ≤ 2√min{d₁, d₂} ‖M̂ − M‖.",
+        statement="The error in M, times the root of a number of blocks, bounds the errors in the "
+        "Hankel matrices and in their rank-n approximation 𝒩.",
+        formula=r"\max\{{\|\mathcal{H}^+ - \hat{\mathcal{H}}_t^+\|}, {\|\mathcal{H}^- - "
+        r"\hat{\mathcal{H}}_t^-\|}\} \quad \le {\|\mathcal{H} - \hat{\mathcal{H}}_t\|} \quad "
+        r"\le \sqrt{\min\{d_1, d_2 + 1\}} {\|\hat{\mathbf{M}}_t - \mathbf{M}\|}"
+        "\n"
+        r"{\|\mathcal{N} - \hat{\mathcal{N}}_t\|} \le 2 {\|\mathcal{H}^- - "
+        r"\hat{\mathcal{H}}_t^-\|} \quad "
+        r"\le 2 \sqrt{\min\{d_1, d_2\}} {\|\hat{\mathbf{M}}_t - \mathbf{M}\|}",
         hypotheses=f"{_SPLIT}; any M̂.",
         depends_on=("sysid-exact",),
         companion=True,
@@ -49,8 +56,12 @@ CLAIMS = (
         id="lem-C.2",
         title="Close rank-n matrices have close balanced factors",
         place="Lemma C.2",
-        statement="For some orthogonal T, ‖UΣ^½ − ÛΣ̂^½T‖_F² + ‖VΣ^½ − V̂Σ̂^½T‖_F² ≤ "
-        "5n‖𝒩 − 𝒩̂‖²/(σ_n(𝒩) − ‖𝒩 − 𝒩̂‖).",
+        statement="If two matrices of rank n are close, then so are the balanced factors from "
+        "their SVDs, up to one orthogonal T.",
+        formula=r"{\|\mathbf{U} \Sigma^{1/2} - \hat{\mathbf{U}} \hat{\Sigma}^{1/2} "
+        r"\mathbf{T}\|}_F^2 \quad + {\|\mathbf{V} \Sigma^{1/2} - \hat{\mathbf{V}} "
+        r"\hat{\Sigma}^{1/2} \mathbf{T}\|}_F^2 \quad \le \frac{5n {\|\mathcal{N} - "
+        r"\hat{\mathcal{N}}\|}^2}{\sigma_n(\mathcal{N}) - {\|\mathcal{N} - \hat{\mathcal{N}}\|}}",
         hypotheses="𝒩 = UΣVᵀ and 𝒩̂ = ÛΣ̂V̂ᵀ have rank n; σ_n(𝒩) ≥ 2‖𝒩 − 𝒩̂‖.",
         companion=True,
         checks=[Search(factors.RANK_N_FACTORS, draws.rank_n_pair)],
@@ -60,7 +71,10 @@ CLAIMS = (
         id="t-n",
         title="A warm-up of T_N meets the hypothesis of Lemma C.2",
         place="Proof of Theorem 3.4, above eq. (41)",
-        statement="If T_w ≥ T_N = 8H T_M/σ_n²(𝓗), then σ_n(𝒩) ≥ 2‖𝒩 − 𝒩̂‖.",
+        statement="After a warm-up of T_N steps, the error in 𝒩 is at most half of its least "
+        "nonzero singular value.",
+        formula=r"T_w \ge T_N = T_{\mathbf{M}} \frac{8H}{\sigma_n^2(\mathcal{H})} \quad "
+        r"\Rightarrow \sigma_{\min}(\mathcal{N}) \ge 2 {\|\mathcal{N} - \hat{\mathcal{N}}\|}",
         hypotheses=f"{_SPLIT}; ‖M̂ − M‖_F² ≤ T_M/T_w, which is all that the step knows of M̂.",
         depends_on=("thm-3.3", "lem-C.1"),
         checks=[Search(hankel.AFTER_T_N, draws.after_T_N, [THREE_POLES], effort=0.2)],
@@ -83,8 +97,12 @@ CLAIMS = (
         id="eq-41",
         title="The observability and controllability factors are close",
         place="Proof of Theorem 3.4, eq. (41)",
-        statement="For some orthogonal T, ‖Ô − OT‖_F² + ‖[Ĉ_F Ĉ_B] − Tᵀ[C_F C_B]‖_F² ≤ "
-        "10n‖𝒩 − 𝒩̂‖²/σ_n(𝒩).",
+        statement="Up to one orthogonal T, the error in 𝒩 bounds the errors in SysId's "
+        "observability and controllability factors.",
+        formula=r"{\|\hat{\mathbf{O}}_t - \mathbf{O} \mathbf{T}\|}_F^2 \quad + "
+        r"{\|[\hat{\mathbf{C}}_{F_t} \; \hat{\mathbf{C}}_{B_t}] - \mathbf{T}^\top [\mathbf{C}_F "
+        r"\; \mathbf{C}_B]\|}_F^2 \quad "
+        r"\le \frac{10n {\|\mathcal{N} - \hat{\mathcal{N}}_t\|}^2}{\sigma_n(\mathcal{N})}",
         hypotheses=f"{_SPLIT}; σ_n(𝒩) ≥ 2‖𝒩 − 𝒩̂‖.",
         depends_on=("lem-C.2", "t-n"),
         checks=[Search(factors.FACTOR_ERRORS, draws.small_error, effort=0.3)],
@@ -96,8 +114,13 @@ CLAIMS = (
         id="eq-43",
         title="The factors' pseudo-inverses are close",
         place="Proof of Theorem 3.4, eqs. (42) and (43)",
-        statement="With the T of eq. (41), the pseudo-inverse of each factor is in error by at "
-        "most ‖𝒩 − 𝒩̂‖ √(40n/σ_n³(𝒩)) in Frobenius norm.",
+        statement="With the T of eq. (41), the error in 𝒩 also bounds the error in the "
+        "pseudo-inverse of each factor.",
+        formula=r"{\|\hat{\mathbf{O}}_t^\dagger - X^\dagger\|}_F, \quad "
+        r"{\|[\hat{\mathbf{C}}_{F_t} \; \hat{\mathbf{C}}_{B_t}]^\dagger - Y^\dagger\|}_F \quad "
+        r"\le {\|\mathcal{N} - \hat{\mathcal{N}}_t\|} \sqrt{\frac{40n}{\sigma_n^3(\mathcal{N})}}"
+        "\n"
+        r"X = \mathbf{O} \mathbf{T}, \quad Y = \mathbf{T}^\top [\mathbf{C}_F \; \mathbf{C}_B]",
         hypotheses=f"{_SPLIT}; σ_n(𝒩) ≥ 2‖𝒩 − 𝒩̂‖.",
         depends_on=("eq-41",),
         checks=[Search(factors.INVERSE_ERRORS, draws.small_error, effort=0.3)],

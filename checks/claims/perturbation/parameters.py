@@ -13,11 +13,31 @@ CLAIMS = (
     Claim(
         id="a-perturbation",
         title="The error in Â, and T_A",
-        place="Proof of Theorem 3.4, from eq. (43) to eq. (44)",
-        statement="With σ = σ_n(𝒩), e = ‖M̂ − M‖ and the T of eq. (41), the predictor matrix is in "
-        "error by at most 31√n ‖𝓗⁺‖ ‖𝒩 − 𝒩̂‖/(2σ²) + 13√n ‖𝓗̂⁺ − 𝓗⁺‖/(2σ), and ‖Â − TᵀĀT‖_F ≤ "
-        "31√(2nH) ‖𝓗‖e/(2σ²) + 13√(nH) e/(2√2σ) + 20nHe²/σ + (‖F̄‖ + ‖C̄‖) √(20nH/σ) e. "
-        "If T_w ≥ T_A, then ‖Â − TᵀĀT‖ ≤ σ_n(Ā)/2.",
+        place="Proof of Theorem 3.4, eq. (44) and the displays above it",
+        statement="With the T of eq. (41), the error in M bounds the error in SysId's predictor "
+        "matrix, and then that in Â. After a warm-up of T_A steps, the latter is at most half of "
+        "σ_n(Ā).",
+        formula=r"{\|\hat{\bar{A}}_t - \mathbf{T}^\top \bar{\bar{A}} \mathbf{T}\|}_F \quad \le "
+        r"\frac{31 \sqrt{n} {\|\mathcal{H}^+\|}}{2 \sigma_n^2(\mathcal{N})} {\|\mathcal{N} - "
+        r"\hat{\mathcal{N}}_t\|} \quad + \frac{13 \sqrt{n}}{2 \sigma_n(\mathcal{N})} "
+        r"{\|\hat{\mathcal{H}}_t^+ - \mathcal{H}^+\|}"
+        "\n"
+        r"{\|\hat{A}_t - \mathbf{T}^\top \bar{A} \mathbf{T}\|}_F \quad \le \frac{31 \sqrt{2nH} "
+        r"{\|\mathcal{H}\|}}{2 \sigma_n^2(\mathcal{N})} {\|\hat{\mathbf{M}}_t - \mathbf{M}\|} "
+        r"\quad + \frac{13 \sqrt{nH}}{2 \sqrt{2} \sigma_n(\mathcal{N})} {\|\hat{\mathbf{M}}_t - "
+        r"\mathbf{M}\|} \quad "
+        r"+ \frac{20nH {\|\hat{\mathbf{M}}_t - \mathbf{M}\|}^2}{\sigma_n(\mathcal{N})} \quad + "
+        r"({\|\bar{F}\|} + {\|\bar{C}\|}) {\|\hat{\mathbf{M}}_t - \mathbf{M}\|} "
+        r"\sqrt{\frac{20nH}{\sigma_n(\mathcal{N})}}"
+        "\n"
+        r"T_A = \frac{T_{\mathbf{M}}}{\sigma_n^2(\bar{A})} \bigg( \frac{62 \sqrt{2nH} "
+        r"{\|\mathcal{H}\|}}{2 \sigma_n^2(\mathcal{N})} \quad "
+        r"+ \frac{26 \sqrt{nH}}{2 \sqrt{2} \sigma_n(\mathcal{N})} \quad "
+        r"+ ({\|\bar{F}\|} + {\|\bar{C}\|}) \sqrt{\frac{80nH}{\sigma_n(\mathcal{N})}} \quad "
+        r"+ \sqrt{\frac{40nH \sigma_n(\bar{A})}{\sigma_n(\mathcal{N})}} \bigg)^2"
+        "\n"
+        r"T_w \ge T_A \quad "
+        r"\Rightarrow {\|\hat{A}_t - \mathbf{T}^\top \bar{A} \mathbf{T}\|} \le \sigma_n(\bar{A})/2",
         hypotheses=f"{_SPLIT}; σ_n(𝒩) ≥ 2‖𝒩 − 𝒩̂‖, or for the last part ‖M̂ − M‖_F² ≤ T_M/T_w.",
         depends_on=("lem-C.1", "eq-41", "eq-43"),
         checks=[
@@ -32,7 +52,10 @@ CLAIMS = (
         id="inverse-perturbation",
         title="The error in the inverse of Â",
         place="Proof of Theorem 3.4, last paragraph",
-        statement="‖Â† − TᵀĀ†T‖_F ≤ 2‖Â − TᵀĀT‖/σ_n²(Ā), with the spectral norm on the right.",
+        statement="The error in the pseudo-inverse of Â, in the Frobenius norm, is bounded by the "
+        "error in Â, in the spectral norm.",
+        formula=r"{\|\hat{A}_t^\dagger - \mathbf{T}^\top \bar{A}^\dagger \mathbf{T}\|}_F \quad "
+        r"\le \frac{2}{\sigma_n^2(\bar{A})} {\|\hat{A}_t - \mathbf{T}^\top \bar{A} \mathbf{T}\|}",
         hypotheses="Ā is stable and invertible; ‖Â − TᵀĀT‖ ≤ σ_n(Ā)/2.",
         depends_on=("a-perturbation",),
         checks=[Search(parameters.INVERSE_ERROR, draws.invertible_pair, _POLES, effort=0.5)],
@@ -48,8 +71,15 @@ CLAIMS = (
         id="l-perturbation",
         title="The error in L̂",
         place="Proof of Theorem 3.4, below eq. (44)",
-        statement="With σ = σ_n(𝒩) and the T of eq. (41), ‖L̂ − TᵀL̄‖_F ≤ (√(2/σ) ‖Â† − TᵀĀ†T‖_F + "
-        "√(40n/σ³) ‖𝒩 − 𝒩̂‖ ‖Ā†‖)(‖𝓗⁻‖ + ‖𝓗̂⁻ − 𝓗⁻‖) + √(n/σ) ‖Ā†‖ ‖𝓗̂⁻ − 𝓗⁻‖.",
+        statement="With the T of eq. (41), the errors in the pseudo-inverse of Â, in 𝒩 and in 𝓗⁻ "
+        "bound the error in L̂.",
+        formula=r"{\|\hat{L}_t - \mathbf{T}^\top \bar{L}\|}_F \quad \le \bigg( "
+        r"{\|\hat{A}_t^\dagger - \mathbf{T}^\top \bar{A}^\dagger \mathbf{T}\|}_F "
+        r"\sqrt{\frac{2}{\sigma_n(\mathcal{N})}} \quad + {\|\mathcal{N} - \hat{\mathcal{N}}_t\|} "
+        r"\sqrt{\frac{40n}{\sigma_n^3(\mathcal{N})}} {\|\bar{A}^\dagger\|} \bigg) \quad "
+        r"\times ({\|\mathcal{H}^-\|} + {\|\hat{\mathcal{H}}_t^- - \mathcal{H}^-\|}) \quad + "
+        r"\frac{\sqrt{n} {\|\bar{A}^\dagger\|}}{\sqrt{\sigma_n(\mathcal{N})}} "
+        r"{\|\hat{\mathcal{H}}_t^- - \mathcal{H}^-\|}",
         hypotheses=f"{_SPLIT}; σ_n(𝒩) ≥ 2‖𝒩 − 𝒩̂‖; Â is invertible.",
         depends_on=("eq-41", "eq-43", "a-perturbation"),
         checks=[Search(parameters.L_ERROR, draws.small_error, effort=0.3)],
@@ -59,10 +89,16 @@ CLAIMS = (
     Claim(
         id="radius-step",
         title="The proof's bounds give the printed radii",
-        place="Proof of Theorem 3.4, below eq. (41), against eq. (15)",
-        statement="The bounds that the proof derives, with σ_n(𝒩), imply eq. (15), which has "
-        "σ_n(𝓗). So for every M̂ that Theorem 3.3 allows, some orthogonal T brings B̂ and Ĉ within "
-        "√(20nH/σ_n(𝓗)) ‖M̂ − M‖ of TᵀB̄ and C̄T.",
+        place="Eq. (15), against its proof below eq. (41)",
+        statement="The proof derives its bounds with σ_n(𝒩), and takes them to give the radii of "
+        "eq. (15), which have σ_n(𝓗). So for every M̂ that Theorem 3.3 allows, some orthogonal T "
+        "must bring B̂ and Ĉ within the printed radii.",
+        formula=r"{\|\hat{B}_t - \mathbf{T}^\top \bar{B}\|}, {\|\hat{C}_t - \bar{C} \mathbf{T}\|} "
+        r"\quad \le \frac{\sqrt{20nH} {\|\hat{\mathbf{M}}_t - "
+        r"\mathbf{M}\|}}{\sqrt{\sigma_n(\mathcal{N})}}"
+        "\n"
+        r"\beta_B(t) = \beta_C \quad "
+        r"= \sqrt{\frac{20nH}{\sigma_n(\mathcal{H})}} {\|\hat{\mathbf{M}}_t - \mathbf{M}\|}",
         hypotheses=f"{_SPLIT}; ‖M̂ − M‖_F² ≤ T_M/T_w, with T_w ≥ T_A.",
         depends_on=("lem-C.1", "eq-41"),
         checks=[
