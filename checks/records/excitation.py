@@ -4,20 +4,27 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...reference.numbers.arithmetic import Matrix
+from ...reference.numbers.arithmetic import Matrix, Series
 from .moments import Moments, inverse_root
+from .structure import lag_choices
 
 NEW_SHARE = 1e-3
 """An input is exciting if at least this share of its variance is new at each step."""
 
 _EXACT_SHARE = 1e-10
 _COUPLED = 0.5
-_UNRELIABLE = "The data do not determine M̂, so the model may be wrong however well it fits."
+_LEAST_LAGS = 11
+_UNRELIABLE = "The model may be wrong for other inputs, however well it fits."
 
 
-def excitation_warnings(moments: Moments, input_names: Sequence[str]) -> list[str]:
+def excitation_warnings(
+    y_data: Series, u_data: Series, H: int, input_names: Sequence[str]
+) -> list[str]:
     """Name what predicts the input, if anything does: its mean, its own past, or the output."""
-    y, u, H = moments.outputs(0, 0), moments.inputs(0, 0), moments.H
+    channels = y_data.shape[1] + u_data.shape[1]
+    H = max(H, min(_LEAST_LAGS, lag_choices(len(y_data), channels, H)[-1]))
+    moments = Moments.of(y_data, u_data, H)
+    y, u = moments.outputs(0, 0), moments.inputs(0, 0)
     flat = [name for name, i in zip(input_names, u, strict=True) if moments.sums[i, i] == 0]
     if flat:
         return [f"The input is not exciting: {', '.join(flat)} is constant. {_UNRELIABLE}"]

@@ -19,11 +19,10 @@ from .moments import Moments, inverse_root
 from .options import Options, check_options, check_record
 from .prediction import fit_percent, predict, predict_arx, simulate
 from .record import Record
-from .structure import choose_H, suggest_order
+from .structure import choose_structure
 
-_RELATIVE_LAMBDA = 1e-9
 _UNEQUAL_SCALES = 300
-_POOR_REALISATION = 1.5
+_POOR_REALISATION = 2
 
 
 @dataclass(frozen=True)
@@ -93,8 +92,8 @@ def identify(
 ) -> Identification:
     """Estimate (A, B, C, L) in float64, and score it on the last `holdout` share of the samples.
 
-    Means are removed first. By default H and the order are chosen from the data, and λ is too
-    small to matter in any units: 1e-9 of the weakest channel's sum of squares.
+    Means are removed first. H, λ and the order, where not given, are chosen without a look at the
+    held-out samples; see `choose_structure`.
     """
     options = Options(order, H, lam, delta, holdout)
     check_options(options)
@@ -105,20 +104,13 @@ def identify(
     y_seen, u_seen = y[:training], u[:training]
     spreads = np.array([s for s in (*y_seen.std(axis=0), *u_seen.std(axis=0)) if s > 0])
 
-    progress("Estimating M")
-    H = H or choose_H(y_seen, u_seen, options.least_H)
-    lam = lam or _RELATIVE_LAMBDA * training * float(spreads.min()) ** 2
-    moments = Moments.of(y_seen, u_seen, H)
-    past = moments.past(H)
-    V = lam * np.eye(len(past)) + moments.block(past, past)
-    root = inverse_root(V)
-    M_hat = moments.block(moments.outputs(0, 0), past) @ root @ root.T
-    sigma_min_V = max(lam, float(norm(root)) ** -2)
+    structure = choose_structure(y_seen, u_seen, options, progress)
+    H, lam, suggested = structure.H, structure.lam, structure.suggested_order
+    progress("Estimating the model")
+    M_hat, V = Moments.of(y_seen, u_seen, H).estimate(lam)
+    sigma_min_V = max(lam, float(norm(inverse_root(V))) ** -2)
     residuals = y_seen[H:] - predict_arx(M_hat, H, y_seen, u_seen, H)
-    Sigma_e = residuals.T @ residuals / (moments.rows - len(past))
-
-    progress("Realising the model")
-    suggested = suggest_order(M_hat, H, y_seen, u_seen)
+    Sigma_e = residuals.T @ residuals / (len(residuals) - len(V))
     realisation = sysid(M_hat, H, order or suggested, p)
     model, estimate = realisation.model, ArxEstimate(M_hat, V, training - 1, H, lam)
     error_radius, radii = _plug_in_radii(estimate, model, Sigma_e, sigma_min_V, delta)
@@ -132,7 +124,7 @@ def identify(
         fit = Fit(*(fit_percent(y[training:], guess) for guess in guesses))
     warnings = [
         *record.warnings,
-        *excitation_warnings(moments, record.input_names),
+        *excitation_warnings(y_seen, u_seen, H, record.input_names),
         *_model_warnings(model, fit, spreads),
     ]
     return Identification(
@@ -193,7 +185,7 @@ def _model_warnings(model: Model, fit: Fit | None, spreads: Vector) -> list[str]
     pairs = zip(fit.one_step, fit.arx, strict=True) if fit else ()
     if any(a and b and 100 - a > _POOR_REALISATION * (100 - b) + 0.1 for a, b in pairs):
         warnings.append(
-            "The model predicts much worse than the M̂ that it came from. Try another order or H."
+            "The model predicts much worse than the M̂ that it came from. Try another order, H or λ."
         )
     if spreads.max() > _UNEQUAL_SCALES * spreads.min():
         warnings.append(

@@ -1,7 +1,7 @@
 """Regressions on the past of a record, all from one pass over it."""
 
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
 
@@ -43,11 +43,18 @@ class Moments:
     def block(self, rows: list[int], columns: list[int]) -> Matrix:
         return self.sums[np.ix_(rows, columns)]
 
+    def estimate(self, lam: float) -> tuple[Matrix, Matrix]:
+        """M̂ of eq. (11), and V_t = λI + Σ φφᵀ."""
+        past = self.past(self.H)
+        V = lam * np.eye(len(past)) + self.block(past, past)
+        root = inverse_root(V)
+        return self.block(self.outputs(0, 0), past) @ root @ root.T, V
+
     def residual(self, target: list[int], given: list[int]) -> Matrix:
         """The covariance of what least squares on `given` leaves of `target`."""
         explained = inverse_root(self.block(given, given)).T @ self.block(given, target)
-        left: Matrix = (self.block(target, target) - explained.T @ explained) / self.rows
-        return left
+        left: Matrix = self.block(target, target) - explained.T @ explained
+        return left / (self.rows - len(given))
 
 
 def scaled_spectrum(V: Matrix) -> tuple[Vector, Vector, Matrix]:
@@ -67,7 +74,7 @@ def inverse_root(V: Matrix) -> Matrix:
     return root
 
 
-def log_volume(covariance: Matrix, floor: Any) -> float:
+def log_volume(covariance: Matrix, floor: Vector) -> float:
     """log det(covariance + diag(floor)). The floor keeps rounding from ranking exact fits."""
     scale, values, _ = scaled_spectrum(covariance + np.diag(floor))
     return float(np.log(values).sum() + 2 * np.log(scale).sum())

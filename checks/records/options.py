@@ -57,7 +57,7 @@ def check_record(record: Record, options: Options) -> int:
         raise InputError(
             f"{where}(m + p)H is {d * H}, and the limit is {MAX_REGRESSOR}; lower H or the order"
         )
-    needed = (d + 1) * H + m
+    needed = (d + 1) * H + 3 * d
     if training < needed:
         raise InputError(
             f"{where}too few samples: H = {H} with {d} channels needs {needed} to fit, and there "

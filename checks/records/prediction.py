@@ -31,9 +31,9 @@ def predict_arx(M: Matrix, H: int, y: Series, u: Series, start: int) -> Series:
 
 
 def fit_percent(y: Series, y_hat: Series | None) -> tuple[float | None, ...]:
-    """100 (1 − ‖y − ŷ‖/‖y − mean y‖) for each output: 100 is exact, and 0 no better than the mean."""
+    """100 (1 − ‖y − ŷ‖/‖y − mean y‖) by output: 100 is exact, and 0 no better than the mean."""
     if y_hat is None:
-        return (None,) * y.shape[1]
+        return (None,) * int(y.shape[1])
     errors, spreads = (np.linalg.norm(X, axis=0) for X in (y - y_hat, y - y.mean(axis=0)))
     return tuple(
         float(100 * (1 - error / spread)) if varies else None

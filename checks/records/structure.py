@@ -1,54 +1,99 @@
-"""Choosing H and the order. The paper takes both as given, so these rules are ours."""
+"""Choosing H, λ and the order. The paper takes them as given, so this rule is ours.
+
+On measured data a good M̂ can give a poor model, since SysId truncates its noise along with it.
+So each choice is judged by the model that SysId returns, on the samples that it was fitted to.
+"""
 
 import math
-
-import numpy as np
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 
 from ...reference.identification.sysid import sysid
 from ...reference.numbers.arithmetic import Matrix, Series
+from ...reference.numbers.linalg import spectral_radius
 from .moments import Moments, log_volume
+from .options import Options
 from .prediction import predict
 
-MAX_SUGGESTED_ORDER = 20
+MAX_SUGGESTED_ORDER = 12
 
-_USUAL_H = (11, 40)
+_H_GRID = (5, 7, 11, 15, 21, 31, 41)
+_LAMBDA_GRID = (1e-9, 1e-4, 1e-3, 1e-2, 1e-1)
 _USUAL_REGRESSOR = 400
-_ROWS_PER_UNKNOWN = 5
-_ORDER_SAMPLES = 20_000
+_ROWS_PER_UNKNOWN = 3
+_SCORED_SAMPLES = 10_000
 _EXACT_SHARE = 1e-10
-_NEAR_BEST = 0.02
+_INSTABILITY_PRICE = math.log(2)
 
 
-def choose_H(y: Series, u: Series, least: int) -> int:
-    """The H from 11 to 40 with the least AIC; shorter if samples are few, but at least `least`."""
-    m, d = y.shape[1], y.shape[1] + u.shape[1]
-    longest = min(_USUAL_H[1], _USUAL_REGRESSOR // d, len(y) // (_ROWS_PER_UNKNOWN * d + 1))
-    if longest <= least:
-        return least
-    moments, floor = Moments.of(y, u, longest), _EXACT_SHARE * y.var(axis=0)
+@dataclass(frozen=True)
+class Structure:
+    """`suggested_order` is the best at this H and λ, whether or not the user fixed another."""
 
-    def aic(H: int) -> float:
-        covariance = moments.residual(moments.outputs(0, 0), moments.past(H))
-        return moments.rows * log_volume(covariance, floor) + 2 * m * d * H
-
-    return min(range(max(least, min(_USUAL_H[0], longest)), longest + 1), key=aic)
+    H: int
+    lam: float
+    suggested_order: int
 
 
-def suggest_order(M_hat: Matrix, H: int, y: Series, u: Series) -> int:
-    """How many Hankel singular values to keep, judged by the models that SysId makes of them.
+def lag_choices(samples: int, channels: int, least: int) -> list[int]:
+    """The values of H from `least` that this many samples can support."""
+    longest = min(_USUAL_REGRESSOR // channels, samples // (_ROWS_PER_UNKNOWN * channels + 1))
+    return [H for H in _H_GRID if least <= H <= longest] or [least]
 
-    It is the least order whose one-step errors on these samples have a BIC near the least: within
-    what 2% of each output's error variance is worth. A gap in the values would depend on units.
+
+def choose_structure(
+    y: Series, u: Series, options: Options, progress: Callable[[str], None]
+) -> Structure:
+    """Whatever `options` leave open, by the least BIC of the model's one-step errors.
+
+    λ is a share of the weakest channel's sum of squares, and each step up its grid counts as one
+    more parameter. A model with an unstable A counts as if its error variances were doubled.
     """
-    y, u = y[-_ORDER_SAMPLES:], u[-_ORDER_SAMPLES:]
-    m, p, rows = y.shape[1], u.shape[1], len(y) - H
-    scores = []
-    for n in range(1, min((H - 1) // 2, MAX_SUGGESTED_ORDER) + 1):
-        y_hat = predict(sysid(M_hat, H, n, p).model, y, u)
+    m, p = y.shape[1], u.shape[1]
+    lags = [options.H] if options.H else lag_choices(len(y), m + p, options.least_H)
+    weakest = len(y) * min(float(v) for v in (*y.var(axis=0), *u.var(axis=0)) if v > 0)
+    lambdas = [options.lam] if options.lam else [share * weakest for share in _LAMBDA_GRID]
+    scorer = _Scorer(y[-_SCORED_SAMPLES:], u[-_SCORED_SAMPLES:], max(lags), y.var(axis=0))
+
+    def candidates() -> Iterator[tuple[float, int, float]]:
+        for H in lags:
+            progress(f"Trying H = {H}")
+            moments = Moments.of(y, u, H)
+            for step, lam in enumerate(lambdas):
+                M_hat, _ = moments.estimate(lam)
+                for n in [options.order] if options.order else _orders(H):
+                    yield scorer.bic(M_hat, H, n) + step * scorer.price, H, lam
+
+    _, H, lam = min(candidates())
+    M_hat, _ = Moments.of(y, u, H).estimate(lam)
+    return Structure(H, lam, min(_orders(H), key=lambda n: scorer.bic(M_hat, H, n)))
+
+
+def _orders(H: int) -> range:
+    return range(1, min((H - 1) // 2, MAX_SUGGESTED_ORDER) + 1)
+
+
+@dataclass(frozen=True, eq=False)
+class _Scorer:
+    """The BIC per sample. The first `start` samples let the predictor settle."""
+
+    y: Series
+    u: Series
+    start: int
+    variances: Series
+
+    @property
+    def price(self) -> float:
+        rows = len(self.y) - self.start
+        return math.log(rows) / rows
+
+    def bic(self, M_hat: Matrix, H: int, n: int) -> float:
+        m, p = self.y.shape[1], self.u.shape[1]
+        model = sysid(M_hat, H, n, p).model
+        y_hat = predict(model, self.y, self.u)
         if y_hat is None:
-            scores.append(math.inf)
-            continue
-        errors = (y - y_hat)[H:]
-        volume = log_volume(errors.T @ errors / rows, _EXACT_SHARE * y.var(axis=0))
-        scores.append(volume + n * (2 * m + p) * math.log(rows) / rows)
-    return 1 + int(np.argmax(np.array(scores) <= min(scores) + _NEAR_BEST * m))
+            return math.inf
+        errors = (self.y - y_hat)[self.start :]
+        volume = log_volume(errors.T @ errors / len(errors), _EXACT_SHARE * self.variances)
+        unstable = not spectral_radius(model.A) < 1
+        return float(volume + n * (2 * m + p) * self.price + unstable * m * _INSTABILITY_PRICE)

@@ -31,7 +31,8 @@ def read_bytes(path: Path, limit: int = MAX_BYTES) -> bytes:
     return data
 
 
-def parse_json(text: str) -> Any:
+def parse_json(text: str, constants_as_text: bool = False) -> Any:
+    """NaN and Infinity are refused, unless the caller will refuse them and say where they are."""
     if not text.strip():
         raise InputError("is empty")
     try:
@@ -39,7 +40,7 @@ def parse_json(text: str) -> Any:
             text,
             parse_float=Decimal,
             parse_int=_integer,
-            parse_constant=_refuse_constant,
+            parse_constant=str if constants_as_text else _refuse_constant,
             object_pairs_hook=without_repeats,
         )
     except json.JSONDecodeError as error:
@@ -63,7 +64,10 @@ def encoding_of(data: bytes) -> str:
     except UnicodeDecodeError:
         if encoding != "utf-8" or data.startswith(codecs.BOM_UTF8):
             raise InputError(f"is not valid {encoding} text; it may be cut short") from None
-        return "cp1252"
+        # UTF-8 with a stray byte has more good characters beyond ASCII than bad ones.
+        sample = data[: 2**16].decode("utf-8", errors="replace")
+        beyond_ascii = len(sample) - len(sample.encode("ascii", errors="ignore"))
+        return "utf-8" if beyond_ascii > 2 * sample.count("\ufffd") else "cp1252"
     return encoding
 
 

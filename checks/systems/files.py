@@ -66,6 +66,7 @@ def system_from_json(document: Any, default_name: str = "") -> System:
         raise InputError('must hold one object, such as {"A": [[0.5]], "B": [[1]], "C": [[1]]}')
     fields = named_fields(document)
     schema, name = fields.get("schema", SCHEMA), fields.get("name", default_name)
+    name = default_name if name is None else name
     if not isinstance(schema, str) or not isinstance(name, str):
         raise InputError(f"{'name' if isinstance(schema, str) else 'schema'} must be text")
     if schema.strip().lower() != SCHEMA:

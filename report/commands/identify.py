@@ -22,11 +22,11 @@ def identify(
         int | None, typer.Option(metavar="N", help="States. Default: the suggested order.")
     ] = None,
     H: Annotated[
-        int | None, typer.Option("--H", metavar="N", help="Lags. Default: chosen by AIC.")
+        int | None, typer.Option("--H", metavar="N", help="Lags. Default: chosen by BIC.")
     ] = None,
     lam: Annotated[
         float | None,
-        typer.Option("--lambda", metavar="X", help="λ of eq. (11). Default: negligible."),
+        typer.Option("--lambda", metavar="X", help="λ of eq. (11). Default: chosen by BIC."),
     ] = None,
     delta: Annotated[float, typer.Option(metavar="D", help="δ of the plug-in radii.")] = 0.05,
     holdout: Annotated[

@@ -44,8 +44,8 @@ def system(
             note = f"{plant.name} in a contracting basis, with process noise sigma_w^2 I there."
             save_system(basis.system, save, note)
             print(plain(f"Saved in the new basis: {save}"), file=sys.stderr)
-        elif contracts:
+        elif contracts and found.stable:
             save_system(plant, save)
             print(plain(f"Saved in its own basis, which contracts: {save}"), file=sys.stderr)
         else:
-            raise InputError(f"{save} was not written, as there is no contracting basis to save")
+            raise InputError(f"{save} was not written, as no stable, contracting form was found")

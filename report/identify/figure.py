@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
 from ...checks.records.identify import Identification
 from ..page.figures import BLUE, GREY, VERMILION
@@ -56,8 +56,12 @@ def _singular_values(axes: Axes, result: Identification) -> None:
     suggested = result.suggested_order
     axes.axvline(suggested + 0.5, color=GREY, linestyle=":", label=f"suggested order {suggested}")
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+    if values[0] < 30 * values[-1]:
+        axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+    axes.yaxis.set_major_formatter("{x:g}")
+    axes.yaxis.set_minor_formatter(NullFormatter())
     axes.set(xlabel="index", ylabel="Hankel singular value")
-    axes.legend(loc="upper right")
+    axes.legend(ncols=3, loc="lower left", bbox_to_anchor=(0, 1), borderaxespad=0)
 
 
 def _poles(axes: Axes, result: Identification) -> None:

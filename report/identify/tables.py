@@ -63,7 +63,7 @@ def print_identification(console: Console, result: Identification) -> None:
 
 
 def print_matrix(console: Console, name: str, X: Matrix) -> None:
-    if X.shape[1] > _MOST_COLUMNS:
+    if max(X.shape) > _MOST_COLUMNS:
         console.print(f"{name} is {len(X)} × {X.shape[1]}; --json gives it.")
         return
     for index, row in enumerate(X):

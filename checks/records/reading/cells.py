@@ -27,7 +27,7 @@ def is_number(cell: str) -> bool:
 
 
 def decimal_mark(columns: Sequence[Sequence[str]], delimiter: str) -> str | None:
-    """ "." or ",", by the first cell that can be read one way only; None if no cell has either."""
+    """The mark of the first cell that can be read one way only; None if no cell has a mark."""
     doubtful, whole = "", False
     for column in columns:
         if not re.search("[.,]", "".join(column)):
@@ -75,7 +75,7 @@ def _to_number(cell: str, mark: str, other: str, sure: bool) -> float:
     if not cell or cell.lower() in MISSING:
         raise InputError(missing_sample(f"is missing ({cell!r})" if cell else "is missing"))
     if not is_number(cell):
-        raise InputError(f"{cell[:40]!r} is not a number; correct it, or delete a row of text")
+        raise InputError(f"{cell[:40]!r} is not a number; correct it, or --skip a title")
     whole, marked, rest = cell.partition(mark)
     grouped = re.fullmatch(rf"[+\-−]?[1-9]\d{{0,2}}(?:[{other}{_GAPS}]\d{{3}})+", whole)
     if grouped and (marked or sure or other not in whole):

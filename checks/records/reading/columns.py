@@ -140,7 +140,9 @@ def check_steps(table: Table, demanded: bool) -> tuple[bool, list[str]]:
 
 def _words(columns: Columns) -> list[str]:
     listed = columns.split(",") if isinstance(columns, str) else np.atleast_1d(np.array(columns))
-    return [word for item in listed if (word := str(item).strip())]
+    # Outside a UTF-8 locale, a command's arguments arrive as escaped bytes.
+    words = (str(item).encode(errors="surrogateescape").decode(errors="replace") for item in listed)
+    return [word.strip() for word in words if word.strip()]
 
 
 def _key(name: str) -> str:
@@ -180,5 +182,5 @@ def _find(word: str, names: Sequence[str], groups: Mapping[str, Sequence[int]]) 
     raise InputError(
         f"there is no column {word!r}{suggestion(word, [*known, *groups])} The columns are "
         f"{', '.join(known[:30])}{', ...' * (len(known) > 30)}; a position from 1 works too."
-        + (" If a name is garbled, give --encoding." * (not "".join([word, *known]).isascii()))
+        + (" If a name is garbled, give --encoding." * (not "".join(known).isascii()))
     )

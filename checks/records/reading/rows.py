@@ -129,7 +129,7 @@ def _samples(
         if len(cells) != layout.most:
             if (delimiter and len(cells) < layout.least) or filled(cells) > layout.most:
                 cause = (
-                    "a sample is missing or the file is cut short, so complete or delete it"
+                    "fill in a missing sample; delete a footer, or a last line that is cut short"
                     if len(cells) < layout.least
                     else "look for a stray separator or a decimal comma"
                 )

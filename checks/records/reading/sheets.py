@@ -16,7 +16,7 @@ MAX_SHEET_ROWS = 2**20
 
 
 def sheet_rows(members: Mapping[str, bytes], sheet: str | None, skip: int) -> Iterator[Row]:
-    """The named sheet, or the only one with columns of numbers. Formulas give their saved values."""
+    """The named sheet, or the only one with columns of numbers. Formulas give saved values."""
     import openpyxl
 
     if any(b"<!DOCTYPE" in content.replace(b"\0", b"") for content in members.values()):

@@ -17,6 +17,7 @@ MAX_LINE = 100_000
 
 _DELIMITERS = ("\t", ";", "|", ",", " ")
 _WORD = re.compile(r'"([^"]*)"|([^ \t]+)')
+_QUOTED = re.compile(r'"([^"]*)"')
 _PHRASE = re.compile(r"[ \t]{2,}|\t")
 
 
@@ -66,12 +67,17 @@ def _delimiter(sample: Sequence[str]) -> str:
 
 def _usual_width(sample: Sequence[str], delimiter: str) -> tuple[int, int]:
     """The commonest number of fields, and how many lines have it."""
+    unquoted = (_QUOTED.sub(_without_delimiters, line) for line in sample)
     rows = (
-        line.split() if delimiter == " " else [c.strip('" \u00a0') for c in line.split(delimiter)]
-        for line in sample
+        line.split() if delimiter == " " else [c.strip() for c in line.split(delimiter)]
+        for line in unquoted
     )
     numeric = (cells for cells in rows if len(list(islice(filter(is_number, cells), 2))) == 2)
     return (Counter(map(filled, numeric)).most_common(1) or [(0, 0)])[0]
+
+
+def _without_delimiters(quoted: re.Match[str]) -> str:
+    return "0" if is_number(quoted[1].strip()) else "text" * bool(quoted[1])
 
 
 def _aligned(lines: Iterable[str], skip: int, width: int) -> Iterator[Row]:

@@ -1,17 +1,23 @@
 """Which reader a system file needs."""
 
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from ....reference.errors import InputError
-from ..documents import MAX_BYTES, decoded, parse_json, read_bytes
+from ..documents import MAX_BYTES, decoded, encoding_of, parse_json, read_bytes
 from .arrays import NPY_MAGIC, ZIP_MAGIC, read_npz, unzip
 from .matlab import MAT_MAGIC, Unreadable, read_mat
 from .text import parse_toml, parse_yaml
 
-_PARSERS = {".toml": parse_toml, ".yaml": parse_yaml, ".yml": parse_yaml}
+_PARSERS: dict[str, Callable[[str], Any]] = {
+    ".toml": parse_toml,
+    ".yaml": parse_yaml,
+    ".yml": parse_yaml,
+}
 _OTHER_SUFFIXES = (".m", ".py", ".csv", ".xlsx", ".npy", ".pkl", ".pickle")
 
 
@@ -32,7 +38,13 @@ def read_document(path: Path) -> Any:
         if "arr_0" in arrays:
             raise InputError("has arrays without names; use numpy.savez(file, A=A, B=B, C=C)")
         return {key: _plain(key, value, flatten=False) for key, value in arrays.items()}
-    return _unwrapped(_PARSERS.get(suffix, parse_json)(decoded(data)))
+    parse = _PARSERS.get(suffix, partial(parse_json, constants_as_text=True))
+    text = decoded(data).replace("\u00a0", " ")
+    try:
+        return _unwrapped(parse(text))
+    except InputError as error:
+        hint = ". The file is not in Unicode; save it as UTF-8" * (encoding_of(data) == "cp1252")
+        raise InputError(f"{error}{hint}") from None
 
 
 def _unwrapped(document: Any) -> Any:
