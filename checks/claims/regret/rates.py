@@ -40,8 +40,11 @@ CLAIMS = (
         id="lem-3.2-cumulative",
         title="The excitation since t = 1 grows linearly",
         place="Lemmas 3.2 and A.2, eqs. (14) and (25)",
-        statement="With probability 1 − 3δ, after t ≥ T_c steps of adaptive control, the sum of "
-        "φφᵀ from the start of the warm-up has σ_min ≥ t σ_c² min{σ_w², σ_z²}/16.",
+        statement="With probability 1 − 3δ, after T_c steps of adaptive control, the least "
+        "singular value of the sum of φφᵀ grows linearly in t. We read i = 1 as the start of the "
+        "warm-up.",
+        formula=r"\sigma_{\min} \left( \sum_{i=1}^{t} \phi_i \phi_i^\top \right) \quad "
+        r"\ge t \frac{\sigma_c^2 \min\{\sigma_w^2, \sigma_z^2\}}{16}",
         hypotheses=_FULL,
         depends_on=("gcl-covariance", "adaptive-norms", "azuma-use", "covering-number", "t-c"),
         checks=[
@@ -73,9 +76,12 @@ CLAIMS = (
         id="warmup-regret",
         title="The warm-up's regret is linear in its length",
         place="Section 4, first paragraph",
-        statement="The regret of the warm-up is O(T_w). With our constants: with probability "
-        "1 − δ, the regret of N steps is at most κN + √(vN(1 − δ)/δ), where κ and v are the "
-        "stationary excess and long-run variance of the cost under Gaussian inputs.",
+        statement="The regret of the warm-up is at most linear in its length. We test it with "
+        "constants of our own, on the second line: for N steps, with probability 1 − δ, where κ "
+        "and v are the stationary excess and long-run variance of the cost.",
+        formula=r"\operatorname{REGRET}(T_w) = \mathcal{O}(T_w)"
+        "\n"
+        r"\sum_t (c_t - J_*) \quad \le \kappa N + \sqrt{v N (1 - \delta)/\delta}",
         hypotheses="A is stable; x₀ ~ N(0, Σ).",
         checks=[Sampled(warmup.WARM_UP_COST, "warmup-regret", norm_setting, share=0.5)],
         companion=True,
@@ -84,8 +90,13 @@ CLAIMS = (
         id="regret-terms",
         title="Each term of the regret is of order √T",
         place="Appendix F",
-        statement="With probability 1 − 5δ, an epoch of length t adds Õ(√t) to each of R₁ to R₁₁, "
-        "so each is Õ(√T).",
+        statement="With probability 1 − 5δ, each of R₁ to R₁₁ is Õ(√T). For all but R₂, the "
+        "reason given is that an epoch of length t adds Õ(√t).",
+        formula=r"R_i = \tilde{\mathcal{O}} \bigg( \frac{T_w}{\sqrt{T_w}} + \frac{2 T_w}{\sqrt{2 "
+        r"T_w}} \quad + \frac{4 T_w}{\sqrt{4 T_w}} + \ldots \bigg) \quad "
+        r"\text{for } i = 1, 3, \ldots, 11"
+        "\n"
+        r"R_2 = \tilde{\mathcal{O}}(\sqrt{T - T_w}), \quad R_i = \tilde{\mathcal{O}}(\sqrt{T})",
         hypotheses=_FULL,
         depends_on=(
             *("thm-3.3", "lem-4.1-coverage", "lem-4.1-state", "lem-4.1-output", "delta-bar"),
@@ -103,9 +114,14 @@ CLAIMS = (
         id="warmup-length",
         title="The warm-up is polylogarithmic in T",
         headline="The warm-up grows like a power of T, and can outlast the horizon.",
-        formula=r"T_w \le \mathrm{poly}(\log T)",
-        place="Theorem 3.1, with the T_w that opens the appendices",
-        statement="For a fixed system, T_w is at most a power of log T.",
+        formula=r"T_w = \operatorname{poly}(H, \log(T), \sigma_o, \sigma_c, \quad "
+        r"\upsilon, \zeta, \Gamma, m, n, p, \rho, \Phi(A))"
+        "\n"
+        r"T_w \ge \max\{T_A, T_B, T_c, T_o, T_u, \quad "
+        r"T_{\mathbf{M}}, T_N, T_\alpha, T_\beta, T_\gamma, T_{\mathcal{G}}\}",
+        place="Theorem 3.1, with the eleven terms that open the appendices",
+        statement="For a fixed system, T_w is at most a power of log T. This is our reading of "
+        "the theorem's polynomial, and what its √T rate needs.",
         hypotheses=_FULL,
         checks=[Search(warmup.WARM_UP_GROWTH, _small_system, [_SIMPLEST], effort=0.1)],
         fault="gap in the argument",
@@ -128,9 +144,11 @@ CLAIMS = (
     Claim(
         id="thm-3.1",
         title="LqgOpt has √T regret",
-        formula=r"\mathrm{Regret}(T) = \tilde{O}(\sqrt{T})",
+        formula=r"\operatorname{REGRET}(T) = \sum_{t=0}^{T} (c_t - J_*(\Theta)) \quad "
+        r"= \tilde{\mathcal{O}}(\sqrt{T})",
         place="Theorem 3.1, eq. (12)",
-        statement="With high probability, LqgOpt with the paper's warm-up has regret Õ(√T).",
+        statement="With high probability, the regret of LqgOpt with the paper's warm-up grows "
+        "like √T, up to logarithms.",
         hypotheses=_FULL,
         depends_on=("warmup-regret", "warmup-length", "thm-4.1"),
         checks=[
@@ -168,7 +186,9 @@ CLAIMS = (
         id="thm-4.1",
         title="Adaptive control has √T regret",
         place="Theorem 4.1, eq. (17)",
-        statement="With high probability, the regret after the warm-up is Õ(√T).",
+        statement="With high probability, the regret after the warm-up grows like √T, up to "
+        "logarithms and constants that depend on the problem.",
+        formula=r"\operatorname{REGRET}(T) = \tilde{\mathcal{O}}(\sqrt{T})",
         hypotheses=_FULL,
         depends_on=("regret-inequality", "regret-terms"),
         checks=[at_full_warm_up("thm-4.1"), Rate("thm-4.1", LONG_LQGOPT, relaxed=_PRACTICAL)],

@@ -1,0 +1,102 @@
+"""Every claim's mathematics is typeset, and markup in a formula or a sentence stays text."""
+
+import re
+from xml.etree.ElementTree import fromstring
+
+import pytest
+from latex2mathml.converter import convert_to_element
+
+from lqgopt.checks.claims.catalogue import all_claims
+from lqgopt.report.page.mathematics import scripted, typeset
+
+each_claim = pytest.mark.parametrize("claim", all_claims().values(), ids=all_claims())
+
+MARKUP = ["<b>bold</b>", '<a href="page.html">link</a>', "</math></div><p>", "&lt;b&gt;"]
+
+
+def parsed(markup):
+    return fromstring(f"<root>{markup}</root>")
+
+
+def text_of(element):
+    return "".join(element.itertext())
+
+
+def tags(element):
+    return [inner.tag for inner in element.iter()]
+
+
+def faults(formula):
+    """What would show in the page as LaTeX, be lost on the way, or not be shown at all."""
+    root = parsed(typeset(formula))
+    if "code" in tags(root) or "math" not in tags(root):
+        return ["not mathematics"]
+    found = re.findall(r"\\\w*|[$&_]", text_of(root))
+    pieces = re.split(r"\\quad|\n", formula)
+    for piece, math in zip(pieces, root.iter("math"), strict=True):
+        braces = re.findall(r"(?<!\\)[{}]", piece)
+        if braces.count("{") != braces.count("}"):
+            found.append("a group is split")
+        if tags(convert_to_element(piece)) != tags(math):
+            found.append("a tag is not on the whitelist")
+    return found
+
+
+@each_claim
+def test_the_formula_is_typeset_whole(claim):
+    assert faults(claim.formula) == []
+
+
+@pytest.mark.parametrize(
+    "formula",
+    ["", r"\nosuchcommand x", r"\Big\{ x", r"\left( a \quad b \right)", "x^", r"\boxed{x}"],
+)
+def test_a_bad_formula_is_noticed(formula):
+    assert faults(formula) != []
+
+
+@each_claim
+def test_no_script_in_a_sentence_is_left_unset(claim):
+    variants = [*claim.readings, *filter(None, [claim.repair])]
+    sentences = [claim.title, claim.place, claim.statement, claim.hypotheses, claim.note]
+    sentences += [claim.headline, claim.no_repair, claim.would_decide]
+    sentences += [variant.statement for variant in variants]
+    assert [text for text in sentences if re.search("[_^]", scripted(text))] == []
+
+
+def test_lines_are_displayed_apart_and_split_at_quad():
+    root = parsed(typeset("a \\quad b\nc"))
+    assert [[text_of(math) for math in line] for line in root] == [["a", "b"], ["c"]]
+
+
+def test_a_large_bracket_keeps_its_size():
+    assert "minsize" in parsed(typeset(r"\Big( x")).find(".//mo").attrib
+
+
+def test_scripts_are_set():
+    assert scripted("x_t, x_{t|t}, G^cl, V_{T_w}") == (
+        "x<sub>t</sub>, x<sub>t|t</sub>, G<sup>cl</sup>, V<sub>T<sub>w</sub></sub>"
+    )
+
+
+@pytest.mark.parametrize("markup", MARKUP)
+def test_markup_in_a_sentence_stays_text(markup):
+    root = parsed(scripted(f"{markup} x_{{{markup}}}"))
+    assert tags(root) == ["root", "sub"]
+    assert text_of(root) == f"{markup} x{markup}"
+
+
+@pytest.mark.parametrize("markup", MARKUP)
+@pytest.mark.parametrize("template", ["%s", r"\text{%s}", r"\operatorname{%s}", r"\left( %s x^"])
+def test_markup_in_a_formula_stays_text(template, markup):
+    root = parsed(typeset(template % markup))
+    assert len(root) == 1
+    assert not {"a", "b", "p"} & set(tags(root))
+    assert re.search("<|lt", text_of(root))
+
+
+@pytest.mark.parametrize("formula", [r"\href{page.html}{x}", r"\style{color:red}{x}"])
+def test_a_formula_sets_no_link_or_style(formula):
+    root = parsed(typeset(formula))
+    assert not {"href", "style"} & {name for inner in root.iter() for name in inner.attrib}
+    assert "x" in text_of(root)

@@ -1,0 +1,12 @@
+"""Files about the paper, read in place from `../shared`. A test that needs one skips without it."""
+
+import pytest
+
+from .data import DATA
+
+
+def shared_text(name: str) -> str:
+    path = DATA.parent / name
+    if not path.exists():
+        pytest.skip(f"the outside file ../shared/{name} is absent")
+    return path.read_text(encoding="utf-8")
