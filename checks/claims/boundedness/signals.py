@@ -76,7 +76,7 @@ CLAIMS = (
         "from X̃, Ỹ and Δ̄ at every t ≥ T_w.",
         formula=r"{\|x_t\|} \le X_{ac} \quad "
         r"= {\|\Sigma\|}^{1/2} \sqrt{2n \, \log(2nT/\delta)} \quad "
-        r"+ \bar{\Delta} + \tilde{\mathcal{X}}"
+        r"+ \overline{\Delta} + \tilde{\mathcal{X}}"
         "\n"
         r"{\|u_t\|} \le \Gamma \tilde{\mathcal{X}}, \quad {\|y_t\|} \le \tilde{\mathcal{Y}}",
         hypotheses=_THEOREM,
@@ -94,7 +94,8 @@ CLAIMS = (
         statement="With probability 1 − 3δ, the optimistic filter's state estimate stays within "
         "X̃ at every time from T_w to T.",
         formula=r"{\|\hat{x}_{t|t,\tilde{\Theta}}\|} \le \tilde{\mathcal{X}} = \frac{2 \zeta}{1 - "
-        r"\rho} \Big( {\|C\|} \bar{\Delta} \quad + ({\|C\|} {\|\Sigma\|}^{1/2} + \sigma_z) \quad "
+        r"\rho} \Big( {\|C\|} \overline{\Delta} \quad "
+        r"+ ({\|C\|} {\|\Sigma\|}^{1/2} + \sigma_z) \quad "
         r"\times \sqrt{2n \, \log(2nT/\delta)} \Big)",
         hypotheses=_THEOREM,
         depends_on=("lem-4.1-coverage", "estimate-recursion", "t-u", "delta-bar", "lem-H.1"),
@@ -111,7 +112,7 @@ CLAIMS = (
         "T. We take Ỹ to be the bound that ends Appendix D.",
         formula=r"{\|y_t\|} \le \rho {\|C\|} \tilde{\mathcal{X}} \quad "
         r"+ ({\|C\|} {\|\Sigma\|}^{1/2} + \sigma_z) \quad "
-        r"\times \sqrt{2m \, \log(2mT/\delta)} + {\|C\|} \bar{\Delta}",
+        r"\times \sqrt{2m \, \log(2mT/\delta)} + {\|C\|} \overline{\Delta}",
         hypotheses=_THEOREM,
         depends_on=("lem-4.1-state", "estimate-recursion", "delta-bar", "lem-H.1"),
         checks=_after_warm_up("lem-4.1-output", handover.OUTPUT_AT_HANDOVER),

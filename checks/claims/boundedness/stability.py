@@ -160,19 +160,21 @@ CLAIMS = (
         place="Below eq. (46)",
         statement="With probability 1 − δ, the predictions of the true and the optimistic filter "
         "differ by at most Δ̄ at every t ≥ T_w. The radii in Δ̄ are those at T_w.",
-        formula=r"{\|\hat{x}_{t|t-1,\Theta} - \hat{x}_{t|t-1,\tilde{\Theta}}\|} \le \bar{\Delta}"
+        formula=r"{\|\hat{x}_{t|t-1,\Theta} - \hat{x}_{t|t-1,\tilde{\Theta}}\|} \le "
+        r"\overline{\Delta}"
         "\n"
-        r"\bar{\Delta} = 10 \left( \frac{\bar{\kappa}}{1 - \sigma} + \frac{\bar{\beta} "
-        r"\bar{\xi}}{(1 - \sigma)^2} \right) \quad "
+        r"\overline{\Delta} = 10 \left( \frac{\overline{\kappa}}{1 - \sigma} + "
+        r"\frac{\overline{\beta} \, \overline{\xi}}{(1 - \sigma)^2} \right) \quad "
         r"\times ({\|C\|} {\|\Sigma\|}^{1/2} + \sigma_z) \quad "
         r"\times \sqrt{2m \, \log(2mT/\delta)}"
         "\n"
-        r"\bar{\kappa} = 2 \Phi(A) \beta_L + 2 \zeta (\beta_A + \Gamma \beta_B)"
+        r"\overline{\kappa} = 2 \Phi(A) \beta_L + 2 \zeta (\beta_A + \Gamma \beta_B)"
         "\n"
-        r"\bar{\beta} = 2 \zeta \beta_C (\Phi(A) + 2 (\beta_A + \Gamma \beta_B)) \quad "
+        r"\overline{\beta} = 2 \zeta \beta_C (\Phi(A) + 2 (\beta_A + \Gamma \beta_B)) \quad "
         r"+ 2 (\beta_A + \Gamma \beta_B)"
         "\n"
-        r"\bar{\xi} = \zeta (\rho + 2 (\beta_A + \Gamma \beta_B)) \quad + 2 {\|B\|} \Gamma \beta_L",
+        r"\overline{\xi} = \zeta (\rho + 2 (\beta_A + \Gamma \beta_B)) \quad "
+        r"+ 2 {\|B\|} \Gamma \beta_L",
         hypotheses="Assumptions 2.1-2.3; H meets its rule; T_w reaches the eleven terms. The "
         "optimistic filter starts from zero at T_w, since Algorithm 1 runs none before.",
         depends_on=("lem-4.1-coverage", "same-basis", "monotone-errors", "lem-H.1"),

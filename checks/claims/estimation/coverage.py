@@ -51,7 +51,7 @@ def _radius(X: str, formula: str, depends_on: tuple[str, ...]) -> Claim:
 CLAIMS = (
     _radius(
         "A",
-        r"{\|\hat{A}_t - \mathbf{T}^\top \bar{A} \mathbf{T}\|} \le \beta_A(t) \quad "
+        r"{\|\hat{A}_t - \mathbf{T}^\top \overline{A} \mathbf{T}\|} \le \beta_A(t) \quad "
         r"= c_1 \frac{\sqrt{nH} ({\|\mathcal{H}\|} + "
         r"\sigma_n(\mathcal{H}))}{\sigma_n^2(\mathcal{H})} \quad "
         r"\times {\|\hat{\mathbf{M}}_t - \mathbf{M}\|}",
@@ -59,19 +59,19 @@ CLAIMS = (
     ),
     _radius(
         "B",
-        r"{\|\hat{B}_t - \mathbf{T}^\top \bar{B}\|} \le \beta_B(t) \quad "
+        r"{\|\hat{B}_t - \mathbf{T}^\top \overline{B}\|} \le \beta_B(t) \quad "
         r"= \sqrt{\frac{20nH}{\sigma_n(\mathcal{H})}} {\|\hat{\mathbf{M}}_t - \mathbf{M}\|}",
         (),
     ),
     _radius(
         "C",
-        r"{\|\hat{C}_t - \bar{C} \mathbf{T}\|} \le \beta_C(t) \quad "
+        r"{\|\hat{C}_t - \overline{C} \mathbf{T}\|} \le \beta_C(t) \quad "
         r"= \sqrt{\frac{20nH}{\sigma_n(\mathcal{H})}} {\|\hat{\mathbf{M}}_t - \mathbf{M}\|}",
         (),
     ),
     _radius(
         "L",
-        r"{\|\hat{L}_t - \mathbf{T}^\top \bar{L}\|} \le \beta_L(t) \quad "
+        r"{\|\hat{L}_t - \mathbf{T}^\top \overline{L}\|} \le \beta_L(t) \quad "
         r"= \frac{c_2 {\|\mathcal{H}\|}}{\sqrt{\sigma_n(\mathcal{H})}} \beta_A \quad "
         r"+ c_3 \frac{\sqrt{nH} ({\|\mathcal{H}\|} + "
         r"\sigma_n(\mathcal{H}))}{\sigma_n^{3/2}(\mathcal{H})} \quad "

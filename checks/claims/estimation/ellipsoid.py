@@ -87,7 +87,7 @@ CLAIMS = (
         "\n"
         r"b(\Upsilon^2) = \Big[ m {\|C \Sigma C^\top + \sigma_z^2 I\|} \Big( \log(1/\delta) \quad "
         r"+ \frac{H(m+p)}{2} \quad \times \log \left( \frac{\lambda (m+p) + t \Upsilon^2}{\lambda "
-        r"(m+p)} \right) \Big) \Big]^{1/2} \quad + S \sqrt{\lambda} + \frac{t \sqrt{H}}{T^2}",
+        r"(m+p)} \right) \Big) {\Big]}^{1/2} \quad + S \sqrt{\lambda} + \frac{t \sqrt{H}}{T^2}",
         hypotheses="Those of Theorem 3.2; t ≥ T_o in the warm-up, and t ≥ T_w + T_c after it.",
         depends_on=("thm-3.2", "lem-3.1", "lem-3.2", "warmup-norms", "adaptive-norms"),
         checks=[

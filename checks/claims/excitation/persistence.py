@@ -23,10 +23,10 @@ CLAIMS = (
         place="Proof of Lemma A.1, below eq. (21)",
         statement="In the warm-up, the regressor's covariance is at least that of the part which "
         "G^ol explains. So σ_min(G^ol) and the weakest noise give a floor for it.",
-        formula=r"\mathbb{E}[\bar{\phi}_t \bar{\phi}_t^\top] \; \succeq \; \mathcal{G}^{ol} "
-        r"\Sigma_{w,z,u} \mathcal{G}^{ol \top}"
+        formula=r"\mathbb{E}[\overline{\phi}_t \overline{\phi}_t^\top] \; \succeq \; "
+        r"\mathcal{G}^{ol} \Sigma_{w,z,u} \mathcal{G}^{ol \top}"
         "\n"
-        r"\sigma_{\min}(\mathbb{E}[\bar{\phi}_t \bar{\phi}_t^\top]) \quad "
+        r"\sigma_{\min}(\mathbb{E}[\overline{\phi}_t \overline{\phi}_t^\top]) \quad "
         r"\ge \sigma_{\min}^2(\mathcal{G}^{ol}) \min\{\sigma_w^2, \sigma_z^2, \sigma_u^2\}",
         hypotheses="Assumptions 2.1-2.3; Gaussian inputs.",
         depends_on=("gol-expansion", "gol-rank"),
@@ -61,10 +61,10 @@ CLAIMS = (
         place="Proof of Lemma A.2, below eq. (25)",
         statement="Under adaptive control, the regressor's covariance is at least that of the "
         "part which G^cl_t explains. So σ_c and the weaker noise give a floor for it.",
-        formula=r"\mathbb{E}[\bar{\phi}_t \bar{\phi}_t^\top] \; \succeq \; \mathcal{G}_t^{cl} "
-        r"\Sigma_{w,z} \mathcal{G}_t^{cl \top}"
+        formula=r"\mathbb{E}[\overline{\phi}_t \overline{\phi}_t^\top] \; \succeq \; "
+        r"\mathcal{G}_t^{cl} \Sigma_{w,z} \mathcal{G}_t^{cl \top}"
         "\n"
-        r"\sigma_{\min}(\mathbb{E}[\bar{\phi}_t \bar{\phi}_t^\top]) \quad "
+        r"\sigma_{\min}(\mathbb{E}[\overline{\phi}_t \overline{\phi}_t^\top]) \quad "
         r"\ge \frac{\sigma_c^2}{4} \min\{\sigma_w^2, \sigma_z^2\}",
         hypotheses="Assumptions 2.1-2.3; σ_min(G^cl_t) ≥ σ_c/2 > 0.",
         depends_on=("gcl-expansion", "gcl-rank", "gcl-perturbation"),

@@ -76,10 +76,10 @@ CLAIMS = (
         place="Below eq. (24)",
         statement="If the block row Ḡ has full row rank, then so has the closed-loop noise "
         "evolution G^cl, and a positive σ_c exists.",
-        formula=r"\operatorname{rank}(\bar{\mathbf{G}}) = m + p \quad "
+        formula=r"\operatorname{rank}(\overline{\mathbf{G}}) = m + p \quad "
         r"\Rightarrow \sigma_{\min}(\mathcal{G}^{cl}) > \sigma_c > 0"
         "\n"
-        r"\bar{\mathbf{G}} = [\mathbf{G}_1, \Gamma \mathbf{G}_2 \mathbf{G}_3, \Gamma "
+        r"\overline{\mathbf{G}} = [\mathbf{G}_1, \Gamma \mathbf{G}_2 \mathbf{G}_3, \Gamma "
         r"\mathbf{G}_2^2 \mathbf{G}_3, \quad \ldots, \Gamma \mathbf{G}_2^{H-1} \mathbf{G}_3]",
         hypotheses="Assumptions 2.1-2.3; H ≥ 2n + 1; Ḡ has full row rank.",
         depends_on=("gol-rank",),

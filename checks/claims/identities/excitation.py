@@ -72,8 +72,8 @@ CLAIMS = (
         place="Appendix A.2, eqs. (22)-(24)",
         statement="Under adaptive control, the regressor is G^cl_t times the last 2H noises, plus "
         "residuals. Each row's residual is the effect of noise older than that row's.",
-        formula=r"\bar{\phi}_t = \mathcal{G}_t^{cl} [w_{t-2}^\top, z_{t-1}^\top, \ldots, \quad "
-        r"w_{t-2H-1}^\top, z_{t-2H}^\top]^\top \quad "
+        formula=r"\overline{\phi}_t = \mathcal{G}_t^{cl} [w_{t-2}^\top, z_{t-1}^\top, \ldots, "
+        r"\quad w_{t-2H-1}^\top, z_{t-2H}^\top]^\top \quad "
         r"+ [\mathbf{r}_{t-1}^{c \top}, \ldots, \mathbf{r}_{t-H}^{c \top}]^\top",
         hypotheses="u_t = −K̃_t x̂_{t|t}; the filter's state is carried over when the model changes.",
         checks=[derived.CLOSED_LOOP, search(expansion.CLOSED_LOOP, series=True)],
@@ -111,7 +111,7 @@ CLAIMS = (
         "\n"
         r"\epsilon = \frac{\sigma_c^2 \min\{\sigma_w^2, \sigma_z^2\}}{16} \quad "
         r"\times \big( H \Upsilon_c \sqrt{2} \eta_T + H \eta_T^2 \quad "
-        r"+ \max\{\sigma_w^2/2, \sigma_z^2/2\} \big)^{-1}",
+        r"+ \max\{\sigma_w^2/2, \sigma_z^2/2\} {\big)}^{-1}",
         hypotheses="σ_c > 0.",
         checks=[T_C, Search(thresholds.T_C, draws.adaptive_period, effort=0.1)],
         note="This is the last step alone. The bound that it starts from rests on gcl-covariance, "

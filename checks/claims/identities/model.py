@@ -40,9 +40,9 @@ CLAIMS = (
         "\n"
         r"x_{t+1} = A x_t + B u_t + F e_t, \quad y_t = C x_t + e_t"
         "\n"
-        r"x_{t+1} = \bar{A} x_t + B u_t + F y_t, \quad y_t = C x_t + e_t"
+        r"x_{t+1} = \overline{A} x_t + B u_t + F y_t, \quad y_t = C x_t + e_t"
         "\n"
-        r"F = AL, \quad \bar{A} = A - FC, \quad "
+        r"F = AL, \quad \overline{A} = A - FC, \quad "
         r"e_t \; \sim \; \mathcal{N}(0, C \Sigma C^\top + \sigma_z^2 I)",
         hypotheses="The filter is in its steady state; u_t depends on the past alone.",
         checks=[derived.FORMS, search(control.FORMS)],
@@ -54,10 +54,10 @@ CLAIMS = (
         statement="Each output is a linear function M of the last H outputs and inputs, plus the "
         "innovation and a remainder from the state H steps ago. Stacked over time, this is a "
         "linear regression.",
-        formula=r"y_t = \mathbf{M} \phi_t + e_t + C \bar{A}^H x_{t-H}"
+        formula=r"y_t = \mathbf{M} \phi_t + e_t + C \overline{A}^H x_{t-H}"
         "\n"
-        r"\mathbf{M} = [CF, C \bar{A} F, \ldots, C \bar{A}^{H-1} F, \quad "
-        r"CB, C \bar{A} B, \ldots, C \bar{A}^{H-1} B]"
+        r"\mathbf{M} = [CF, C \overline{A} F, \ldots, C \overline{A}^{H-1} F, \quad "
+        r"CB, C \overline{A} B, \ldots, C \overline{A}^{H-1} B]"
         "\n"
         r"Y_T = \Phi_T \mathbf{M}^\top + E_T + N_T",
         hypotheses="t ≥ H; x_t is the state of the predictor form.",
@@ -102,11 +102,11 @@ CLAIMS = (
         statement="Before the filter has settled, the ARX model still holds with one more bias "
         "term. It comes from the gap between M and the Markov parameters M_t of the time-varying "
         "predictor.",
-        formula=r"x_{t+1} = \bar{A}_t x_t + B u_t + A L_t y_t, \quad y_t = C x_t + e_t, \quad "
-        r"\bar{A}_t = A - A L_t C"
+        formula=r"x_{t+1} = \overline{A}_t x_t + B u_t + A L_t y_t, \quad "
+        r"y_t = C x_t + e_t, \quad \overline{A}_t = A - A L_t C"
         "\n"
         r"y_t = \mathbf{M} \phi_t + e_t + (\mathbf{M}_t - \mathbf{M}) \phi_t \quad "
-        r"+ C \left( \prod_{i=1}^{H} \bar{A}_{t-i} \right) x_{t-H}",
+        r"+ C \left( \prod_{i=1}^{H} \overline{A}_{t-i} \right) x_{t-H}",
         hypotheses="t ≥ H; x_t is the state of eq. (62), and F_t = AL_t.",
         checks=[arx.TIME_VARYING, search(identification.NONSTEADY, series=True)],
         note="Only the identity is judged. The appendix leaves the size of the extra bias open.",

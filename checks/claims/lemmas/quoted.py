@@ -112,10 +112,10 @@ CLAIMS = (
         "S_t in the metric V_t⁻¹ is bounded by a log-determinant. As printed, that metric has no "
         "regulariser V.",
         formula=r"{\|S_t\|}_{V_t^{-1}}^2 \le 2 R^2 \quad "
-        r"\times \log \left( \frac{\det(\bar{V}_t)^{1/2} \det(V)^{-1/2}}{\delta} \right)"
+        r"\times \log \left( \frac{\det(\overline{V}_t)^{1/2} \det(V)^{-1/2}}{\delta} \right)"
         "\n"
         r"S_t = \sum_{k=1}^{t} \eta_k m_{k-1}, \quad "
-        r"V_t = \sum_{k=1}^{t} m_{k-1} m_{k-1}^\top, \quad \bar{V}_t = V + V_t",
+        r"V_t = \sum_{k=1}^{t} m_{k-1} m_{k-1}^\top, \quad \overline{V}_t = V + V_t",
         hypotheses="η is a martingale difference, conditionally R-sub-Gaussian; m is adapted.",
         checks=[Search(martingales.SELF_NORMALISED, _design, [_FAINT_DESIGN], effort=0.3)],
         fault="misprint",

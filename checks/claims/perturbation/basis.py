@@ -16,7 +16,8 @@ CLAIMS = (
         statement="Similar systems behave alike, so nothing is lost by taking the similarity "
         "between Θ and SysId's realisation Θ̄ to be I. We test two things that this needs: Θ̄ is "
         "contractible as Θ is, and has the same optimal cost.",
-        formula=r"\mathbf{T} = I, \quad (\bar{A}, \bar{B}, \bar{C}, \bar{L}) = (A, B, C, L)",
+        formula=r"\mathbf{T} = I, \quad "
+        r"(\overline{A}, \overline{B}, \overline{C}, \overline{L}) = (A, B, C, L)",
         hypotheses="Assumptions 2.1-2.3, in the system's own basis; H ≥ 2n + 1.",
         depends_on=("sysid-exact",),
         checks=[

@@ -17,27 +17,27 @@ CLAIMS = (
         statement="With the T of eq. (41), the error in M bounds the error in SysId's predictor "
         "matrix, and then that in Â. After a warm-up of T_A steps, the latter is at most half of "
         "σ_n(Ā).",
-        formula=r"{\|\hat{\bar{A}}_t - \mathbf{T}^\top \bar{\bar{A}} \mathbf{T}\|}_F \quad \le "
-        r"\frac{31 \sqrt{n} {\|\mathcal{H}^+\|}}{2 \sigma_n^2(\mathcal{N})} {\|\mathcal{N} - "
-        r"\hat{\mathcal{N}}_t\|} \quad + \frac{13 \sqrt{n}}{2 \sigma_n(\mathcal{N})} "
-        r"{\|\hat{\mathcal{H}}_t^+ - \mathcal{H}^+\|}"
+        formula=r"{\|\hat{\overline{A}}_t - \mathbf{T}^\top \overline{\overline{A}} "
+        r"\mathbf{T}\|}_F \quad \le \frac{31 \sqrt{n} {\|\mathcal{H}^+\|}}{2 "
+        r"\sigma_n^2(\mathcal{N})} {\|\mathcal{N} - \hat{\mathcal{N}}_t\|} \quad + \frac{13 "
+        r"\sqrt{n}}{2 \sigma_n(\mathcal{N})} {\|\hat{\mathcal{H}}_t^+ - \mathcal{H}^+\|}"
         "\n"
-        r"{\|\hat{A}_t - \mathbf{T}^\top \bar{A} \mathbf{T}\|}_F \quad \le \frac{31 \sqrt{2nH} "
-        r"{\|\mathcal{H}\|}}{2 \sigma_n^2(\mathcal{N})} {\|\hat{\mathbf{M}}_t - \mathbf{M}\|} "
-        r"\quad + \frac{13 \sqrt{nH}}{2 \sqrt{2} \sigma_n(\mathcal{N})} {\|\hat{\mathbf{M}}_t - "
-        r"\mathbf{M}\|} \quad "
+        r"{\|\hat{A}_t - \mathbf{T}^\top \overline{A} \mathbf{T}\|}_F \quad \le \frac{31 "
+        r"\sqrt{2nH} {\|\mathcal{H}\|}}{2 \sigma_n^2(\mathcal{N})} {\|\hat{\mathbf{M}}_t - "
+        r"\mathbf{M}\|} \quad + \frac{13 \sqrt{nH}}{2 \sqrt{2} \sigma_n(\mathcal{N})} "
+        r"{\|\hat{\mathbf{M}}_t - \mathbf{M}\|} \quad "
         r"+ \frac{20nH {\|\hat{\mathbf{M}}_t - \mathbf{M}\|}^2}{\sigma_n(\mathcal{N})} \quad + "
-        r"({\|\bar{F}\|} + {\|\bar{C}\|}) {\|\hat{\mathbf{M}}_t - \mathbf{M}\|} "
+        r"({\|\overline{F}\|} + {\|\overline{C}\|}) {\|\hat{\mathbf{M}}_t - \mathbf{M}\|} "
         r"\sqrt{\frac{20nH}{\sigma_n(\mathcal{N})}}"
         "\n"
-        r"T_A = \frac{T_{\mathbf{M}}}{\sigma_n^2(\bar{A})} \bigg( \frac{62 \sqrt{2nH} "
+        r"T_A = \frac{T_{\mathbf{M}}}{\sigma_n^2(\overline{A})} \bigg( \frac{62 \sqrt{2nH} "
         r"{\|\mathcal{H}\|}}{2 \sigma_n^2(\mathcal{N})} \quad "
-        r"+ \frac{26 \sqrt{nH}}{2 \sqrt{2} \sigma_n(\mathcal{N})} \quad "
-        r"+ ({\|\bar{F}\|} + {\|\bar{C}\|}) \sqrt{\frac{80nH}{\sigma_n(\mathcal{N})}} \quad "
-        r"+ \sqrt{\frac{40nH \sigma_n(\bar{A})}{\sigma_n(\mathcal{N})}} \bigg)^2"
+        r"+ \frac{26 \sqrt{nH}}{2 \sqrt{2} \sigma_n(\mathcal{N})} \quad + ({\|\overline{F}\|} + "
+        r"{\|\overline{C}\|}) \sqrt{\frac{80nH}{\sigma_n(\mathcal{N})}} \quad "
+        r"+ \sqrt{\frac{40nH \sigma_n(\overline{A})}{\sigma_n(\mathcal{N})}} {\bigg)}^2"
         "\n"
-        r"T_w \ge T_A \quad "
-        r"\Rightarrow {\|\hat{A}_t - \mathbf{T}^\top \bar{A} \mathbf{T}\|} \le \sigma_n(\bar{A})/2",
+        r"T_w \ge T_A \quad \Rightarrow {\|\hat{A}_t - \mathbf{T}^\top \overline{A} \mathbf{T}\|} "
+        r"\le \sigma_n(\overline{A})/2",
         hypotheses=f"{_SPLIT}; σ_n(𝒩) ≥ 2‖𝒩 − 𝒩̂‖, or for the last part ‖M̂ − M‖_F² ≤ T_M/T_w.",
         depends_on=("lem-C.1", "eq-41", "eq-43"),
         checks=[
@@ -54,8 +54,9 @@ CLAIMS = (
         place="Proof of Theorem 3.4, last paragraph",
         statement="The error in the pseudo-inverse of Â, in the Frobenius norm, is bounded by the "
         "error in Â, in the spectral norm.",
-        formula=r"{\|\hat{A}_t^\dagger - \mathbf{T}^\top \bar{A}^\dagger \mathbf{T}\|}_F \quad "
-        r"\le \frac{2}{\sigma_n^2(\bar{A})} {\|\hat{A}_t - \mathbf{T}^\top \bar{A} \mathbf{T}\|}",
+        formula=r"{\|\hat{A}_t^\dagger - \mathbf{T}^\top \overline{A}^\dagger \mathbf{T}\|}_F "
+        r"\quad \le \frac{2}{\sigma_n^2(\overline{A})} {\|\hat{A}_t - \mathbf{T}^\top "
+        r"\overline{A} \mathbf{T}\|}",
         hypotheses="Ā is stable and invertible; ‖Â − TᵀĀT‖ ≤ σ_n(Ā)/2.",
         depends_on=("a-perturbation",),
         checks=[Search(parameters.INVERSE_ERROR, draws.invertible_pair, _POLES, effort=0.5)],
@@ -73,12 +74,12 @@ CLAIMS = (
         place="Proof of Theorem 3.4, below eq. (44)",
         statement="With the T of eq. (41), the errors in the pseudo-inverse of Â, in 𝒩 and in 𝓗⁻ "
         "bound the error in L̂.",
-        formula=r"{\|\hat{L}_t - \mathbf{T}^\top \bar{L}\|}_F \quad \le \bigg( "
-        r"{\|\hat{A}_t^\dagger - \mathbf{T}^\top \bar{A}^\dagger \mathbf{T}\|}_F "
+        formula=r"{\|\hat{L}_t - \mathbf{T}^\top \overline{L}\|}_F \quad \le \bigg( "
+        r"{\|\hat{A}_t^\dagger - \mathbf{T}^\top \overline{A}^\dagger \mathbf{T}\|}_F "
         r"\sqrt{\frac{2}{\sigma_n(\mathcal{N})}} \quad + {\|\mathcal{N} - \hat{\mathcal{N}}_t\|} "
-        r"\sqrt{\frac{40n}{\sigma_n^3(\mathcal{N})}} {\|\bar{A}^\dagger\|} \bigg) \quad "
+        r"\sqrt{\frac{40n}{\sigma_n^3(\mathcal{N})}} {\|\overline{A}^\dagger\|} \bigg) \quad "
         r"\times ({\|\mathcal{H}^-\|} + {\|\hat{\mathcal{H}}_t^- - \mathcal{H}^-\|}) \quad + "
-        r"\frac{\sqrt{n} {\|\bar{A}^\dagger\|}}{\sqrt{\sigma_n(\mathcal{N})}} "
+        r"\frac{\sqrt{n} {\|\overline{A}^\dagger\|}}{\sqrt{\sigma_n(\mathcal{N})}} "
         r"{\|\hat{\mathcal{H}}_t^- - \mathcal{H}^-\|}",
         hypotheses=f"{_SPLIT}; σ_n(𝒩) ≥ 2‖𝒩 − 𝒩̂‖; Â is invertible.",
         depends_on=("eq-41", "eq-43", "a-perturbation"),
@@ -93,8 +94,8 @@ CLAIMS = (
         statement="The proof derives its bounds with σ_n(𝒩), and takes them to give the radii of "
         "eq. (15), which have σ_n(𝓗). So for every M̂ that Theorem 3.3 allows, some orthogonal T "
         "must bring B̂ and Ĉ within the printed radii.",
-        formula=r"{\|\hat{B}_t - \mathbf{T}^\top \bar{B}\|}, {\|\hat{C}_t - \bar{C} \mathbf{T}\|} "
-        r"\quad \le \frac{\sqrt{20nH} {\|\hat{\mathbf{M}}_t - "
+        formula=r"{\|\hat{B}_t - \mathbf{T}^\top \overline{B}\|}, {\|\hat{C}_t - \overline{C} "
+        r"\mathbf{T}\|} \quad \le \frac{\sqrt{20nH} {\|\hat{\mathbf{M}}_t - "
         r"\mathbf{M}\|}}{\sqrt{\sigma_n(\mathcal{N})}}"
         "\n"
         r"\beta_B(t) = \beta_C \quad "
