@@ -12,6 +12,7 @@ from ....reference.numbers.arithmetic import Vector
 from ..record import first_bad, missing_sample
 
 MISSING = frozenset({"nan", "-nan", "na", "n/a", "#n/a", "null", "none", "inf", "-inf", "?", "-"})
+MISSING |= {"missing", "err", "error", "overflow"}
 
 _GAPS = "'’ \u00a0\u202f"
 _NUMBER = re.compile(

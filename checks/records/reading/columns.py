@@ -31,7 +31,7 @@ _TIME_NAMES = {
     "tout",
 }
 _STEP_TOLERANCE = 0.4
-_EVEN_SHARE = 0.9
+_EVEN_SHARE = {True: 0.6, False: 0.9}
 
 
 @dataclass(frozen=True)
@@ -105,7 +105,8 @@ def choose(
 def check_steps(table: Table, demanded: bool) -> tuple[bool, list[str]]:
     """Whether a time column shows that no sample is missing, and any warnings.
 
-    A column counts as time if the user `demanded` it, or if nine in ten of its steps are equal.
+    A column counts as time if the user `demanded` it, or if most of its steps are equal:
+    six in ten if it is named like time, and nine in ten if it is merely the first.
     """
     times, choice = table.times, table.choice
     if times is None or choice.time is None or len(times) < 3:
@@ -119,7 +120,7 @@ def check_steps(table: Table, demanded: bool) -> tuple[bool, list[str]]:
         raise InputError(f"{label} runs backwards; sort the rows, oldest first. {way_out}")
     if usual > 0 and even.all():
         return True, []
-    if usual > 0 and (demanded or even.mean() >= _EVEN_SHARE):
+    if usual > 0 and (demanded or even.mean() >= _EVEN_SHARE[choice.time_is_named]):
         row = int(even.argmin()) + 1
         if not np.isfinite(steps[row - 1]):
             row -= not np.isfinite(times[row - 1])

@@ -20,7 +20,7 @@ Row: TypeAlias = tuple[int, list[str]]
 SAMPLE_ROWS = 300
 COMMENTS = ("#", "%", "//")
 
-_CHUNK_CELLS = 200_000
+_CHUNK_ROWS = 500
 _SUMMARY = re.compile(r"(grand )?totals?|summe?|mean|average", re.IGNORECASE)
 
 
@@ -68,7 +68,7 @@ def read_rows(
 
     mark, count = request.decimal, 0
     line_parts, value_parts, time_parts = [], [], []
-    while chunk := list(islice(body, _CHUNK_CELLS // layout.most)):
+    while chunk := list(islice(body, _CHUNK_ROWS)):
         count += len(chunk)
         check_size(count, len(choice.channels))
         lines, last = [line for line, _ in chunk], chunk[-1]
@@ -89,17 +89,32 @@ def read_rows(
         raise InputError(f"{unit} {last[0]} is a summary and not a sample; delete it")
 
     at = np.concatenate(line_parts)
-    top = sample[layout.start][1][layout.first : layout.least]
-    counting = [[str(k + origin) for k in range(len(top))] for origin in (0, 1)]
-    warning = f"{unit.title()} {at[0]} was read as a sample; if it numbers the columns, use --skip."
     return Table(
         choice,
         np.vstack(value_parts),
         np.concatenate(time_parts) if time_parts else None,
         place=lambda index: f"{unit} {at[index]}",
-        warnings=[warning] * (not layout.headers and top in counting),
+        warnings=_doubts_at_the_top(sample, layout, indices[: len(choice.channels)], unit),
         empty_rows=[f"{unit} {line}" for line in empty if at[0] < line < at[-1]],
     )
+
+
+def _doubts_at_the_top(
+    sample: Sequence[Row], layout: _Layout, channels: Sequence[int], unit: str
+) -> list[str]:
+    """Where a header may have been taken for a sample, or a sample for a title."""
+    first, top = sample[layout.start]
+    top = top[layout.first : layout.least]
+    if not layout.headers and top in [[str(k + k0) for k in range(len(top))] for k0 in (0, 1)]:
+        return [f"{unit.title()} {first} was read as a sample; if it is a header, give --skip."]
+    for line, cells in sample[: layout.start]:
+        fits = layout.least <= filled(cells) <= layout.most and not is_comment(cells)
+        if fits and cells[0] and all(i < len(cells) and is_number(cells[i]) for i in channels):
+            return [
+                f"The samples were read from {unit} {first} on. {unit.title()} {line} has numbers "
+                "too, but was taken for part of the title."
+            ]
+    return []
 
 
 def _namer(unit: str, lines: Sequence[int], label: str) -> Callable[[int], str]:
@@ -163,8 +178,10 @@ def _layout(sample: Sequence[Row], delimiter: str) -> _Layout:
             return False
         found = [cells[i] for i in numeric if i < len(cells)]
         numbers = sum(map(is_number, found))
+        if not cells[0] and cells[1:] == [str(k) for k in range(len(cells) - 1)]:
+            return False  # How pandas heads columns that have no names.
         words = sum(bool(c) and c.lower() not in MISSING for c in found) - numbers
-        return words <= min(numbers, 1) and (numbers > 0 or any(c not in ("", "-") for c in found))
+        return words <= numbers and (numbers > 0 or any(c not in ("", "-") for c in found))
 
     start = patterns.index(numeric)
     while start and is_sample(sample[start - 1][1]):

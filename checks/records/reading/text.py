@@ -18,6 +18,7 @@ MAX_LINE = 100_000
 _DELIMITERS = ("\t", ";", "|", ",", " ")
 _WORD = re.compile(r'"([^"]*)"|([^ \t]+)')
 _QUOTED = re.compile(r'"([^"]*)"')
+_DATE_AND_TIME = re.compile(r"(\d[-./]\d\d[-./]\d{2,4}) (\d\d?:\d\d)")
 _PHRASE = re.compile(r"[ \t]{2,}|\t")
 
 
@@ -62,6 +63,11 @@ def _delimiter(sample: Sequence[str]) -> str:
         last = next((line for line in reversed(sample) if is_number(line.strip()[-1:])), "")
         if all(map(is_number, last.split())):
             return " "  # Aligned columns with decimal commas.
+    if best == "\t" and agreeing[" "] == agreeing["\t"]:
+        width = _usual_width(sample, " ")[0]
+        names = (line.split() for line in sample if not any(map(is_number, line.split())))
+        if width < _usual_width(sample, "\t")[0] and width in map(len, names):
+            return " "  # Runs of tabs align the columns, and the header names no empty one.
     return best
 
 
@@ -69,7 +75,9 @@ def _usual_width(sample: Sequence[str], delimiter: str) -> tuple[int, int]:
     """The commonest number of fields, and how many lines have it."""
     unquoted = (_QUOTED.sub(_without_delimiters, line) for line in sample)
     rows = (
-        line.split() if delimiter == " " else [c.strip() for c in line.split(delimiter)]
+        _joined_times(line).split()
+        if delimiter == " "
+        else [c.strip() for c in line.split(delimiter)]
         for line in unquoted
     )
     numeric = (cells for cells in rows if len(list(islice(filter(is_number, cells), 2))) == 2)
@@ -80,8 +88,13 @@ def _without_delimiters(quoted: re.Match[str]) -> str:
     return "0" if is_number(quoted[1].strip()) else "text" * bool(quoted[1])
 
 
+def _joined_times(line: str) -> str:
+    """A date and its time of day are one cell."""
+    return _DATE_AND_TIME.sub(r"\1T\2", line) if ":" in line else line
+
+
 def _aligned(lines: Iterable[str], skip: int, width: int) -> Iterator[Row]:
-    for number, line in enumerate(lines, skip + 1):
+    for number, line in enumerate(map(_joined_times, lines), skip + 1):
         cells = [a or b for a, b in _WORD.findall(line)] if '"' in line else line.split()
         if len(cells) > width and not is_number(cells[-1]):
             # Names may hold single spaces where two or more set the columns apart.

@@ -1,7 +1,7 @@
 """MATLAB .mat files of versions 4 to 7: real matrices, text and plain structs.
 
-scipy's compiled reader of versions 5 to 7 trusts a file's sizes and type codes, so a damaged
-file can exhaust memory or crash the interpreter. Checking them first means walking every
+scipy's compiled reader of versions 5 to 7 trusts a file's sizes and type codes, and a damaged
+file can crash the interpreter. Checking them first means walking every
 element, and then the numbers are already at hand. Version 4 goes to scipy.
 """
 

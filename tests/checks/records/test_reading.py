@@ -63,6 +63,7 @@ NAMED = {
     "npz": ("npz", written(lambda file: np.savez(file, time=T, u=U, Öl=Y))),
     "fields": ("npy", written(lambda f: np.save(f, np.rec.fromarrays(DATA.T, names=NAMES)))),
     "grouped": ("csv", GERMAN),
+    "runs of tabs": ("txt", table("\t\t").replace("\t\t", "\t", 2)),
     "tabs": ("tsv", table("\t")),
     "utf-16": ("txt", table("\t").replace("\n", "\r\n").encode("utf-16")),
     "bom": ("csv", CSV.encode("utf-8-sig")),
@@ -84,6 +85,7 @@ NAMED = {
 BARE = {
     "csv": ("csv", table(names=[])),
     "title": ("dat", "Run 3 of the rig\n" + table(" ", [])),
+    "pandas": ("csv", table(names=["", "0", "1"])),
     "daisy": ("dat", table("\t", [], "{:16.7e}").replace("\n", "\t\n")),
     "npy": ("npy", written(lambda file: np.save(file, DATA))),
     "lying down": ("npy", written(lambda file: np.save(file, DATA.T))),
@@ -114,7 +116,7 @@ def test_a_matrix_is_named_whole_or_by_column(tmp_path):
 
 def test_rows_past_the_first_chunk_keep_their_numbers(tmp_path, monkeypatch):
     monkeypatch.setattr(rows, "SAMPLE_ROWS", 5)
-    monkeypatch.setattr(rows, "_CHUNK_CELLS", 12)
+    monkeypatch.setattr(rows, "_CHUNK_ROWS", 4)
     assert np.array_equal(read(tmp_path, "csv", GERMAN).y[:, 0], Y)
     with pytest.raises(InputError, match="line 19, u"):
         read(tmp_path, "csv", with_line(CSV, 19, "8.5,,1"))
@@ -125,6 +127,10 @@ STAMPED = "stamp,u,y\n" + "".join(f"2024-03-{day:02d} 10:00,0.5,1.5\n" for day i
 BAD = [
     ("csv", with_line(CSV, 6, "2.0,,1"), "line 6, u: the sample is missing.*every lag"),
     ("csv", with_line(CSV, 6, "2.0,1,NaN"), "line 6, Öl: the sample is nan"),
+    ("csv", with_line(CSV, 2, "error,error,error"), "line 2, u: the sample is missing"),
+    ("dat", with_line(STAMPED.replace(",", " "), 6, None), "line 6: the sample before"),
+    ("csv", table(data=np.delete(DATA, [4, 8, 12], axis=0)), "line 6: the sample before"),
+    ("tsv", table("\t").replace("\t", "\t\t").replace("e\t\t", "e\tv\t"), "line 2, v: the"),
     ("csv", with_line(CSV, 2, "0,NA,NA"), "line 2, u: the sample is missing"),
     ("csv", with_line(table(names=[]), 1, "0,x,1"), "line 1, column 2: 'x' is not"),
     ("csv", with_line(CSV, 6, "#N/A,#N/A,#N/A"), "line 6, u: the sample is missing"),
@@ -196,6 +202,11 @@ def test_an_empty_row_is_reported_where_no_time_column_clears_it(tmp_path):
     (warning,) = read(tmp_path, "csv", content, "u", "y").warnings
     assert "line 6" in warning
     assert "missing" in warning
+
+
+def test_numbers_taken_for_a_title_are_reported(tmp_path):
+    (warning,) = read(tmp_path, "csv", "Gain,1,2\n" + CSV).warnings
+    assert "from line 3 on. Line 1" in warning
 
 
 def test_the_sample_limit_holds_for_text_and_arrays(tmp_path, monkeypatch):
