@@ -14,6 +14,7 @@ from .algorithm.feasible import SearchRegion, admissibility_failures, default_ad
 from .algorithm.lqgopt import LqgOptRun, Trajectory, epoch_starts, run_lqgopt
 from .algorithm.noise import Noise, draw_noise
 from .algorithm.optimism import OptimisticModel, optimistic_model
+from .algorithm.scalar.bracket import Bracket, bracket_infimum
 from .analysis.constants import Constants, derive_constants
 from .analysis.estimation_bounds import (
     R_warm,
@@ -118,6 +119,7 @@ __all__ = [
     "Arithmetic",
     "ArxEstimate",
     "Assumptions",
+    "Bracket",
     "Constants",
     "Controller",
     "Delta_bar",
@@ -170,6 +172,7 @@ __all__ = [
     "ball_precision",
     "believed_covariance",
     "beta_t",
+    "bracket_infimum",
     "c_H",
     "check_assumptions",
     "confidence_membership",

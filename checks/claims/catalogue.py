@@ -28,7 +28,7 @@ SECTIONS: dict[str, tuple[str, ...]] = {
     ),
     "Regret": (
         *("warmup-regret", "lem-E.1", "one-step", "regret-identity", "regret-inequality"),
-        *("regret-terms", "warmup-length", "thm-3.1", "thm-4.1"),
+        *("regret-terms", "warmup-length", "optimistic-step", "thm-3.1", "thm-4.1"),
     ),
     "Technical lemmas": ("thm-H.1", "thm-H.2", "lem-H.1", "lem-H.2"),
 }

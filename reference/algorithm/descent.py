@@ -18,14 +18,20 @@ _STALL = 1e-5
 _TOLERANCE = 1e-9
 _FIRST_REACH = 1.0
 _PENALTY = 1e6
+_RESOLVED = 1e-7
+_LEAST_SHARE = 0.05
 
 
 def local_minimum(
-    landscape: Landscape, origin: Vector, with_sigma_c: bool, rounds: int
+    landscape: Landscape,
+    origin: Vector,
+    with_sigma_c: bool,
+    rounds: int,
+    steps: int = _DESCENT_STEPS,
 ) -> Vector | None:
     """The cheapest point that meets the constraints, of all that the search from `origin` met.
 
-    Each round is one run of SLSQP from the best point so far.
+    Each round is one run of SLSQP, of at most `steps` steps, from the best point so far.
     """
     search = _Search(landscape, with_sigma_c)
     with warnings.catch_warnings(), np.errstate(all="ignore"):
@@ -35,18 +41,20 @@ def local_minimum(
         reach = _FIRST_REACH
         for _ in range(rounds):
             start, before = search.best()
-            end, converged = search.descend(start, reach)
+            end, converged = search.descend(start, reach, steps)
             # SLSQP nears a curved boundary from outside, so its last point needs a nudge inwards.
             search.enter(end, 100 * _CLEARANCE, _NUDGES)
             best, J = search.best()
-            at_the_edge = abs(best - start).max() > 0.9 * reach
+            at_the_edge = abs((best - start) / landscape.strides(start)).max() > 0.9 * reach
             if J == before:
                 if converged:
                     break
                 reach /= 4
+            elif J - landscape.least_J < _RESOLVED * J:
+                break
             elif at_the_edge:
                 reach *= 2
-            elif converged or before - J < _STALL * J:
+            elif converged or before - J < _STALL * min(J - landscape.least_J, search.spread(best)):
                 break
     return search.best()[0]
 
@@ -96,33 +104,46 @@ class _Search:
         J, key = min((point.J, key) for key, point in self.visited.items() if _is_feasible(point))
         return np.frombuffer(key), J
 
-    def descend(self, start: Vector, reach: float) -> tuple[Vector, bool]:
+    def spread(self, z: Vector) -> float:
+        """About how much J changes over a unit step from a visited point."""
+        return float(np.linalg.norm(self.visited[z.tobytes()].dJ))
+
+    def descend(self, start: Vector, reach: float, steps: int) -> tuple[Vector, bool]:
         """Where SLSQP ends, from a feasible point, and whether it converged.
 
         It is kept within `reach` of the start, since a long step can leave it stranded outside.
+        Where 𝒞 is wide, the best models have small gains and a J just above its floor, so steps
+        are measured against each matrix's present size, and J by the logarithm of its excess.
         """
-        first = self.visited[start.tobytes()]
-        unit = max(float(np.linalg.norm(first.dJ)), 1e-9 * abs(first.J)) or 1.0
-        nowhere = Point(first.J + _PENALTY * unit, first.dJ, -1 - first.slacks, first.dslacks)
+        first, strides = self.visited[start.tobytes()], self.landscape.strides(start)
+        excess = max(first.J - self.landscape.least_J, 0) + _RESOLVED * abs(first.J) or 1.0
+        unit = max(float(np.linalg.norm(first.dJ * strides)), 1e-9 * excess) / excess
 
-        def at(z: Vector) -> Point:
-            point = self.at(z)
-            return point if point and point.J >= 0 else nowhere
+        def at(y: Vector) -> Point:
+            point = self.at(start + strides * y)
+            if point is None or point.J < 0:
+                return Point(_PENALTY, first.dJ, -1 - first.slacks, first.dslacks * strides)
+            # Outside 𝒮, J can pass below its floor, so the logarithm is continued by a tangent.
+            change = (point.J - first.J) / excess
+            kept = max(change, _LEAST_SHARE - 1)
+            value = np.log1p(kept) + (change - kept) / (1 + kept)
+            slope = point.dJ * strides / (excess * (1 + kept))
+            return Point(value / unit, slope / unit, point.slacks, point.dslacks * strides)
 
         result = scipy.optimize.minimize(
-            lambda z: ((at(z).J - first.J) / unit, at(z).dJ / unit),
-            start,
+            lambda y: (at(y).J, at(y).dJ),
+            np.zeros(len(start)),
             jac=True,
             method="SLSQP",
-            bounds=[(x - reach, x + reach) for x in start],
+            bounds=[(-reach, reach)] * len(start),
             constraints={
                 "type": "ineq",
-                "fun": lambda z: at(z).slacks - _CLEARANCE,
-                "jac": lambda z: at(z).dslacks,
+                "fun": lambda y: at(y).slacks - _CLEARANCE,
+                "jac": lambda y: at(y).dslacks,
             },
-            options={"maxiter": _DESCENT_STEPS, "ftol": _TOLERANCE},
+            options={"maxiter": steps, "ftol": _TOLERANCE},
         )
-        return result.x, result.success
+        return start + strides * result.x, result.success
 
 
 def _is_feasible(point: Point) -> bool:

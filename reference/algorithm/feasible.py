@@ -95,7 +95,7 @@ class SearchRegion:
 
     @cached_property
     def inner_radii(self) -> list[Scalar]:
-        """The radii less what rounding can add, so that X̂ + Δ is in its ball if ‖Δ‖ is within them."""
+        """The radii less what rounding can add to the distance between X̂ and X̂ + Δ."""
         numbers = self.system.numbers
         level = _CLEARANCE_UNITS * numbers.epsilon
         return [

@@ -34,6 +34,7 @@ Stack = NDArray[np.floating[Any]]
 Slacks = tuple[Vector, Matrix]
 
 MEMBERSHIP_ERROR = 1e-6
+_LEAST_STRIDE = 1e-4
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,6 +64,7 @@ class Landscape:
             scales[3] = 0.0
         sizes = [X.size if s else 0 for X, s in zip(self.centre.matrices, scales, strict=True)]
         self.size = sum(sizes)
+        self.least_J = float(self.system.sigma_z**2 * self.system.Q.trace())
         self._free = region.reading == "free-gain" and len(C) <= len(L)
         self.directions = [np.zeros((self.size, *X.shape)) for X in self.centre.matrices]
         for dX, scale, size, end in zip(
@@ -87,6 +89,15 @@ class Landscape:
             system = self.region.system.to(numbers)
             return with_riccati_gain(Model(A, B, C, L), system.sigma_w, system.sigma_z)
         return Model(A, B, C, L @ C @ inverse(C.T @ C) @ C.T if len(C) > len(A) else L)
+
+    def strides(self, z: Vector) -> Vector:
+        """A natural step in each coordinate: its matrix's size at z, but at most its radius."""
+        strides = np.ones(self.size)
+        for X, dX, radius in zip(self.centre.matrices, self.directions, self.radii, strict=True):
+            if dX.any():
+                size = min(abs(X + np.tensordot(z, dX, 1)).max(), radius)
+                strides[dX.any(axis=(1, 2))] = max(size / dX.max(), _LEAST_STRIDE)
+        return strides
 
     def coordinates(self, model: Model) -> Vector:
         """z for a float64 model, each matrix first drawn towards the estimate, into its radius."""

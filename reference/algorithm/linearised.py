@@ -40,11 +40,11 @@ class LinearisedLandscape(Landscape):
         near = values < reach
         reach = np.maximum(reach[near], 1)
         self.values, self.slopes = values[near] / reach, slopes[near] / reach[:, np.newaxis]
-        self.dJ = dJ / (abs(dJ).sum() or 1)
+        self.dJ, self.least_J = dJ / (abs(dJ).sum() or 1), 0.0
 
     def at(self, z: Vector, with_sigma_c: bool) -> Point:
         parts = [(self.values + self.slopes @ z, self.slopes)]
         for offset, dX, radius in zip(self.offsets, self.moves, self.radii, strict=True):
             parts.append(norm_slacks(offset + np.tensordot(z, dX, 1), dX, radius))
         values, slopes = map(np.concatenate, zip(*parts, strict=True))
-        return Point(2 + self.dJ @ z, self.dJ, values, slopes)
+        return Point(2 + float(self.dJ @ z), self.dJ, values, slopes)

@@ -1,6 +1,6 @@
 """The optimistic step, eq. (16): minimise J over 𝒞 ∩ 𝒮."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import islice
@@ -33,7 +33,10 @@ local: the best of some local minima. Nothing is known of the distance, and `gap
 
 _ATTEMPTS_PER_START = 4
 _SCOUTING_ROUNDS = 2
-_FINISHING_ROUNDS = 5
+_SCOUTING_STEPS = 25
+_FINISHING_ROUNDS = 4
+_FINISHING_STEPS_PER_ENTRY = 5
+_AGREEMENT = 1e-7
 _SMALL = 1e-3
 _LINEAR = 1e-6
 
@@ -54,26 +57,36 @@ def optimistic_model(
     """The cheapest member of 𝒞 ∩ 𝒮 that can be found, or None if none is.
 
     Small balls are tried first without 𝒮, at the region's own precision. If that does not settle
-    it, `starts` local searches follow. The problem is not convex, so `optimality` says what is known.
+    it, up to `starts` local searches follow. The problem is not convex, so the result says what
+    is known of it.
     """
-    reach = _relative_radius(region)
-    if region.reading == "free-gain" and reach < (1 if is_scalar(region) else _SMALL):
+    reaches, free = _relative_radii(region), region.reading == "free-gain"
+    if free and max(reaches) < (1 if is_scalar(region) else _SMALL):
         found = _least_on_the_balls(region)
-        if found and (found.optimality == "global" or reach < _SMALL):
+        if found and (found.optimality == "global" or max(reaches) < _SMALL):
             return found
-    quick = is_scalar(region) and region.reading == "free-gain"
-    landscape = ScalarLandscape(region) if quick else Landscape(region)
-    if reach < _LINEAR and landscape.size:
+    if free and is_scalar(region) and min(reaches) >= _LINEAR and region.system.Q.item() > 0:
+        # If Ĉ and L̂ agree in sign, the models with the other sign add nothing.
+        C, L = region.estimate.C.item(), region.estimate.L.item()
+        signs = (1, -1) if C * L <= 0 else (1,) if C > 0 else (-1,)
+        halves = [half for sign in signs if not (half := ScalarLandscape(region, sign)).empty]
+        return _cheapest(_searched(half, rng, starts, _AGREEMENT) for half in halves)
+    landscape = Landscape(region)
+    if max(reaches) < _LINEAR and landscape.size:
         with suppress(NoSolutionError):
             linear = LinearisedLandscape(region)
             return _searched(linear, rng, 0 if linear.empty else 1)
     return _searched(landscape, rng, starts)
 
 
-def _relative_radius(region: SearchRegion) -> float:
-    """The largest radius, in units of 1 for A and of the estimate's size for the rest."""
+def _relative_radii(region: SearchRegion) -> list[float]:
+    """In units of 1 for A, and of the estimate's size for the rest."""
     sizes = [1, *(abs(X).max() for X in region.estimate.matrices[1:])]
-    return max(float(r / (size or 1)) for r, size in zip(region.radii.values, sizes, strict=True))
+    return [float(r / (size or 1)) for r, size in zip(region.radii.values, sizes, strict=True)]
+
+
+def _cheapest(models: Iterable[OptimisticModel | None]) -> OptimisticModel | None:
+    return min(filter(None, models), key=lambda model: model.J, default=None)
 
 
 def _least_on_the_balls(region: SearchRegion) -> OptimisticModel | None:
@@ -92,38 +105,44 @@ def _least_on_the_balls(region: SearchRegion) -> OptimisticModel | None:
 
 
 def _searched(
-    landscape: Landscape, rng: np.random.Generator, starts: int
+    landscape: Landscape, rng: np.random.Generator, starts: int, agreement: float = 0
 ) -> OptimisticModel | None:
     """The best of `starts` constrained local minimisations, the first from the estimate.
 
-    A start that does not reach 𝒞 ∩ 𝒮 is replaced, up to a limit. The best is then taken further.
-    The floor σ_c is costly to evaluate, so it enters the search only once a model found without
-    it has broken it.
+    A start that does not reach 𝒞 ∩ 𝒮 is replaced, up to a limit. The best is then taken further,
+    unless two ended within a share `agreement` of it. The floor σ_c is costly to evaluate, so it
+    enters the search only once a model found without it has broken it.
     """
     members: list[tuple[OptimisticModel, Vector]] = []
     with_sigma_c = False
 
-    def search_from(origin: Vector, rounds: int) -> None:
+    def search_from(origin: Vector, rounds: int, steps: int) -> None:
         nonlocal with_sigma_c
-        z = local_minimum(landscape, origin, with_sigma_c, rounds) if rounds else origin
+        z = local_minimum(landscape, origin, with_sigma_c, rounds, steps)
         if z is None or (judged := _judge(landscape, z)) is None:
             return
         model, failures = judged
         if not failures:
             members.append((model, z))
-        elif "sigma_c" in failures and rounds and not with_sigma_c:
+            members.sort(key=lambda member: member[0].J)
+        elif "sigma_c" in failures and not with_sigma_c:
             with_sigma_c = True
-            search_from(origin, rounds)
+            search_from(origin, rounds, steps)
 
-    if landscape.size:
-        for origin in islice(_origins(landscape, rng), _ATTEMPTS_PER_START * starts):
-            search_from(origin, _SCOUTING_ROUNDS)
-            if len(members) == starts:
-                break
-        if members:
-            search_from(min(members, key=lambda member: member[0].J)[1], _FINISHING_ROUNDS)
-    search_from(np.zeros(landscape.size), rounds=0)
-    return min((model for model, _ in members), key=lambda model: model.J, default=None)
+    attempts = _ATTEMPTS_PER_START * starts if landscape.size else 0
+    for origin in islice(_origins(landscape, rng), attempts):
+        search_from(origin, _SCOUTING_ROUNDS, _SCOUTING_STEPS)
+        if len(members) > 1 and members[1][0].J < members[0][0].J * (1 + agreement):
+            return members[0][0]
+        if len(members) == starts:
+            break
+    if members:
+        steps = max(_SCOUTING_STEPS, _FINISHING_STEPS_PER_ENTRY * landscape.size)
+        search_from(members[0][1], _FINISHING_ROUNDS, steps)
+    plain = Landscape(landscape.region)
+    centre = _judge(plain, np.zeros(plain.size))
+    estimate = centre[0] if centre and not centre[1] else None
+    return _cheapest([*(model for model, _ in members), estimate])
 
 
 def _origins(landscape: Landscape, rng: np.random.Generator) -> Iterator[Vector]:

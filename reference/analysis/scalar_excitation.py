@@ -87,11 +87,11 @@ class ScalarLoop:
         with np.errstate(all="ignore"):
             x_hat, y, last = self.responses
             size, f = np.hypot(*last), self.rest * self.a * self.t
-            images = np.zeros((2, 2 * H - 1, 2 * H))
-            for image, x_part, y_part, last_part in zip(images, x_hat, y, last, strict=True):
+            parts = np.zeros((2, 2 * H - 1, 2 * H))
+            for image, x_part, y_part, last_part in zip(parts, x_hat, y, last, strict=True):
                 np.fill_diagonal(image[H:], last_part / size)
                 image[H:, H - 1], image[:, H:] = -x_part[:-1], _delays(y_part)
-            images = images.reshape(-1, 2 * H)
+            images = parts.reshape(-1, 2 * H)
             lengths = np.linalg.norm(images, axis=0)
             if not (size > _LEAST_RESPONSE and np.isfinite(lengths).all() and lengths.all()):
                 return None

@@ -87,7 +87,7 @@ def leading_eigenvectors(X: ArbMatrix, count: int, tie: Any) -> tuple[list[Any],
 
 
 def dominant_eigenvectors(X: ArbMatrix, count: int, tie: Any) -> tuple[list[Any], ArbMatrix]:
-    """`leading_eigenvectors` of a positive semidefinite X, sooner if its other eigenvalues are tiny.
+    """`leading_eigenvectors` of a positive semidefinite X, sooner if the other values are tiny.
 
     Subspace iteration gains the ratio of eigenvalues count + 1 and count in each step. The trace
     that the subspace leaves out, over its least Ritz value, is at least that ratio.

@@ -6,8 +6,9 @@ since C scales the columns that w enters by. So the largest |C| allowed stands f
 the search has three dimensions. Use all of this inside `ball_precision`.
 """
 
+import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -20,7 +21,8 @@ from ..feasible import SearchRegion
 from .duals import apply, variables
 from .problem import Orthant, Range, above, ball, below, scalar_cost, weights
 
-_QUOTIENT_REACH = 1.5
+_REACH = 1.5
+_NEAR = 1e-6
 
 
 @dataclass(frozen=True)
@@ -44,12 +46,33 @@ class Conditions:
         J = scalar_cost(box.a[0], box.t[0], box.k[0], self.Q, self.sigma_z)
         return max(below(J), arb(0))
 
+    def trimmed(self, box: Box, target: Any) -> Box | None:
+        """The part of the box that ρ, υ and J ≤ target leave; None if there is none."""
+        (a0, a1), (t0, t1), (k0, k1) = box.a, box.t, box.k
+        rho, upsilon = self.limits["rho"], self.limits["upsilon"]
+        k0 = max(k0, below(1 - upsilon / a0))
+        k1 = _least(k1, 1 - (1 - k0) * self.floor(replace(box, k=(k0, k1))) / target)
+        a1, t1 = _least(a1, rho / t0, upsilon / (1 - k1)), _least(t1, rho / a0)
+        if a0 > a1 or t0 > t1 or k0 > k1:
+            return None
+        return Box(box.orthant, (a0, a1), (t0, t1), (k0, k1))
+
+    def widths(self, box: Box) -> dict[str, float]:
+        """About how far each side moves the logarithms of the limited quantities."""
+        lags = self.H if self.sigma_c > 0 else 1
+        (a, da), (t, dt), (k, dk) = (
+            (float(high + low) / 2, float(high - low)) for low, high in (box.a, box.t, box.k)
+        )
+        return {
+            "a": da * (lags / (a + _NEAR) + t / (1 - a * t + _NEAR)),
+            "t": dt * (lags / (t + _NEAR) + 0.5 / (1 - t + _NEAR)),
+            "k": dk * (1 / (k + _NEAR) + lags / (1 - k + _NEAR)),
+        }
+
     def basis_range(self, box: Box) -> Range | None:
         """Where the largest |C| lies; None if the ends of the ranges alone rule the box out."""
         (a0, a1), (t0, t1), (k0, k1) = box.a, box.t, box.k
         Q, R, limits, orthant = self.Q, self.R, self.limits, box.orthant
-        if a0 * t0 > limits["rho"] or a0 * (1 - k1) > limits["upsilon"]:
-            return None
         # Pairs of ends: g = |BC|, then √(Q/π), then |K/C|.
         lost0, lost1 = 1 - a0 * a0 * t0, 1 - a1 * a1 * t1
         g0, g1 = _root(R * (1 - t1) * lost1 / (t1 * Q)), (R * (1 - t0) * lost0 / (t0 * Q)).sqrt()
@@ -67,20 +90,34 @@ class Conditions:
         floors = orthant.c[0], g0 / orthant.b[1], k0 / orthant.L[1]
         c0 = max(min(below(low) for low, _ in ceilings), *map(below, floors))
         c1 = min(above(high) for _, high in ceilings)
-        if c0 > c1 or self._excitation_ceiling(box, c1, kappa1) < self.sigma_c:
+        if c0 > c1 or self._excitation_ceiling(box, (c0, c1), kappa1) < self.sigma_c:
             return None
         return c0, c1
 
-    def _excitation_ceiling(self, box: Box, c: Any, kappa: Any) -> Any:
-        """ε of `scalar_excitation`, which is at least σ_min, at its largest on the box."""
-        a, t, k, rest = box.a[1], box.t[1], box.k[1], 1 - box.k[0]
+    def _excitation_ceiling(self, box: Box, c: Range, kappa: Any) -> Any:
+        """ε of `scalar_excitation`, which is at least σ_min, at its largest on the box.
+
+        With φ = at and S_j = Σ_{i<j} φⁱ (a − ak)^{j−1−i}, x̂_j is k S_{j+1} for w and
+        L (φʲ − ak S_j) for z.
+        """
         if not (self.sigma_c > 0 and self.H > 1):
             return arb.pos_inf()
-        power, S = arb(1), arb(0)
-        for _ in range(self.H - 1):
-            power, S = power * t, power + rest * S
-        from_w, from_z = c * (power + rest * S), max(above(power), above(k * S))
-        return above(a**self.H * rest * t * kappa * k * (from_w**2 + from_z**2).sqrt())
+        (a0, a1), (t0, t1), (k0, k1), limits = box.a, box.t, box.k, self.limits
+
+        def sums(phi: Any, a_bar: Any) -> tuple[Any, Any]:
+            power, S = arb(1), arb(0)
+            for _ in range(self.H - 1):
+                power, S = power * phi, power + a_bar * S
+            return power, S
+
+        phi, a_bar = _least(a1 * t1, limits["rho"]), _least(a1 * (1 - k0), limits["upsilon"])
+        (power0, S0), (power1, S1) = sums(a0 * t0, a0 * (1 - k1)), sums(phi, a_bar)
+        K = _least(kappa * c[1], limits["Gamma"], a1 * (1 - t0) / box.orthant.b[0])
+        KL = _least(kappa * k1, K * box.orthant.L[1], K * k1 / c[0])
+        from_w = K * k1 * (power1 + a_bar * S1)
+        from_z = KL * max(above(power1 - a0 * k0 * S0), above(a1 * k1 * S1 - power0))
+        f = _least(phi * (1 - k0), a_bar * t1)
+        return above(f * (from_w * from_w + from_z * from_z).sqrt())
 
     def ruled_out(self, box: Box, c: Range, target: Any) -> bool:
         """Whether the conditions contradict J ≤ target on the box, by the mean value theorem.
@@ -90,15 +127,14 @@ class Conditions:
         ranges = box.a, box.t, box.k, c
         if not all(low > 0 and high.is_finite() for low, high in ranges):
             return False
+        if (width := sum(self.widths(box).values())) > _REACH:
+            return False
         balls = [low.union(high) for low, high in ranges]
         rows = _expansions(lambda x: self._excesses(box.orthant, x, target), balls)
         if _contradictory(rows):
             return True
-        widths = [float(x.rad() / x.mid()) for x in (*balls[:2], 1 - balls[2])]
-        if not (self.sigma_c > 0 and self.H * max(widths) < _QUOTIENT_REACH):
-            return False
-        chosen = self._rough_loop(balls).least_weights()
-        if chosen is None:
+        chosen, room = self.rough_excitation(balls)
+        if chosen is None or room > width:
             return False
 
         def shortfall(x: Sequence[Any]) -> list[Any]:
@@ -106,16 +142,16 @@ class Conditions:
 
         return _contradictory(rows + _expansions(shortfall, balls))
 
-    def seems_unexcited(self, x: Sequence[Any]) -> bool:
-        """Whether floats put σ_min below σ_c at (|A|, t, k, |C|). It proves nothing."""
-        loop = self._rough_loop(x)
-        chosen = loop.least_weights() if self.sigma_c > 0 else None
-        return chosen is not None and loop.log_quotient(chosen) < float(self.sigma_c.log())
-
-    def _rough_loop(self, x: Sequence[Any]) -> ScalarLoop:
-        loop = self._loop([entry.mid() for entry in x])
-        a, t, k, rest, c, K = map(float, (loop.a, loop.t, loop.k, loop.rest, loop.c, loop.K))
-        return ScalarLoop(a, t, k, rest, c, K, self.H)
+    def rough_excitation(self, x: Sequence[Any]) -> tuple[Vector | None, float]:
+        """The weights of σ_min and log(σ_min/σ_c) at (|A|, t, k, |C|), in floats: no proof."""
+        if not self.sigma_c > 0:
+            return None, math.inf
+        exact = self._loop([entry.mid() for entry in x])
+        a, t, k, rest, c, K = map(float, (exact.a, exact.t, exact.k, exact.rest, exact.c, exact.K))
+        loop = ScalarLoop(a, t, k, rest, c, K, self.H)
+        if (chosen := loop.least_weights()) is None:
+            return None, math.inf
+        return chosen, loop.log_quotient(chosen) - float(self.sigma_c.log())
 
     def _loop(self, x: Sequence[Any]) -> ScalarLoop:
         a, t, k, c = x
@@ -128,7 +164,7 @@ class Conditions:
         rest, spent, lost = np.log(1 - x[2]), np.log(1 - x[1]), np.log(1 - x[0] * x[0] * x[1])
         weight, limits = (self.Q / self.R).log(), self.limits
         b = (spent + lost - t - weight) / 2 - c
-        logs_and_ranges = [
+        logs_and_ranges: list[tuple[Any, Any, Any]] = [
             (np.log(scalar_cost(x[0], x[1], x[2], self.Q, self.sigma_z)), 0, target),
             (a + t, 0, limits["rho"]),
             (a + rest, 0, limits["upsilon"]),
@@ -139,6 +175,11 @@ class Conditions:
         ]
         over = [y - high.log() for y, _, high in logs_and_ranges if high.is_finite()]
         return over + [low.log() - y for y, low, _ in logs_and_ranges if low > 0]
+
+
+def _least(*bounds: Any) -> Any:
+    """The best of several upper bounds, leaving out those that are undefined."""
+    return min(map(above, bounds))
 
 
 def _root(x: Any) -> Any:

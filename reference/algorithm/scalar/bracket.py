@@ -6,6 +6,7 @@ import math
 from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
 from flint import arb
 
 from ...analysis.noise_evolution import G_cl
@@ -17,6 +18,7 @@ from ...numbers.balls import BALLS, ball_precision, certainly_positive_definite
 from ...numbers.linalg import product
 from ...numbers.multiprecision import multiprecision, with_bits
 from ..feasible import SearchRegion
+from ..optimism import optimistic_model
 from .boxes import Box, Conditions
 from .problem import (
     Range,
@@ -35,7 +37,6 @@ from .problem import (
 DEFAULT_BOXES = 20_000
 
 _INSIDE = 1e-9
-_FLOOR = 1e-3
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,8 +64,9 @@ def bracket_infimum(
 ) -> Bracket:
     """Bracket the infimum of J to within `tolerance`, looking at no more than `max_boxes` boxes.
 
-    A good `candidate`, such as the model of `optimistic_model`, saves most of the work. Floats
-    count bit for bit. Under the Riccati reading the lower end drops the equation for L.
+    The upper end is the cheapest proved member among the `candidate`, the model of
+    `optimistic_model` and the boxes' centres. Floats count bit for bit. Under the Riccati reading
+    the lower end drops the equation for L.
     """
     if not is_scalar(region):
         raise InputError("the infimum can be bracketed only for n = m = p = 1")
@@ -108,32 +110,32 @@ class _Search:
         """The lower end, and whether it is within the tolerance of the upper one."""
         conditions, order, whole = self.conditions, itertools.count(), (arb(0), arb(1))
         least = corner_floor(self.region)
+        if least < self.target and (
+            found := optimistic_model(self.region, np.random.default_rng(0))
+        ):
+            self._offer(found.controller.model)
         if least >= self.target or not conditions.Q > 0:
             return least, bool(least >= self.target)
         queue = [(least, next(order), Box(o, o.a, whole, whole)) for o in orthants(self.region)]
         while queue and queue[0][0] < self.target:
             if self.boxes >= max_boxes:
                 return queue[0][0], False
-            floor, _, box = heapq.heappop(queue)
+            floor, _, untrimmed = heapq.heappop(queue)
             self.boxes += 1
-            c = conditions.basis_range(box)
-            if c is None or conditions.ruled_out(box, c, self.target):
+            box = conditions.trimmed(untrimmed, self.target)
+            c = conditions.basis_range(box) if box else None
+            if box is None or c is None or conditions.ruled_out(box, c, self.target):
                 continue
-            self._try_centre(box)
-            for half in self._halves(box):
+            halves = self._halves(box)
+            # The dearer half may wait long in the queue, and is the likelier to hold members.
+            self._try_centre(halves[1])
+            for half in halves:
                 heapq.heappush(queue, (max(floor, conditions.floor(half)), next(order), half))
         return self.target, True
 
     def _halves(self, box: Box) -> list[Box]:
-        """Across the side that is widest beside its distance from 0 and, for t and k, from 1."""
-
-        def width(name: str) -> float:
-            low, high = getattr(box, name)
-            middle = (low + high) / 2
-            room = middle if name == "a" else min(middle.mid(), 2 * (1 - middle).mid())
-            return float((high - low) / (room + _FLOOR)) if high > low else 0
-
-        name = max("atk", key=width)
+        widths = self.conditions.widths(box)
+        name = max(widths, key=widths.__getitem__)
         ends = getattr(box, name)
         middle = _middle(ends)
         parts: list[Any] = [(ends[0], middle), (middle, ends[1])]
@@ -145,21 +147,23 @@ class _Search:
         centre, conditions = Box(box.orthant, (a, a), (t, t), (k, k)), self.conditions
         if not conditions.floor(centre) < self.upper - self.tolerance / 4:
             return
-        ends = conditions.basis_range(centre)
+        ends = conditions.basis_range(centre) if conditions.trimmed(centre, self.upper) else None
         if ends is None or not ends[1].is_finite():
             return
         c = ends[1] - _INSIDE * (ends[1] - box.orthant.c[0])
-        if conditions.seems_unexcited([a, t, k, c]):
+        if conditions.rough_excitation([a, t, k, c])[1] < 0:
             return
         g = (conditions.R * (1 - t) * (1 - a * a * t) / (t * conditions.Q)).sqrt()
         signs = [-1 if X.item() < 0 else 1 for X in self.region.estimate.matrices[:2]]
         entries = signs[0] * a, signs[1] * g / c, box.orthant.sign * c, box.orthant.sign * k / c
         if all(x.is_finite() for x in entries):
             numbers = with_bits(working_bits(self.region))
-            model = Model(*(numbers.array([[x]]) for x in entries))
-            cost = _member_cost(self.region, model)
-            if cost is not None and cost < self.upper:
-                self.upper, self.witness = cost, model
+            self._offer(Model(*(numbers.array([[x]]) for x in entries)))
+
+    def _offer(self, model: Model) -> None:
+        cost = _member_cost(self.region, model)
+        if cost is not None and cost < self.upper:
+            self.upper, self.witness = cost, model
 
 
 def _middle(ends: Range) -> Any:

@@ -11,7 +11,13 @@ from hypothesis import given
 import lqgopt.reference as ref
 from lqgopt.reference import FLOAT64, multiprecision
 from lqgopt.reference.analysis.excitation import model_excitation
-from lqgopt.reference.analysis.noise_evolution import noise_variances, time_varying_blocks
+from lqgopt.reference.analysis.noise_evolution import (
+    closed_loop_blocks,
+    noise_variances,
+    open_loop_blocks,
+    time_varying_blocks,
+)
+from lqgopt.reference.numbers.toeplitz import shifted_rows_sigma_min
 
 from judges import transcription
 from support.data import cases
@@ -105,3 +111,15 @@ def test_far_below_float64():
 )
 def test_sigma_c_is_exactly_zero(system, H):
     assert ref.sigma_min_closed_loop(system, H) == 0
+
+
+@pytest.mark.parametrize(
+    ("system", "H"), [(TALL, 25), (replace(SISO, A=3 * SISO.A), 20), (ref.make_system(1, 2, 3), 40)]
+)
+def test_the_linear_time_route_agrees_with_levinson(system, H):
+    """Stable or not. The two share only their last step, the norm of the inverse."""
+    numbers = multiprecision(300)
+    s = system.to(numbers)
+    rows = open_loop_blocks(s, H), closed_loop_blocks(s, ref.solve_lqg(s).controller, H)
+    for route, row in zip((ref.sigma_min_open_loop, ref.sigma_min_closed_loop), rows, strict=True):
+        assert_digits(route(system, H, 24), shifted_rows_sigma_min(row, numbers, 30), 24)

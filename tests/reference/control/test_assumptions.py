@@ -74,3 +74,8 @@ def test_a_basis_that_is_not_contractible_leaves_the_rates_alone():
     alone, both = ref.enclosing_set([own]), ref.enclosing_set([own, skewed])
     assert (both.rho, both.upsilon) == (alone.rho, alone.upsilon)
     assert both.Gamma > 10 * alone.Gamma
+
+
+def test_the_spectral_radius_has_all_the_digits_asked_for():
+    found = ref.check_assumptions(ref.make_system("1/3", 1, 1), 200).rho_A
+    assert_digits(found, "1/3", 200)

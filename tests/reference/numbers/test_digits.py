@@ -67,3 +67,9 @@ def test_text():
     assert decimal_string(float("inf"), 5) == "inf"
     assert exact_string(Fraction(-1, 1024)) == "-0.0009765625"
     assert exact_string(Fraction(1, 3)) == "1/3"
+
+
+def test_a_zero_that_is_only_cancellation_is_not_believed():
+    tiny = Fraction(1, 10**90)
+    assert_digits(to_digits(lambda n: [n.scalar(1 + tiny) - 1, n.scalar(2)], 10)[0], tiny, 10)
+    assert to_digits(lambda numbers: numbers.zeros(2, 2), 10).tolist() == [[0, 0], [0, 0]]

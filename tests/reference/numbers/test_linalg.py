@@ -118,3 +118,15 @@ def test_an_exact_type_refuses_what_it_cannot_do():
 def test_svd_refuses_an_impossible_rank(rank):
     with pytest.raises(InputError, match="rank"):
         linalg.svd(np.ones((2, 4)), rank)
+
+
+@pytest.mark.parametrize("tail", ["0", "1e-40", "1e-4", "0.3"])
+def test_leading_triples_of_a_matrix_near_a_low_rank(tail):
+    numbers, rng = multiprecision(60), np.random.default_rng(0)
+    left, right, rest = (numbers.array(rng.normal(size=s)) for s in [(7, 2), (2, 9), (7, 9)])
+    X = left @ right + rest * numbers.scalar(tail)
+    with mpmath.workdps(80):
+        U, values, _ = mpmath.svd_r(mpmath.matrix(X.tolist()))
+    found = linalg.svd(X, 2)
+    assert_digits(found.values, list(values)[:2], 57)
+    assert_digits(abs(found.U), abs(np.array(U.tolist())[:, :2]), 57)

@@ -1,0 +1,1 @@
+"""The optimistic step, eq. (16), as we implement it."""
