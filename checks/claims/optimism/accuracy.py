@@ -118,6 +118,8 @@ CLAIMS = (
             "The model that our implementation chooses lies in 𝒞 ∩ 𝒮, and its cost J is within "
             "1/T of the infimum over that set."
         ),
+        formula=r"\tilde{\Theta}_t \in \mathcal{C}_t \cap \mathcal{S}, \quad J(\tilde{\Theta}_t) "
+        r"\le \inf_{\Theta' \in \mathcal{C}_t \cap \mathcal{S}} J(\Theta') + 1/T",
         hypotheses=(
             "n = m = p = 1, the default 𝒮 and a free gain L. T is from 1000 to 20000, or from "
             "1e40 to 1e100 with ‖M̂ − M‖ = 1/√T."
