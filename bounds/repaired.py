@@ -30,8 +30,8 @@ def repaired_values(guarantee: Guarantee) -> dict[str, Scalar]:
     error = R_warm / sqrt(T_w)
     radii = realisation.confidence_radii_repaired(h, error)
 
-    # 2. Adaptive control, with a filter that has been run over the warm-up.
-    Delta = norm_bounds.Delta_bar(c, radii, T)
+    # 2. Adaptive control, from its first step on.
+    Delta = steps.Delta_repaired(c, norm_bounds.Delta_bar(c, radii, T), T_w, T, 0)
     X_tilde = signals.X_tilde_repaired(c, Delta, T_w, T)
     Y_tilde = signals.Y_tilde_repaired(c, Delta, T_w, T)
 

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from lqgopt.checks import report_schema
+from lqgopt.checks import all_claims, read_report, report_schema
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -50,3 +50,22 @@ def test_the_readme_lists_every_page():
 
 def test_the_published_schema_is_current():
     assert json.loads((ROOT / "docs" / "report.schema.json").read_text()) == report_schema()
+
+
+def published_verdicts():
+    """(verdict, the repair's verdict or None) for each row of docs/findings.md."""
+    rows = re.findall(r"^\| `(.+?)` \|(.*)\|$", (ROOT / "docs/findings.md").read_text(), re.M)
+    cells = {id: [cell.strip() for cell in re.split(r"(?<!\\)\|", rest)] for id, rest in rows}
+    words = {id: [re.match(r"\w*", row[k])[0] for k in (2, 4)] for id, row in cells.items()}
+    return {id: (own, None if mend in ("", "none") else mend) for id, (own, mend) in words.items()}
+
+
+def test_the_findings_cover_the_catalogue():
+    assert list(published_verdicts()) == list(all_claims())
+
+
+@pytest.mark.skipif("LQGOPT_REPORT" not in os.environ, reason="LQGOPT_REPORT names no audit")
+def test_the_findings_are_those_of_a_fresh_audit():
+    claims = read_report(os.environ["LQGOPT_REPORT"])["claims"]
+    fresh = {c["id"]: (c["verdict"], c["repair"] and c["repair"]["verdict"]) for c in claims}
+    assert published_verdicts() == fresh

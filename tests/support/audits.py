@@ -17,14 +17,15 @@ def context(seed=0, system=None, **changes):
 
 
 def claim(id, *checks, **fields):
-    return Claim(id, "A title", "Somewhere", "A statement.", "None.", checks, **fields)
+    words = {"title": "A title", "place": "Somewhere", "statement": "Words.", "hypotheses": "None."}
+    return Claim(id, checks=checks, **words | fields)
 
 
 def audit(*claims, **settings):
     return audit_claims(claims, context(**settings), lambda ts: map(attempt, ts), lambda *_: None)
 
 
-def product_bound(constant, largest_x=10):
+def product_bound(constant, largest_x=10, name="lem-H.1/product"):
     """xy ≤ constant · (x² + y²) for x below a limit: true exactly when the constant is ≥ 1/2."""
 
     def measure(instance, numbers):
@@ -32,7 +33,7 @@ def product_bound(constant, largest_x=10):
         allowed = numbers.scalar(constant) * (x * x + y * y)
         return Measurement(x * y, allowed, {"x is small": bool(x < largest_x)})
 
-    return Inequality("lem-H.1/product", {"x": Real(), "y": Real()}, measure, "xy", "the bound")
+    return Inequality(name, {"x": Real(), "y": Real()}, measure, "xy", "the bound")
 
 
 def _coin(instance):

@@ -26,16 +26,21 @@ _LOUD_FULL_WARM_UP = {**SHARP_SENSOR, **FULL_REGIME, "sigma_u": 10_000}
 _THEOREM = "Assumptions 2.1-2.3; H meets its rule; T_w reaches the eleven terms."
 _INHERITED = (
     "X_w without its factor ρ(A), plus ‖Σ‖^½ √(2n log(2nT/δ)) + Δ̄, which bounds the estimate "
-    "that the warm-up leaves"
+    "that the warm-up leaves. Throughout, take for Δ̄ its own repair at t = T_w"
 )
 _ORDER_ONLY = (
-    "The main text says only that the bound is of order √(log T), with constants that depend on "
-    "the problem. The repair has that order."
+    "The verdict is about Appendix D's explicit bound. The lemma itself promises only the order "
+    "√(log T), with constants that depend on the problem, and that reading stands."
 )
 
 
 def _settled(event: str) -> Check:
     return Sampled(SETTLED_NORMS, event, control_setting, known=[_LOUD_WARM_UP])
+
+
+def _in_order_only(event: str) -> Variant:
+    statement = "As the main text has it: some bound of order √(log T) holds. The repair is one."
+    return Variant(statement, [_settled(f"{event}/repair")])
 
 
 def _after_warm_up(event: str, at_handover: Inequality) -> list[Check]:
@@ -82,7 +87,8 @@ CLAIMS = (
         hypotheses=_THEOREM,
         depends_on=("lem-4.1-state", "lem-4.1-output", "delta-bar", "lem-H.1"),
         checks=_after_warm_up("adaptive-norms", handover.ADAPTIVE_AT_HANDOVER),
-        fault="gap in the argument",
+        note="This is the same fault as in Lemma 4.1(3), from which eq. (39) is copied.",
+        fault="wrong constant",
         repair=Variant(
             "The same, with X̃ and Ỹ as repaired for Lemma 4.1.", [_settled("adaptive-norms/repair")]
         ),
@@ -90,7 +96,7 @@ CLAIMS = (
     Claim(
         id="lem-4.1-state",
         title="The state estimate stays bounded",
-        place="Lemma 4.1(2), eq. (50)",
+        place="Appendix D, eq. (50), for Lemma 4.1(2)",
         statement="With probability 1 − 3δ, the optimistic filter's state estimate stays within "
         "X̃ at every time from T_w to T.",
         formula=r"{\|\hat{x}_{t|t,\tilde{\Theta}}\|} \le \tilde{\mathcal{X}} = \frac{2 \zeta}{1 - "
@@ -100,14 +106,15 @@ CLAIMS = (
         hypotheses=_THEOREM,
         depends_on=("lem-4.1-coverage", "estimate-recursion", "t-u", "delta-bar", "lem-H.1"),
         checks=_after_warm_up("lem-4.1-state", handover.STATE_AT_HANDOVER),
-        fault="gap in the argument",
+        readings=[_in_order_only("lem-4.1-state")],
+        fault="wrong constant",
         repair=Variant(f"Add to X̃: {_INHERITED}.", [_settled("lem-4.1-state/repair")]),
         note=f"X̃ does not contain σ_u, but the state at T_w grows with it. {_ORDER_ONLY}",
     ),
     Claim(
         id="lem-4.1-output",
         title="The output stays bounded",
-        place="Lemma 4.1(3), below eq. (50)",
+        place="Appendix D, below eq. (50), for Lemma 4.1(3)",
         statement="With probability 1 − 3δ, the output stays within Ỹ at every time from T_w to "
         "T. We take Ỹ to be the bound that ends Appendix D.",
         formula=r"{\|y_t\|} \le \rho {\|C\|} \tilde{\mathcal{X}} \quad "
@@ -116,9 +123,10 @@ CLAIMS = (
         hypotheses=_THEOREM,
         depends_on=("lem-4.1-state", "estimate-recursion", "delta-bar", "lem-H.1"),
         checks=_after_warm_up("lem-4.1-output", handover.OUTPUT_AT_HANDOVER),
-        fault="gap in the argument",
+        readings=[_in_order_only("lem-4.1-output")],
+        fault="wrong constant",
         repair=Variant(f"Add to Ỹ ‖C‖ times: {_INHERITED}.", [_settled("lem-4.1-output/repair")]),
-        headline="The bounds on the signals forget the state that the warm-up leaves.",
+        headline="The explicit bounds on the signals forget the state that the warm-up leaves.",
         note=f"Ỹ does not contain σ_u, but the output at T_w grows with it. {_ORDER_ONLY}",
     ),
 )

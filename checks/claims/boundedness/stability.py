@@ -29,7 +29,7 @@ _THREE_LAGS = {
 }
 _SHORT = {"delta": float(DEFAULT_DELTA), "T": 300}
 _LOUD_WARM_UP = {
-    **scalar_system("0.5", 1, 1, sigma_u=1000),
+    **scalar_system("0.5", 1, 1, sigma_u=1_000_000),
     **{**no_offsets(), "dB": "0.001", **_SHORT, "T_w": 100},
 }
 
@@ -97,7 +97,7 @@ CLAIMS = (
         r"\Rightarrow {\|\mathbf{N}_t\|} \le \frac{1 + \rho}{2} < 1",
         hypotheses="Assumptions 2.1-2.3; Θ and Θ̃ lie in one confidence set, in one basis, whose "
         "radius β_C is the (1 − ρ)/(2ζρ) that T_u gives.",
-        depends_on=("estimate-recursion", "thm-3.4-C", "same-basis"),
+        depends_on=("estimate-recursion", "same-basis"),
         checks=[Search(contraction.CONTRACTION, partial(_within, T_u), [_WEAK_INPUT], effort=0.2)],
         fault="wrong constant",
         repair=Variant(
@@ -127,7 +127,7 @@ CLAIMS = (
         r"\mathbf{M}\|} \quad \text{for } t \ge T_w",
         hypotheses="Assumptions 2.1-2.3; H meets its rule; T_w reaches the eleven terms.",
         checks=[Search(monotone.FIRST_STEP, known=[{**_FULL_WARM_UP, "epsilon": "1e-20"}])],
-        fault="gap in the argument",
+        fault="misprint",
         repair=Variant(
             "With probability 1 − δ, for T_w ≤ t ≤ T, ‖M̂_t − M‖_F ≤ √(β_T/σ_min(V_{T_w})), with "
             "β as repaired for Theorem 3.2. One bound serves every epoch, which is all that "
@@ -151,8 +151,8 @@ CLAIMS = (
         would_decide="The law of the errors at T_w and 2T_w for the paper's own T_w, which is "
         "beyond simulation: a central limit theorem with explicit error would give it.",
         note="The verdict is about M̂_t at every t, as Theorem 3.2 defines it. Algorithm 1 computes "
-        "it only at the start of an epoch, which is the reading. If the sentence is about the "
-        "bound on the error and not the error, the repair is what it means.",
+        "it only at the start of an epoch, which is the reading. The fault is loose wording: "
+        "the argument needs only that one bound holds for all these errors, which is the repair.",
     ),
     Claim(
         id="delta-bar",
@@ -192,7 +192,8 @@ CLAIMS = (
         readings=[
             Variant(
                 "The optimistic filter is run through the warm-up, in the true basis, and the "
-                "model is any that is as close as T_u and eq. (46) make it.",
+                "model is any that is as close as T_u and eq. (46) make it. The radii have the "
+                "proportions of eq. (15), and the warm-up may be of any length.",
                 [
                     Sampled(
                         drift.REPLAYED_START,

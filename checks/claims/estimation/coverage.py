@@ -1,5 +1,6 @@
 """The confidence sets: Theorem 3.4 and Lemma 4.1(1)."""
 
+from ...methods.full_warm_up import at_full_warm_up
 from ...methods.sampling import Sampled
 from ...methods.search import Search
 from ...statements.boundedness.handover import COVERAGE_AT_HANDOVER
@@ -34,7 +35,7 @@ def _radius(X: str, formula: str, depends_on: tuple[str, ...]) -> Claim:
             *("sysid-exact", "thm-3.3", "lem-C.1", "t-n", "eq-41", "radius-step"),
             *depends_on,
         ),
-        checks=[Sampled(COVERAGE, f"thm-3.4-{X}", arx_setting)],
+        checks=[Sampled(COVERAGE, f"thm-3.4-{X}", arx_setting), at_full_warm_up(f"thm-3.4-{X}")],
         readings=[
             Variant(
                 "With no chance involved: for every M̂ with ‖M̂ − M‖_F² ≤ T_M/T_A, provided that "
@@ -98,7 +99,11 @@ CLAIMS = (
         repair=Variant(
             "The sets hold Θ̄, SysId's realisation of Θ. It has the same input-output behaviour, "
             "but other norms, and its process noise is not σ_w²I.",
-            [Sampled(COVERAGE, "lem-4.1-coverage/repair", arx_setting)],
+            [
+                Sampled(COVERAGE, "lem-4.1-coverage/repair", arx_setting),
+                at_full_warm_up("lem-4.1-coverage/repair"),
+            ],
+            suffices=False,
         ),
         note="The sets allow only an orthogonal change of basis. A reader who takes Θ to mean Θ̄ "
         "throughout gets the repair, and must then make Assumption 2.3 in that basis.",

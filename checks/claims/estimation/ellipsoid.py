@@ -1,6 +1,7 @@
 """The error of least squares: Theorems 3.2 and 3.3, and the steps of Appendix B."""
 
 from ....reference.analysis.constants import DEFAULT_DELTA
+from ...methods.full_warm_up import at_full_warm_up
 from ...methods.sampling import Sampled
 from ...statements.base.instances import scalar_system
 from ...statements.estimation.ellipsoid import ESTIMATION, INNOVATIONS, SETTLED_ESTIMATION
@@ -49,14 +50,17 @@ CLAIMS = (
         r"\times \sqrt{\log \left( \frac{\det(V_t)^{1/2}}{\delta \det(V)^{1/2}} \right)} \quad "
         r"+ S \sqrt{\lambda} + \frac{t \sqrt{H}}{T^2}",
         hypotheses="Assumptions 2.1-2.3; ‖M‖_F ≤ S; H meets the rule above eq. (40).",
-        depends_on=("arx-identity", "least-squares", "eq-31", "eq-32", "truncation-bias"),
+        depends_on=(
+            *("arx-identity", "least-squares", "eq-31", "eq-32", "truncation-bias"),
+            *("warmup-norms", "adaptive-norms"),
+        ),
         checks=[
             Sampled(ESTIMATION, "thm-3.2", horizon_setting, horizon_corner, [_FAINT_WITH_HORIZON]),
             on_lqgopt("thm-3.2"),
         ],
         fault="wrong constant",
         repair=Variant(
-            "The first term of √β_t is √(2m ‖Σ_e‖ log(m det(V_t)^½ / (δ det(V)^½))).",
+            "For t ≤ T, the first term of √β_t is  √(2m ‖Σ_e‖ log(m det(V_t)^½ / (δ det(V)^½))).",
             [
                 Sampled(
                     ESTIMATION,
@@ -68,8 +72,9 @@ CLAIMS = (
             ],
         ),
         headline="The confidence ellipsoid is too small, by a lost factor of 2.",
-        note="The missing factor matters when λ is comparable to the number of samples. With "
-        "λ = 1 the logarithm of the determinant hides it.",
+        note="The missing factor matters when λ is comparable to t times the variance of the "
+        "signals. For a smaller λ the logarithm of the determinant hides it. The proof also spends "
+        "δ/2 + 2δ on the bounds on the signals, which the statement does not count.",
     ),
     Claim(
         id="thm-3.3",
@@ -94,8 +99,10 @@ CLAIMS = (
             Sampled(ESTIMATION, "thm-3.3/warm-up", horizon_setting),
             Sampled(SETTLED_ESTIMATION, "thm-3.3/adaptive", horizon_setting, share=0.5),
             on_lqgopt("thm-3.3/adaptive"),
+            at_full_warm_up("thm-3.3/warm-up"),
+            at_full_warm_up("thm-3.3/adaptive"),
         ],
         note="σ_c is so small that, at any t that can be simulated, the adaptive bound rests on "
-        "the warm-up's excitation alone. These runs cannot test its 1/√t rate.",
+        "the warm-up's excitation alone. Only the asymptotic engine reaches further.",
     ),
 )

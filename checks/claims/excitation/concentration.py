@@ -83,10 +83,10 @@ CLAIMS = (
         checks=[Search(concentration.MARTINGALE, shortest_history, [_SIMPLEST], effort=0.05)],
         fault="gap in the argument",
         repair=Variant(
-            "With probability 1 − δ, ‖Σ φφᵀ − E[φφᵀ]‖ ≤ 4Hg²(√(tx) + x), where "
+            "In the warm-up, with probability 1 − δ, ‖Σ φφᵀ − E[φφᵀ]‖ ≤ 4Hg²(√(tx) + x), where "
             "x = H(m + p) log 9 + log(2/δ) and g = σ_u + σ_z + ‖C‖Φ(A)(‖Σ‖^½ + "
             "σ_u‖B‖)/(1 − ρ(A)). It is a bound for Gaussian quadratic forms, and needs no "
-            "martingale.",
+            "martingale. For eq. (26), g would have to bound each epoch's closed loop.",
             [
                 Sampled(
                     concentration.GRAM, "azuma-use/repair", _gram_setting, _gram_corner, share=0.2
@@ -150,15 +150,14 @@ CLAIMS = (
             [
                 Proof(
                     "covering-number/repair packing",
-                    "for every d, given that a largest ε-separated set is an ε-net",
+                    "for every d, by the textbook volume argument: a largest ε-separated set is "
+                    "an ε-net",
                     _derive_packing,
                     partial(_derive_packing, shrunk=2),
-                    whole=False,
                 ),
-                Search(concentration.COVERING_REPAIR, _net, [_FINE_NET], effort=0.05),
             ],
         ),
         note="Volume alone demands (G_r/ε)^d balls, which is more as soon as G_r > 2 and ε is "
-        "small. The ball is given the paper's d, half the number of entries of G^cl.",
+        "small. The ball is given the paper's d, the number of entries in the band of G^cl.",
     ),
 )

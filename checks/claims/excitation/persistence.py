@@ -1,13 +1,15 @@
 """Persistence of excitation: Lemmas 3.1 and 3.2, and the covariances that they rest on."""
 
+from ...methods.full_warm_up import at_full_warm_up
 from ...methods.sampling import Sampled
 from ...methods.search import Search
 from ...statements.base.instances import scalar_system
-from ...statements.excitation import covariance, persistence
+from ...statements.excitation import covariance, persistence, starved
 from ..record import Claim, Variant
 from ..settings import FULL_REGIME, arx_setting, on_lqgopt, short_history_setting, shortest_history
 
 _SLOW_POLE = {**scalar_system("0.9", 1, 1), "H": 10}
+_STRONG_INPUT = scalar_system("0.99", 1000, "0.01")
 _SIMPLEST = {**scalar_system("0.5", 1, 1), "H": 5}
 _IDENTITY = [[1, 0], [0, 1]]
 _TWO_INPUTS = {
@@ -31,13 +33,15 @@ CLAIMS = (
         hypotheses="Assumptions 2.1-2.3; Gaussian inputs.",
         depends_on=("gol-expansion", "gol-rank"),
         checks=[
-            Search(covariance.GOL_FLOOR, shortest_history, [_SLOW_POLE]),
+            Search(
+                covariance.GOL_FLOOR, shortest_history, [{**_STRONG_INPUT, "H": 16}, _SLOW_POLE]
+            ),
             Search(covariance.GOL_ORDER, known=[_SLOW_POLE]),
         ],
         fault="gap in the argument",
         repair=Variant(
             "The floor holds with σ_min of the first H block columns of G^ol.",
-            [Search(covariance.GOL_REPAIR, shortest_history, [_SLOW_POLE])],
+            [Search(covariance.GOL_REPAIR, shortest_history, [{**_STRONG_INPUT, "H": 16}])],
         ),
         note="The residual of the newest row holds noise that older rows also use, so it is not "
         "independent of the window and can cancel part of it.",
@@ -50,9 +54,25 @@ CLAIMS = (
         "linearly in t during the warm-up.",
         formula=r"\sigma_{\min} \left( \sum_{i=1}^{t} \phi_i \phi_i^\top \right) \quad "
         r"\ge t \frac{\sigma_o^2 \min\{\sigma_w^2, \sigma_z^2, \sigma_u^2\}}{2}",
-        hypotheses="Assumptions 2.1-2.3; T_o ≤ t ≤ T_w.",
+        hypotheses="Assumptions 2.1-2.3; T_o ≤ t ≤ T_w; H meets its rule, as Section 3.1 sets it.",
         depends_on=("gol-covariance", "warmup-norms", "azuma-use", "t-o"),
-        checks=[Sampled(persistence.WARM_UP_EXCITATION, "lem-3.1", arx_setting)],
+        checks=[
+            Sampled(persistence.WARM_UP_EXCITATION, "lem-3.1", arx_setting),
+            at_full_warm_up("lem-3.1"),
+        ],
+        readings=[
+            Variant(
+                "For any H ≥ 2n + 1. Neither Lemma A.1 nor its proof mentions the rule for H.",
+                [
+                    Search(
+                        starved.ANY_HISTORY,
+                        known=[{**_STRONG_INPUT, "H": 30, "delta": "0.05", "T_w": "1e40"}],
+                    )
+                ],
+            )
+        ],
+        note="With a short H, G^ol can overstate the covariance many times over, and the lemma "
+        "fails with it. With σ_o as repaired for that step, the proof works for every H.",
         would_decide="Runs as long as T_o, which is above 1e7 steps for any system.",
     ),
     Claim(
@@ -84,7 +104,7 @@ CLAIMS = (
     Claim(
         id="lem-3.2",
         title="Adaptive control is persistently exciting",
-        place="Lemmas 3.2 and A.2, eqs. (14) and (25)",
+        place="Lemma A.2, eq. (25), as the proof of Theorem 3.3 uses it",
         statement="With probability 1 − 3δ, after t ≥ T_c steps of adaptive control, the least "
         "singular value of the sum of φφᵀ grows linearly in t. We read i = 1 as the first "
         "adaptive step.",
@@ -99,8 +119,9 @@ CLAIMS = (
         ],
         fault="gap in the argument",
         repair=Variant(
-            "Add Gaussian dither of variance σ_u²/√t to u. Then, after 50(m + p)H steps, the sum "
-            "has σ_min ≥ t min{σ_z², σ_u²/√t}/(2g²). That grows like √t, not t.",
+            "Add Gaussian dither of variance σ_u²/√t to u. Then, with probability 0.95 at a time "
+            "t ≥ T_w + 50(m + p)H, the sum has σ_min ≥ (t − T_w − H + 1) min{σ_z², σ_u²/√t}/(2g²). "
+            "That grows like √t, not t.",
             [Sampled(persistence.DITHERED_EXCITATION, "lem-3.2/repair", short_history_setting)],
             suffices=False,
         ),

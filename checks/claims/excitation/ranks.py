@@ -94,7 +94,8 @@ CLAIMS = (
         ),
         readings=[
             Variant(
-                "The premise, as Section 3 assumes it: a long enough H gives Ḡ full row rank.",
+                "Section 3 assumes an H long enough to give Ḡ full row rank. Read as a claim: "
+                "every system has such an H.",
                 [Search(ranks.LONG_HISTORY, _system, [_TWO_INPUTS], effort=0.05)],
             )
         ],

@@ -80,6 +80,7 @@ CLAIMS = (
         formula=r"\Phi(A) = \sup_{\tau \ge 0} \frac{{\|A^\tau\|}}{\rho(A)^\tau} \quad "
         r"\le {\|(zI - A)^{-1}\|}_{\mathcal{H}_\infty}",
         hypotheses="ρ(A) < 1; Φ(A) is finite.",
+        companion=True,
         checks=[Search(growth.PHI, _dynamics, [_CLOSE_POLES], effort=0.3)],
         fault="gap in the argument",
         repair=Variant(

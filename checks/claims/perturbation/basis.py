@@ -12,7 +12,7 @@ CLAIMS = (
     Claim(
         id="same-basis",
         title="SysId's basis may be taken for the system's own",
-        place="Appendix D, first paragraph",
+        place="Implicit in Appendix D, first paragraph",
         statement="Similar systems behave alike, so nothing is lost by taking the similarity "
         "between Θ and SysId's realisation Θ̄ to be I. We test two things that this needs: Θ̄ is "
         "contractible as Θ is, and has the same optimal cost.",

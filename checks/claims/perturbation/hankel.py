@@ -76,7 +76,7 @@ CLAIMS = (
         formula=r"T_w \ge T_N = T_{\mathbf{M}} \frac{8H}{\sigma_n^2(\mathcal{H})} \quad "
         r"\Rightarrow \sigma_{\min}(\mathcal{N}) \ge 2 {\|\mathcal{N} - \hat{\mathcal{N}}\|}",
         hypotheses=f"{_SPLIT}; ‖M̂ − M‖_F² ≤ T_M/T_w, which is all that the step knows of M̂.",
-        depends_on=("thm-3.3", "lem-C.1"),
+        depends_on=("lem-C.1",),
         checks=[Search(hankel.AFTER_T_N, draws.after_T_N, [THREE_POLES], effort=0.2)],
         fault="wrong constant",
         repair=Variant(
@@ -104,7 +104,7 @@ CLAIMS = (
         r"\; \mathbf{C}_B]\|}_F^2 \quad "
         r"\le \frac{10n {\|\mathcal{N} - \hat{\mathcal{N}}_t\|}^2}{\sigma_n(\mathcal{N})}",
         hypotheses=f"{_SPLIT}; σ_n(𝒩) ≥ 2‖𝒩 − 𝒩̂‖.",
-        depends_on=("lem-C.2", "t-n"),
+        depends_on=("lem-C.2",),
         checks=[Search(factors.FACTOR_ERRORS, draws.small_error, effort=0.3)],
         note="Lemma C.2 turns the estimate and eq. (41) turns the truth. The Frobenius norm does "
         "not see the difference: one T is the transpose of the other. O and [C_F C_B] are the "

@@ -58,7 +58,6 @@ CLAIMS = (
         r"\quad \le \frac{2}{\sigma_n^2(\overline{A})} {\|\hat{A}_t - \mathbf{T}^\top "
         r"\overline{A} \mathbf{T}\|}",
         hypotheses="Ā is stable and invertible; ‖Â − TᵀĀT‖ ≤ σ_n(Ā)/2.",
-        depends_on=("a-perturbation",),
         checks=[Search(parameters.INVERSE_ERROR, draws.invertible_pair, _POLES, effort=0.5)],
         fault="misprint",
         repair=Variant(

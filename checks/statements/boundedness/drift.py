@@ -1,5 +1,6 @@
 """Below eq. (46): Δ̄ bounds Δ_t, the gap between the true and the optimistic predictions."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
@@ -10,8 +11,8 @@ from ....reference.algorithm.noise import Noise, draw_noise
 from ....reference.analysis import warmup_terms
 from ....reference.analysis.norm_bounds import Delta_bar
 from ....reference.errors import InputError
-from ....reference.identification.hankel import HankelConstants
-from ....reference.identification.radii import Radii
+from ....reference.identification.hankel import HankelConstants, hankel_constants
+from ....reference.identification.radii import Radii, confidence_radii
 from ....reference.numbers.arithmetic import Arithmetic, Scalar, Series, Vector
 from ....reference.numbers.float64 import FLOAT64
 from ....reference.numbers.linalg import maximum, sqrt
@@ -24,6 +25,7 @@ from ..base.runs import MAX_STEPS
 from .mismatch import MISMATCH_FIELDS, Mismatch, radius_at
 
 _REMEMBERED_STEPS = 50
+_SPARE_LAGS = 21
 _ROUNDING = 1e-10
 
 
@@ -69,13 +71,24 @@ def filter_gaps(pair: Mismatch, start: int, T_w: int, noise: Noise, engine: Engi
     return np.asarray(np.linalg.norm(gaps[T_w - start :], axis=1))
 
 
-def _prepare(cold: bool, instance: Instance) -> Trial:
-    """The radii are the least that can hold both models: half their distances."""
+def _least_radii(pair: Mismatch) -> Radii:
+    """Half the distances: the least that can hold both models, and so the hardest test of Δ̄."""
+    return Radii(*(distance / 2 for distance in pair.distances))
+
+
+def _printed_radii(pair: Mismatch) -> Radii:
+    """Eq. (15), at the least error for which it holds both models."""
+    hankel = hankel_constants(pair.facts.lqg.model, 2 * pair.facts.system.n + _SPARE_LAGS)
+    unit = confidence_radii(hankel, 1.0).values
+    return confidence_radii(hankel, max(np.divide(_least_radii(pair).values, unit)))
+
+
+def _prepare(cold: bool, radii: Callable[[Mismatch], Radii], instance: Instance) -> Trial:
     pair, T_w, T = Mismatch(instance, FLOAT64), instance.get("T_w", 0), instance["T"]
     if T_w > T:
         raise InputError("a run needs T_w ≤ T")
     c, facts = pair.constants, pair.facts
-    Delta = Delta_bar(c, Radii(*(distance / 2 for distance in pair.distances)), T)
+    Delta = Delta_bar(c, radii(pair), T)
 
     def simulate(engine: Engine, rng: np.random.Generator) -> Vector:
         noise = draw_noise(facts.system, T, rng, facts.lqg.Sigma)
@@ -107,19 +120,19 @@ DRIFT_AT_HANDOVER = Inequality(
 COLD_START = Experiment(
     "filter started at T_w",
     {**_FIELDS, "T_w": Count(2, MAX_STEPS)},
-    partial(_prepare, True),
+    partial(_prepare, True, _least_radii),
     {"delta-bar": ("‖Δ_t‖", "Δ̄"), "delta-bar/repair": ("‖Δ_t‖", "Δ̄ and the transient")},
 )
 REPLAYED_START = Experiment(
     "filter run through the warm-up",
     COLD_START.fields,
-    partial(_prepare, False),
+    partial(_prepare, False, _printed_radii),
     {"delta-bar/replayed": ("‖Δ_t‖", "Δ̄")},
 )
 MATCHED_START = Experiment(
     "filters started together",
     _FIELDS,
-    partial(_prepare, False),
+    partial(_prepare, False, _least_radii),
     {"delta-bar/matched": ("‖Δ_t‖", "Δ̄")},
 )
 

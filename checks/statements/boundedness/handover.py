@@ -23,7 +23,7 @@ from ..base.regime import REGIME_FIELDS, regime
 _REMEMBERED_STEPS = 50
 
 
-def _scalar_facts(instance: Instance, numbers: Arithmetic) -> Facts:
+def scalar_facts(instance: Instance, numbers: Arithmetic) -> Facts:
     facts = Facts(instance, numbers)
     if (facts.system.n, facts.system.m, facts.system.p) != (1, 1, 1):
         raise InputError("this argument is for n = m = p = 1")
@@ -48,7 +48,7 @@ def _chance_beyond(bound: Scalar, variance: Scalar) -> Scalar:
 
 def _output(deltas: int, instance: Instance, numbers: Arithmetic) -> Measurement:
     """y at T_w is fixed before the first adaptive input, so no controller can help."""
-    facts = _scalar_facts(instance, numbers)
+    facts = scalar_facts(instance, numbers)
     found = regime(facts)
     chance = _chance_beyond(found.terms.norms["Y_tilde"], _variances(facts)[1])
     return Measurement(chance, deltas * facts.real("delta"), found.hypotheses)
@@ -60,7 +60,7 @@ def _state(instance: Instance, numbers: Arithmetic) -> Measurement:
     From a zero prediction x̂ = Ly. A filter that ran through the warm-up has Var x̂ ≥ Var x − Σ.
     In Θ̄'s basis x̂ is scaled by L̄/L.
     """
-    facts = _scalar_facts(instance, numbers)
+    facts = scalar_facts(instance, numbers)
     found, (state, output) = regime(facts), _variances(facts)
     L = facts.lqg.L[0, 0]
     variance = minimum(L**2 * output, state - facts.lqg.Sigma[0, 0])
@@ -102,7 +102,7 @@ def _coverage(instance: Instance, numbers: Arithmetic) -> Measurement:
 
     The radius is taken at the larger of ε and Theorem 3.3's bound, which covers both readings.
     """
-    facts = _scalar_facts(instance, numbers)
+    facts = scalar_facts(instance, numbers)
     found, epsilon = regime(facts), facts.real("epsilon")
     nearby = facts.M + np.full(facts.M.shape, arb(0, epsilon.upper()), dtype=object)
     C_hat = sysid(nearby, facts.H, 1, 1).model.C[0, 0]

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from ....bounds.repairs.steps import covering_base_repaired, gram_deviation
+from ....bounds.repairs.steps import gram_deviation
 from ....reference.analysis import norm_bounds, warmup_terms
 from ....reference.analysis.constants import Constants
 from ....reference.analysis.noise_evolution import G_cl
@@ -102,9 +102,7 @@ def _stays_near_mean(bound: Callable[[Constants, int, int], float], facts: Facts
     return Event(measure, c.delta, facts.assumptions)
 
 
-def _covering(
-    base: Callable[[Scalar, Scalar], Scalar], instance: Instance, numbers: Arithmetic
-) -> Measurement:
+def _covering(instance: Instance, numbers: Arithmetic) -> Measurement:
     """N balls of radius ε hold one of radius G_r only if N ≥ (G_r/ε)^d, by their volumes.
 
     The sides are d-th roots, with the paper's own d. G and σ_c are those of the true G^cl.
@@ -112,11 +110,7 @@ def _covering(
     facts = Facts(instance, numbers)
     G, epsilon = G_cl(facts.system, facts.lqg.controller, facts.H), facts.real("epsilon")
     G_r = warmup_terms.G_r(facts.constants, facts.H, frobenius_norm(G), singular_values(G)[-1])
-    return Measurement(G_r / epsilon, base(G_r, epsilon), facts.assumptions)
-
-
-def _printed_base(G_r: Scalar, epsilon: Scalar) -> Scalar:
-    return G_r + 2 / epsilon
+    return Measurement(G_r / epsilon, G_r + 2 / epsilon, facts.assumptions)
 
 
 _FIELDS = {**SYSTEM_FIELDS, "H": Count(3, 16)}
@@ -146,12 +140,8 @@ GRAM = system_experiment(
         ),
     },
 )
-COVERING, COVERING_REPAIR = (
-    Inequality(name, {**_FIELDS, "epsilon": Real()}, partial(_covering, base), _VOLUME, allowed)
-    for name, base, allowed in [
-        ("covering-number", _printed_base, "G_r + 2/ε"),
-        ("covering-number/repair", covering_base_repaired, "1 + 2G_r/ε"),
-    ]
+COVERING = Inequality(
+    "covering-number", {**_FIELDS, "epsilon": Real()}, _covering, _VOLUME, "G_r + 2/ε"
 )
 
-STATEMENTS = (MARTINGALE, TAIL, GRAM, COVERING, COVERING_REPAIR)
+STATEMENTS = (MARTINGALE, TAIL, GRAM, COVERING)

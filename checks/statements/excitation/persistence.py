@@ -12,7 +12,7 @@ from ....reference.numbers.linalg import rounding_level
 from ..base.facts import Facts
 from ..base.forms import Event, Inequality, Measurement
 from ..base.instances import Count, Instance
-from ..base.regime import FULL_WARM_UP, REGIME_FIELDS, regime
+from ..base.regime import FULL_WARM_UP, H_RULE, REGIME_FIELDS, regime
 from ..base.runs import ARX_FIELDS, MAX_STEPS, Question, Run, settled, system_experiment, warm_up
 
 _SAMPLES_PER_ENTRY = 50
@@ -27,6 +27,7 @@ def _least_excitation(run: Run, first: int, last: int) -> float:
 
 
 def _warm_up_excites(facts: Facts) -> Event:
+    """There is no horizon here, and so no rule for H to meet."""
     c, H, T_w = facts.constants, facts.H, facts.instance["T_w"]
     floor = warmup_excitation(c, facts.sigma_o, T_w)
     forms = warmup_terms.T_o_statement, warmup_terms.T_o_proof
@@ -34,7 +35,7 @@ def _warm_up_excites(facts: Facts) -> Event:
     return Event(
         lambda run: (floor, _least_excitation(run, H, T_w)),
         c.delta,
-        {**facts.assumptions, "t ≥ T_o": T_w >= T_o},
+        {**facts.assumptions, "t ≥ T_o": T_w >= T_o, H_RULE: False},
     )
 
 

@@ -11,6 +11,7 @@ from lqgopt.checks.statements.base.regime import FULL_WARM_UP, H_RULE, REGIME_FI
 from lqgopt.checks.statements.boundedness import handover
 from lqgopt.checks.statements.excitation.covariance import regressor_covariance
 from lqgopt.checks.statements.excitation.persistence import FIRST_EPOCH
+from lqgopt.checks.statements.excitation.starved import ANY_HISTORY
 from lqgopt.reference import FLOAT64, InputError, LqgOptSettings, draw_noise
 
 from support.systems import SCALAR, TALL
@@ -89,3 +90,15 @@ def test_a_real_first_epoch_has_the_rank_that_the_count_gives():
     f = np.hstack([path.y, path.u])
     phi = np.hstack([f[T_w - lag : -lag] for lag in range(1, H + 1)])
     assert np.linalg.matrix_rank(phi) <= system.m * H + system.n + H < phi.shape[1]
+
+
+def test_a_starved_warm_up_misses_its_floor_in_simulation_as_the_bound_says():
+    raw = {**scalar_system("0.99", 1000, "0.01"), "H": 30, "delta": "0.05", "T_w": "1e40"}
+    instance = read_instance(ANY_HISTORY.fields, raw)
+    decision, facts = decide(ANY_HISTORY, instance), Facts(instance, FLOAT64)
+    path = FAST.warm_up(facts.system, draw_noise(facts.system, 40_000, np.random.default_rng(0)))
+    least = np.linalg.eigvalsh(FAST.estimate(path.y, path.u, 30, 0).V)[0]
+    assert decision.refutes
+    share = least / (40_000 * facts.sigma_o**2 / 2)
+    assert share == pytest.approx(1 - float(decision.observed), rel=0.1)
+    assert decide(ANY_HISTORY, instance | {"T_w": 40_000}).relaxed == ("t ≥ T_o",)
