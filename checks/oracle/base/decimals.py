@@ -1,6 +1,6 @@
 """Decimal text that holds only correct digits."""
 
-from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal, InvalidOperation
 from fractions import Fraction
 from typing import Any
 
@@ -62,7 +62,7 @@ def _decimal(entry: Any) -> Decimal:
     try:
         if isinstance(entry, str) and "/" in entry:
             return wide_context(_QUOTIENT_DIGITS).divide(*map(int, entry.split("/", 1)))
-        number = Decimal(str(entry))
+        number = Decimal(str(entry), Context(traps=[InvalidOperation]))
         if not number.is_snan() and abs(number.adjusted()) <= _MAX_EXPONENT:
             return number
     except (ArithmeticError, ValueError):

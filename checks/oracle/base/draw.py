@@ -26,6 +26,10 @@ class Draw:
         entries = [self.real(-limit, limit, places) for _ in range(rows * columns)]
         return np.array(entries, dtype=object).reshape(rows, columns)
 
+    def near(self, X: Matrix, distance: float, places: int = 2) -> Matrix:
+        moved: Matrix = X + self.matrix(len(X), X.shape[1], distance, places)
+        return moved
+
 
 def seeded(label: str) -> Draw:
     """The k-th integer comes from the SHA-256 hash of the label and k."""

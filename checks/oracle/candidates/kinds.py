@@ -36,6 +36,9 @@ class CommandCandidate(Candidate):
         self.options = ("--command", shlex.join(words), *_timeout_option(timeout))
 
     def ask(self, op: str, document: Any) -> Reply:
+        if self._child and self._child.has_unread_line:
+            surplus = Reply("broke", "printed more than one line for an earlier request")
+            return self._abandon(self._child, surplus)
         child = self._child = self._child or self._start()
         child.send(json_line({"op": op, "input": document}))
         try:

@@ -58,6 +58,8 @@ class Child:
 
     def stop(self, politely: bool = False) -> None:
         """End the child and all that it started. `politely` first lets it see the end of input."""
+        if self._stopped.is_set():
+            return
         family = self._descendants()
         self._requests.put(None)
         try:
@@ -88,6 +90,10 @@ class Child:
         if status < 0:
             return f"was ended by signal {-status} ({signal.strsignal(-status)})"
         return f"exited with status {status}"
+
+    @property
+    def has_unread_line(self) -> bool:
+        return any(self._lines.queue.copy())
 
     @property
     def last_error_line(self) -> str:

@@ -183,7 +183,7 @@ def _judge_optimism(case: Case, found: Values, bound: Decimal, precision: Precis
     exact, slack = OPTIMISTIC.read(case.input), (SLACK * precision.unit).sqrt()
     if bad := [name for name, X in found.items() if not all(x.is_finite() for x in np.ravel(X))]:
         return failed(bad[0], 0, "finite", "not finite", f"{bad[0]} holds NaN or an infinity")
-    model = Model(*(np.frompyfunc(Fraction, 1, 1)(found[name]) for name in "ABCL"))
+    model = Model(*(np.vectorize(Fraction, otypes=[object])(found[name]) for name in "ABCL"))
     if broken := broken_conditions(exact, model, Fraction(wide_context(2).plus(slack))):
         reasons = ", ".join(_CONDITIONS.get(name, name) for name in broken)
         return failed("model", 0, "a member of 𝒞 ∩ 𝒮", reasons, f"the model breaks {reasons}")

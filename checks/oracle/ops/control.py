@@ -26,7 +26,8 @@ def _dare(exact: Values, numbers: Multiprecision) -> Values:
 
 
 def _dare_error(exact: Values, numbers: Multiprecision, values: Values) -> Values:
-    return grown(values, riccati_growth(*(numbers.array(exact[k]) for k in "BQR"), values["X"]))
+    B, Q, R = (numbers.array(exact[name]) for name in "BQR")
+    return grown(values, riccati_growth(B, Q, R, values["X"]))
 
 
 def _lqg_error(exact: Values, numbers: Multiprecision, values: Values) -> Values:

@@ -6,7 +6,9 @@ from typing import Any
 import numpy as np
 
 from ....reference.errors import InputError
+from ....reference.numbers.arithmetic import Scalar
 from ....reference.numbers.digits import to_digits
+from ....reference.numbers.linalg import arithmetic_of
 from ....reference.numbers.multiprecision import Multiprecision, multiprecision
 from ..base.decimals import confirmed_text
 from ..base.fields import mapped
@@ -17,7 +19,7 @@ from .optimism import OPTIMISTIC, with_model
 DEFAULT_DIGITS = 30
 
 _ZERO_GUARD_DIGITS = 150
-_NOISE_SHRINKAGE = 10**40
+_NOISE_SPREAD = 10**30
 
 
 def evaluate_op(
@@ -46,15 +48,22 @@ def confirmed_outputs(
     op: Op, exact: Values, digits: int, progress: Callable[[str], None] | None = None
 ) -> Values:
     spare, runs = spare_digits(exact), list[Values]()
+    levels: dict[str, Scalar] = {}
 
     def compute(numbers: Multiprecision) -> Values:
         working = multiprecision(numbers.digits + spare)
         if progress:
             progress(f"Evaluating {op.name} with {working.digits} digits")
         runs.append(op.compute(exact, working))
-        if len(runs) > 1 and numbers.digits > digits + _ZERO_GUARD_DIGITS:
-            return {k: 0 * v if _is_noise(runs[-2][k], v) else v for k, v in runs[-1].items()}
-        return runs[-1]
+        result = dict(runs[-1])
+        for name, value in result.items():
+            if arithmetic_of(value) is working:
+                # A result that stays at the rounding level as that falls is a cancelled zero.
+                level, before = size(value) / working.epsilon, levels.get(name, 0)
+                if numbers.digits > digits + _ZERO_GUARD_DIGITS and level < before * _NOISE_SPREAD:
+                    result[name] = 0 * value
+                levels[name] = max(level, before)
+        return result
 
     result = to_digits(compute, digits + 2)
     return {name: confirmed_text(runs[-2][name], value, digits) for name, value in result.items()}
@@ -73,8 +82,3 @@ def spare_digits(exact: Values) -> int:
 
     mapped(exact, note)
     return 2 * (max(bits) * 3 // 10 + 1)
-
-
-def _is_noise(coarse: Any, fine: Any) -> bool:
-    """A result that keeps shrinking as the precision rises is the rounding error of a zero."""
-    return not isinstance(fine, bool) and bool(size(fine) * _NOISE_SHRINKAGE < size(coarse))

@@ -31,7 +31,7 @@ def cut(X: Matrix, places: int) -> Matrix:
 
 
 def stable(draw: Draw, n: int) -> Matrix:
-    A = draw.matrix(n, n, 0.6) + RATIONAL.identity(n) * Fraction(3, 10)
+    A: Matrix = draw.matrix(n, n, 0.6) + RATIONAL.identity(n) * Fraction(3, 10)
     while _NUMBERS.spectral_radius(A) > 0.9049:
         A = cut(A * Fraction(4, 5), 2)
     return A
@@ -57,9 +57,9 @@ def system(draw: Draw, shape: Shape) -> Values:
     return dict(zip("ABC", matrices, strict=True)) | weights | scales
 
 
-def model_near(draw: Draw, plant: Values, distance: float = 0.05) -> Values:
+def model_near(draw: Draw, plant: Values) -> Values:
     """L is a multiple of Cᵀ with 0 ⪯ CL ≺ I, which every Kalman gain's Σ_e ⪰ σ_z²I needs."""
-    A, B, C = (plant[name] + draw.matrix(*plant[name].shape, distance) for name in "ABC")
+    A, B, C = (draw.near(plant[name], 0.05) for name in "ABC")
     gain = Fraction(int(70 / (Fraction(1, 2) + (C * C).sum())), 100)
     return {"A": A, "B": B, "C": C, "L": C.T * gain}
 
@@ -67,7 +67,7 @@ def model_near(draw: Draw, plant: Values, distance: float = 0.05) -> Values:
 def general_model(draw: Draw, plant: Values) -> Values:
     """One whose CL is not symmetric."""
     model = model_near(draw, plant)
-    return model | {"L": cut(model["L"], 2) + draw.matrix(*model["L"].shape, 0.04)}
+    return model | {"L": draw.near(cut(model["L"], 2), 0.04)}
 
 
 def noise(draw: Draw, shape: Shape, T: int, T_w: int) -> Values:
@@ -136,7 +136,7 @@ def sysid(draw: Draw, shape: Shape) -> Values:
     """A model's M with errors, so that the choice of blocks and the truncation matter."""
     H = 2 * shape.n + 1 + draw.integer(0, 3)
     M = cut(exact_markov(general_model(draw, system(draw, shape)), H), 4)
-    return {"M": M + draw.matrix(*M.shape, 0.005, 4), "H": H, "n": shape.n, "p": shape.p}
+    return {"M": draw.near(M, 0.005, 4), "H": H, "n": shape.n, "p": shape.p}
 
 
 def radii(draw: Draw, shape: Shape) -> Values:
@@ -145,7 +145,7 @@ def radii(draw: Draw, shape: Shape) -> Values:
 
 
 def warmup_terms(draw: Draw, shape: Shape) -> Values:
-    sizes = ("norm_B", "norm_C", "norm_Sigma", "norm_Sigma_e", "Gamma", "zeta", "lambda")
+    sizes = ["norm_B", "norm_C", "norm_Sigma", "norm_Sigma_e", "Gamma", "zeta", "lambda"]
     sizes += ("sigma_w", "sigma_z", "sigma_u", "norm_F_bar", "norm_C_bar", "S", "G")
     rates = ("rho_A", "rho", "upsilon", "sigma_n_A", "sigma_o", "sigma_n_N")
     symbols = {k: draw.real(0.2, 3) for k in sizes} | {k: draw.real(0.1, 0.8) for k in rates}

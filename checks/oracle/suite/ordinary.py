@@ -120,10 +120,10 @@ ORDINARY = [
     *ordinary("optimistic", "corner", "The least cost is at a corner of the box, in closed form.",
               SCALAR, _BOX),
     *ordinary("optimistic", "limited-gain", "The cheapest model within the radii has ‖K‖ > Γ.",
-              SCALAR, _BOX | {"radii.beta_A": 0.01, "estimate.B": [[0.4]],
-                              "admissible.Gamma": 0.3}),
+              SCALAR, _BOX | {"radii.beta_A": 0.01, "estimate.B": [[0.2]],
+                              "admissible.Gamma": 0.22}),
     *ordinary("optimistic", "excitation-floor", "The cheapest model within the radii excites the "
-              "loop less than σ_c.", SCALAR, _BOX | {"admissible.sigma_c": 0.006}),
+              "loop less than σ_c.", SCALAR, _BOX | {"admissible.sigma_c": 0.003}),
     *ordinary("optimistic", "spectral-radius", "‖A − BK‖ exceeds ρ, but its spectral radius does "
               "not.", PAIR, {"estimate.A": [[0.4, 1.5], [0.0, 0.3]],
                              "admissible.contraction": "radius"}),

@@ -30,7 +30,7 @@ def _rule(op: Op) -> dict[str, Any]:
 
 
 def _answers(kind: str) -> dict[str, Any]:
-    return {"properties": dict.fromkeys(("expected", "sensitivity"), {"type": kind})}
+    return {"properties": {"expected": {"type": kind}, "sensitivity": {"type": kind}}}
 
 
 def vector_schema() -> dict[str, Any]:
