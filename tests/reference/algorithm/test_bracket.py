@@ -85,11 +85,16 @@ def test_no_box_that_holds_a_member_is_ruled_out(limits):
     """Members near the minimum, where the bounds have no room to spare, in boxes of all sizes."""
     region, rng = region_of(WIDE, **limits), np.random.default_rng(0)
     best, tried = entries_of(search(region).controller.model), 0
-    inside = entries_of(search(replace(region, radii=Radii(0.3, 0.4, 0.2, 0.5))).controller.model)
+    roomy = region.admissible
+    tighter = replace(
+        roomy, sigma_c=1.2 * roomy.sigma_c, **{k: 0.95 * x for k, x in roomy.limits.items()}
+    )
+    smaller = replace(region, radii=Radii(0.35, 0.45, 0.25, 0.55), admissible=tighter)
+    inside = entries_of(search(smaller).controller.model)
     with ref.ball_precision(100):
         conditions, (orthant,) = Conditions(region), orthants(region)
         for _ in range(150):
-            inwards = inside - best + 0.03 * rng.normal(size=4)
+            inwards = inside - best + 0.01 * rng.normal(size=4)
             a, _, c, l = entries = best + 10 ** rng.uniform(-5, 0) * inwards
             if member := plain(region, entries):
                 tried, target = tried + 1, arb(member[0] + 1e-12)

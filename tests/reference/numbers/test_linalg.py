@@ -127,6 +127,7 @@ def test_leading_triples_of_a_matrix_near_a_low_rank(tail):
     X = left @ right + rest * numbers.scalar(tail)
     with mpmath.workdps(80):
         U, values, _ = mpmath.svd_r(mpmath.matrix(X.tolist()))
+        sizes = abs(np.array(U.tolist())[:, :2])
     found = linalg.svd(X, 2)
     assert_digits(found.values, list(values)[:2], 57)
-    assert_digits(abs(found.U), abs(np.array(U.tolist())[:, :2]), 57)
+    assert_digits(abs(found.U), sizes, 57)
