@@ -45,7 +45,7 @@ class _SquareRoot:
 
     def add(self, weight: Scalar, G: Matrix, E: Matrix) -> None:
         stacked = np.vstack([np.hstack([weight * G.T, E]), self._factor])
-        self._factor = np.linalg.qr(stacked, mode="r")[: self._size]
+        self._factor = np.asarray(np.linalg.qr(stacked, mode="r"))[: self._size]
 
     def solve(self) -> tuple[Matrix, Matrix, Scalar]:
         R, projected = np.hsplit(self._factor, [self._size])

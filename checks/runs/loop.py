@@ -81,4 +81,5 @@ def close_loop(system: System, lqg: LqgSolution, controller: Controller, varianc
     step, signals = np.vstack([true_next, model.A @ filtered + model.B @ u]), np.vstack([y, u])
 
     noise = np.block([[lqg.Sigma_e, zeros(m, p)], [zeros(p, m), I(p) * variance]])
-    return Loop(system, lqg, *np.hsplit(step, [2 * n]), *np.hsplit(signals, [2 * n]), noise)
+    (A, B), (C, D) = np.hsplit(step, [2 * n]), np.hsplit(signals, [2 * n])
+    return Loop(system, lqg, A, B, C, D, noise)

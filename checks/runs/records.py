@@ -131,7 +131,7 @@ class Referee:
             choice=decision.choice,
             error=arx and norm(arx.M_hat - self._M),
             sigma_min_V=sigma_min_V,
-            radii=epoch and epoch.radii,
+            radii=epoch.radii if epoch else None,
             coverage=self._coverage(epoch) if epoch else None,
             J=J,
             optimistic=None if J is None else bool((J - pilot.lqg.J) * pilot.schedule.T <= 1),

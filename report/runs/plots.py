@@ -25,12 +25,10 @@ def log10(value: Any) -> float:
 
 def use_decades(axes: Axes) -> None:
     """Label both axes as powers of ten, widened so that each has at least two of them."""
-    for axis, limits, set_limits in [
-        (axes.xaxis, axes.get_xlim(), axes.set_xlim),
-        (axes.yaxis, axes.get_ylim(), axes.set_ylim),
-    ]:
-        if math.floor(limits[1]) <= math.ceil(limits[0]):
-            set_limits(math.floor(limits[0]), math.ceil(limits[1]))
+    for name, axis in [("xlim", axes.xaxis), ("ylim", axes.yaxis)]:
+        low, high = axis.get_view_interval()
+        if math.floor(high) <= math.ceil(low):
+            axes.update({name: (math.floor(low), math.ceil(high))})
         label_decades(axis)
 
 

@@ -12,6 +12,7 @@ from lqgopt.checks.asymptotic.simulator import AsymptoticSimulator
 from lqgopt.checks.asymptotic.terms import in_true_basis, mean_regret_terms
 from lqgopt.checks.asymptotic.window import root, window_factor
 from lqgopt.checks.engine.fast import FAST
+from lqgopt.checks.engine.kernels import propagate
 from lqgopt.checks.runs.loop import close_loop
 from lqgopt.checks.runs.pilot import Pilot
 from lqgopt.checks.runs.policies import parse_policy
@@ -20,7 +21,6 @@ from lqgopt.checks.runs.schedule import Schedule
 from lqgopt.reference import FLOAT64, Model, draw_noise, make_system, multiprecision, solve_lqg
 from lqgopt.reference.analysis.regret_terms import summed_regret_terms
 from lqgopt.reference.control.lqg import design_controller
-from lqgopt.reference.identification.arx import markov_parameters
 from lqgopt.reference.numbers.rational import RATIONAL
 
 from support.systems import WIDE
@@ -42,10 +42,8 @@ def test_the_root_of_a_singular_covariance_with_unequal_scales():
 
 
 @pytest.mark.parametrize("variance", [0, 0.5])
-def test_the_window_has_the_moments_and_the_bias_of_a_long_simulation(variance):
-    # A slow filter, so that the bias stands well above the sampling error.
-    system = make_system([["0.95", "0.1"], [0, "0.7"]], [[1], [1]], [[1, 0], [1, 1]], sigma_z=5)
-    system, rng, H, T = system.to(FLOAT64), np.random.default_rng(1), 3, 400_000
+def test_the_window_has_the_moments_of_a_long_simulation(variance):
+    system, rng, H, T = WIDE.to(FLOAT64), np.random.default_rng(1), 3, 400_000
     lqg, controller = solve_lqg(system), wrong_controller(system, 0.05)
     noise = draw_noise(system, T, rng)
     path = FAST.hand_over(system, controller, 0, noise, variance**0.5 * noise.u / system.sigma_u)
@@ -53,9 +51,19 @@ def test_the_window_has_the_moments_and_the_bias_of_a_long_simulation(variance):
     G, X = window_factor(close_loop(system, lqg, controller, variance), H)
     assert_allclose(G @ G.T, simulated.V / T, atol=0.02 * abs(G @ G.T).max())
     assert np.linalg.matrix_rank(G) == np.linalg.matrix_rank(simulated.V - np.eye(len(G)), 1e-4)
-    bias = system.C @ np.linalg.matrix_power(lqg.model.A_bar, H) @ X @ G.T
-    observed = (simulated.M_hat - markov_parameters(lqg.model, H)) @ simulated.V / T
-    assert_allclose(observed, bias, atol=0.15 * abs(bias).max())
+    driven = path.y @ lqg.F.T + path.u @ system.B.T
+    past = propagate(lqg.model.A_bar, driven, np.zeros(system.n))[: T + 1 - H]
+    Phi = np.hstack([f[H - k : T + 1 - k] for f in (path.y, path.u) for k in range(1, H + 1)])
+    assert_allclose(X @ G.T, past.T @ Phi / T, atol=0.02 * abs(X @ G.T).max())
+
+
+def test_a_short_history_leaves_the_same_bias_as_in_simulation():
+    plant = make_system("0.95", 1, 1, sigma_z=5)
+    fast, asymptotic = (
+        run_policies(plant, 2e6, "commit:0.99", H=3, engine=engine).runs["commit:0.99"].epochs[0]
+        for engine in ("fast", "asymptotic")
+    )
+    assert 0.1 < asymptotic.error == pytest.approx(fast.error, rel=0.05)
 
 
 @pytest.mark.parametrize(
