@@ -8,7 +8,12 @@ from typing import Any, TypeVar
 import numpy as np
 
 from ..reference.analysis.constants import Constants, derive_constants
-from ..reference.analysis.excitation import sigma_min_closed_loop, sigma_min_open_loop
+from ..reference.analysis.excitation import (
+    closed_loop_response,
+    open_loop_response,
+    sigma_min_closed_loop,
+    sigma_min_open_loop,
+)
 from ..reference.analysis.noise_evolution import closed_loop_blocks
 from ..reference.control.admissible import DEFAULT_MARGIN, enclosing_set
 from ..reference.control.assumptions import (
@@ -27,12 +32,7 @@ from ..reference.numbers.digits import decimal_string, to_digits
 from ..reference.numbers.linalg import frobenius_norm, norm, numerical_rank, sqrt, svd
 from ..reference.numbers.multiprecision import Multiprecision, multiprecision
 from ..reference.numbers.rational import RATIONAL, exact_rank
-from .long_excitation import (
-    DIGITS_PER_ROUND,
-    closed_loop_response,
-    long_sigma_min,
-    open_loop_response,
-)
+from ..reference.numbers.toeplitz import DIGITS_PER_ROUND, long_sigma_min
 
 MAX_REGRESSOR = 4000
 """The largest (m + p)H, the length of φ_t, at which σ_o and σ_c are computed."""

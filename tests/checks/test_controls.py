@@ -9,6 +9,7 @@ from dataclasses import replace
 import pytest
 
 from lqgopt.checks import all_claims
+from lqgopt.checks.claims.optimism.accuracy import Bracketed
 from lqgopt.checks.methods.full_warm_up import FullWarmUp
 from lqgopt.checks.methods.plan import gather
 from lqgopt.checks.methods.proof import Proof
@@ -25,7 +26,7 @@ CHECKS = {
     for variant in filter(None, [claim, claim.repair, *claim.readings])
     for check in variant.checks
 }
-REGRET_KINDS = (Rate, FullWarmUp, Survey)  # Their controls are in regret/test_regret_checks.py.
+OWN_CONTROLS = (Rate, FullWarmUp, Survey, Bracketed)  # These are tested in regret/ and optimism/.
 SMALL = context(systems=5, screening_runs=1, retest_runs=30, steps=0)
 
 
@@ -76,7 +77,7 @@ def cheapest(check):
 
 
 def test_every_kind_of_check_has_a_control():
-    assert {type(check) for check in CHECKS.values()} <= {Proof, Search, Sampled, *REGRET_KINDS}
+    assert {type(check) for check in CHECKS.values()} <= {Proof, Search, Sampled, *OWN_CONTROLS}
 
 
 @pytest.mark.parametrize("name", of_kind(Proof))
