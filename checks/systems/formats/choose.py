@@ -14,6 +14,7 @@ from .matlab import MAT_MAGIC, Unreadable, read_mat
 from .text import parse_toml, parse_yaml
 
 _PARSERS: dict[str, Callable[[str], Any]] = {
+    ".json": partial(parse_json, constants_as_text=True),
     ".toml": parse_toml,
     ".yaml": parse_yaml,
     ".yml": parse_yaml,
@@ -38,10 +39,9 @@ def read_document(path: Path) -> Any:
         if "arr_0" in arrays:
             raise InputError("has arrays without names; use numpy.savez(file, A=A, B=B, C=C)")
         return {key: _plain(key, value, flatten=False) for key, value in arrays.items()}
-    parse = _PARSERS.get(suffix, partial(parse_json, constants_as_text=True))
     text = decoded(data).replace("\u00a0", " ")
     try:
-        return _unwrapped(parse(text))
+        return _unwrapped(_PARSERS[suffix if suffix in _PARSERS else ".json"](text))
     except InputError as error:
         hint = ". The file is not in Unicode; save it as UTF-8" * (encoding_of(data) == "cp1252")
         raise InputError(f"{error}{hint}") from None
