@@ -1,7 +1,11 @@
 """`lqgopt oracle`: evaluate an op, export the vectors, and test another implementation."""
 
+import atexit
+import os
+import shutil
 import signal
 import sys
+import tempfile
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -146,6 +150,10 @@ def fuzz(
     from ...checks.oracle import fuzz_candidate
     from ..terminal.console import step_progress
 
+    # Hypothesis would otherwise leave a cache in the user's folder.
+    cache = Path(tempfile.mkdtemp(prefix="lqgopt-"))
+    atexit.register(shutil.rmtree, cache, ignore_errors=True)
+    os.environ.setdefault("HYPOTHESIS_STORAGE_DIRECTORY", str(cache))
     with (
         clear_errors(),
         _candidate(command, module, timeout, junit) as candidate,

@@ -31,6 +31,8 @@ def cut(X: Matrix, places: int) -> Matrix:
 
 
 def stable(draw: Draw, n: int) -> Matrix:
+    if n == 1:
+        return RATIONAL.array([[draw.real(0.3, 0.9)]])
     A: Matrix = draw.matrix(n, n, 0.6) + RATIONAL.identity(n) * Fraction(3, 10)
     while _NUMBERS.spectral_radius(A) > 0.9049:
         A = cut(A * Fraction(4, 5), 2)

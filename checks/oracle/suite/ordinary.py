@@ -24,7 +24,7 @@ _SHAPES = {
 }
 _LARGEST_ORDER = {"lqgopt": 2, "optimistic": 2}
 
-ordinary = recipes_of("ordinary")
+ordinary, rectangular = recipes_of("ordinary"), recipes_of("rectangular")
 
 
 def _by_shape() -> list[Recipe]:
@@ -83,6 +83,8 @@ ORDINARY = [
               PAIR, plant(A=[[0.6, 0.3], [0.4, 0.2]])),
     *ordinary("markov noise_evolution arx_estimate", "one-lag", "H = 1, the least allowed.",
               Shape(2, 2, 2), {"H": 1}),
+    *rectangular("noise_evolution", "too-short", "Two lags of one output cannot excite three "
+                 "inputs, so σ_min(G^cl) is 0.", Shape(3, 1, 3), {"H": 2}),
     *ordinary("markov", "long-history", "The late blocks are many orders below the first.",
               PAIR, {"H": 30}),
     *ordinary("filter", "one-step", "A single sample fixes where the filter starts.",
