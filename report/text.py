@@ -31,6 +31,11 @@ def caveats(judged: Mapping[str, Any]) -> list[str]:
     if "proof" in judged and judged["verdict"] != "refuted":
         status = judged["proof"]["status"]
         flags += [("proof lost", status == "lost"), ("proof repaired", status == "restored")]
+    others = {reading["verdict"] for reading in judged.get("readings", ())}
+    if judged["verdict"] == "refuted":
+        flags.append(("holds under another reading", bool(others & {"proved", "supported"})))
+    else:
+        flags.append(("fails under another reading", "refuted" in others))
     return [words for words, applies in flags if applies]
 
 

@@ -8,6 +8,8 @@ from .record import Evidence
 
 Verdict: TypeAlias = Literal["proved", "supported", "refuted", "undecided"]
 
+_WEIGHT = ("proves", "violates", "inconclusive", "supports", "screening")
+
 
 @dataclass(frozen=True)
 class Judgement:
@@ -27,8 +29,8 @@ class Judgement:
 
 
 def judge(evidence: Sequence[Evidence], errors: Sequence[str] = ()) -> Judgement:
-    """The verdict on one statement, from all that its checks found."""
-    found = tuple(evidence)
+    """The verdict on one statement, from all that its checks found. The weightiest goes first."""
+    found = tuple(sorted(evidence, key=lambda e: (_WEIGHT.index(e.outcome), not e.conclusive)))
     if errors:
         return Judgement(None, "A check crashed: " + "; ".join(errors), found)
 

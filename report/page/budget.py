@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 
 from ..text import number, plain
 from .figures import BLUE, GREY, VERMILION, drawing, label_decades, to_svg
+from .mathematics import scripted_labels
 
 Budget = Mapping[str, Any]
 
@@ -53,7 +54,7 @@ def terms_figure(budgets: Sequence[Budget]) -> str | None:
         axes.set_xlabel("warm-up steps that the term asks for")
         label_decades(axes.xaxis)
         figure.legend(loc="outside upper center", ncols=3)
-        return to_svg(figure, "terms")
+        return scripted_labels(to_svg(figure, "terms"))
 
 
 def horizon_figure(budgets: Sequence[Budget]) -> str | None:
@@ -82,11 +83,11 @@ def horizon_figure(budgets: Sequence[Budget]) -> str | None:
         label_decades(axes.xaxis)
         label_decades(axes.yaxis)
         figure.legend(loc="outside upper center", ncols=3)
-        return to_svg(figure, "horizons")
+        return scripted_labels(to_svg(figure, "horizons"))
 
 
 def _name(budget: Budget) -> str:
-    """The space keeps matplotlib from hiding a name that starts with an underscore."""
+    """The space marks it as a name, and keeps matplotlib from hiding one that starts with _."""
     return " " + (plain(budget["system"])[:24] or "the system")
 
 

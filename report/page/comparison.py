@@ -9,6 +9,7 @@ from typing import Any
 from matplotlib.figure import Figure
 
 from .figures import BLUE, GREY, VERMILION, drawing, label_decades, to_svg
+from .mathematics import scripted_labels
 
 _SERIES = {
     "screened": {"marker": ".", "color": GREY, "alpha": 0.55, "markersize": 4},
@@ -73,7 +74,7 @@ def _plot(sides: tuple[str, str], members: Sequence[Mapping[str, Any]], name: st
             handletextpad=0,
             columnspacing=0.8,
         )
-        return to_svg(figure, name)
+        return scripted_labels(to_svg(figure, name))
 
 
 def _label_edges(axis: Any, values: Sequence[float], low: int, high: int, margin: float) -> None:

@@ -8,6 +8,7 @@ from latex2mathml.converter import convert_to_element
 from markupsafe import Markup, escape
 
 _SCRIPT = re.compile(r"([_^])(?:\{([^{}]*)\}|([A-Za-z0-9]+|[α-ω½]))")
+_LABEL = re.compile(r"(?<=>)[^<\s][^<]*(?=</text>)")
 
 _TAGS = {
     *("math", "mrow", "mi", "mn", "mo", "mtext", "mspace", "mfrac", "msqrt", "mroot", "mstyle"),
@@ -21,12 +22,22 @@ _ATTRIBUTES = {
 
 def scripted(sentence: str) -> Markup:
     """Plain-text mathematics, with x_t and x^{k} set as sub- and superscripts."""
+    return Markup(
+        _with_scripts(str(escape(sentence)), {"_": "<sub>{}</sub>", "^": "<sup>{}</sup>"})
+    )
 
-    def set_script(match: re.Match[str]) -> str:
-        tag = "sub" if match[1] == "_" else "sup"
-        return f"<{tag}>{match[3] or _SCRIPT.sub(set_script, match[2])}</{tag}>"
 
-    return Markup(_SCRIPT.sub(set_script, str(escape(sentence))))
+def scripted_labels(svg: str) -> str:
+    """The same for a figure's labels. One that starts with a space is a user's, and is left."""
+    forms = {
+        mark: f'<tspan baseline-shift="{shift}" font-size="75%">{{}}</tspan>'
+        for mark, shift in [("_", "-20%"), ("^", "35%")]
+    }
+    return _LABEL.sub(lambda label: _with_scripts(label[0], forms), svg)
+
+
+def _with_scripts(markup: str, forms: dict[str, str]) -> str:
+    return _SCRIPT.sub(lambda m: forms[m[1]].format(m[3] or _with_scripts(m[2], forms)), markup)
 
 
 def typeset(formula: str) -> Markup:
