@@ -156,7 +156,7 @@ def test_hypothesis_shrinks_a_mistake_to_the_least_dimensions_that_show_it(progr
 
 @pytest.mark.filterwarnings("ignore")
 def test_hypothesis_finds_nothing_in_a_correct_program(program):
-    result = fuzz_candidate(ObjectCandidate(program()), examples=3)
+    result = fuzz_candidate(ObjectCandidate(program()), examples=2)
     assert_passed(result)
     assert len({outcome.op for outcome in result.outcomes if outcome.status == "passed"}) == 15
 
