@@ -14,6 +14,7 @@ from ...reference.numbers.linalg import norm, power, spectral_radius
 from ..runs.rates import RateFit, fit_rate
 from ..runs.records import PolicyRun
 from ..runs.run import run_policies
+from ..runs.schedule import make_schedule
 from .simulator import working_numbers
 from .terms import in_true_basis, mean_regret_terms
 
@@ -111,8 +112,11 @@ def fit_curves(curves: Sequence[Curve], measure: str = "regret") -> RateFit:
 
 
 def regret_after(system: System, policy: str, T: int, warmup: int, seed: int) -> float:
-    """The expected regret at T with this warm-up."""
-    found = run_policies(system, T, policy, warmup=warmup, engine="asymptotic", seed=seed, starts=1)
+    """The expected regret at T with this warm-up, and the H that goes with the default one."""
+    H = make_schedule(system, T).H
+    found = run_policies(
+        system, T, policy, warmup=warmup, H=H, engine="asymptotic", seed=seed, starts=1
+    )
     return float(found.runs[policy].expected_regret)
 
 

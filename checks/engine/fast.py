@@ -7,11 +7,15 @@ from ...reference.algorithm.lqgopt import LqgOptRun, Trajectory, epoch_starts, r
 from ...reference.algorithm.noise import Noise
 from ...reference.control.lqg import Controller
 from ...reference.control.system import Model, System
-from ...reference.errors import InputError
+from ...reference.errors import InputError, NoSolutionError
 from ...reference.identification.least_squares import ArxEstimate
 from ...reference.numbers.arithmetic import Matrix, Series, Vector
 from .kernels import Recursion, lagged_moments, propagate
 from .literal import Engine
+
+
+class DivergedError(NoSolutionError):
+    """A controller did not stabilise the plant, and the signals outgrew float64."""
 
 
 class FastEngine(Engine):
@@ -54,7 +58,12 @@ class FastEngine(Engine):
             if settings.filter_switch == "replay":
                 state[n:] = replayed_state(chosen, past.y, past.u, settings.replay_steps)
             times = slice(t, 2 * t)
-            part, state = _stretch(system, chosen.model, chosen.K, state, noise, no_input, times)
+            with np.errstate(over="ignore", invalid="ignore"):
+                part, state = _stretch(
+                    system, chosen.model, chosen.K, state, noise, no_input, times
+                )
+            if not abs(state).max() < 1e100:
+                raise DivergedError(f"the run diverged under the controller chosen at t = {t}")
             past = _joined([past, part])
         cost = ((past.y @ system.Q) * past.y).sum() + ((past.u @ system.R) * past.u).sum()
         J_star = designer.lqg.J

@@ -31,6 +31,7 @@ from .rate import calibrated, effort, gather_curves, run_seeds
 
 _SWEEP_RUNS = (1, 3, 9)
 _NEAR_BEST = 2
+_SHORTEST_DECADE = 4  # The large-sample law needs many samples for each entry of the regressor.
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,7 @@ class Survey:
             curves[DITHER][0].decades[-1],
             run_seeds(context, _SWEEP_RUNS[effort(context)]),
         )
-        swept = {"dither": range(2, last, 2)}
+        swept = {"dither": range(_SHORTEST_DECADE, last, 2)}
         if SHORT_LQGOPT in curves:
             swept["lqgopt"] = range(last // 2 - 2 * bool(effort(context)), last, 2)
         points = [(policy, k) for policy, decades in swept.items() for k in decades]

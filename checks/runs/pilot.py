@@ -89,7 +89,8 @@ class Pilot:
         except (NoSolutionError, ZeroDivisionError) as error:
             raise InputError(
                 f"LqgOpt's set 𝒮 and radii need SysId's realisation of this system, which has "
-                f"none of order n = {self.system.n} at H = {H} ({error}). The other policies do not"
+                f"none of order n = {self.system.n} at H = {H} ({error}). The other "
+                "policies can run on it"
             ) from None
 
     def first(self) -> Decision:

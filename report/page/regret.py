@@ -37,9 +37,7 @@ def warm_up_sentence(document: Data) -> str | None:
     if study is None:
         return None
     floor = study["paper"]["T_w_floor"]
-    asked = (
-        "an infinite warm-up" if floor == "inf" else f"at least {number(floor, 1)} warm-up steps"
-    )
+    asked = "an infinite warm-up" if floor == "inf" else f"at least {_decade(floor)} warm-up steps"
     names = {"dither": "dither", "lqgopt": "LqgOpt with the radii of Theorem 3.3"}
     enough = (f"{number(s['suffices'])} for {names[s['policy']]}" for s in study["sweeps"])
     return (
@@ -104,7 +102,7 @@ def _draw_sweep(axes: Axes, study: Data) -> None:
         axes.plot(sweep["decades"], regrets, label=label, linewidth=1.3, markersize=4, **look)
     axes.legend(loc="best")
     floor = study["paper"]["T_w_floor"]
-    asked = "is infinite" if floor == "inf" else f"is at least {number(floor, 1)}"
+    asked = "is infinite" if floor == "inf" else f"is at least {_decade(floor)}"
     axes.set_xlabel("warm-up steps")
     axes.set_title(f"At T = {number(study['T'])}; the paper's warm-up {asked}", size=9, loc="left")
 
@@ -172,3 +170,8 @@ def _full(document: Data) -> str | None:
 
 def _exponent(text: str) -> str:
     return f"{float(text):.2f}".replace("inf", "∞")
+
+
+def _decade(floor: str) -> str:
+    """A lower bound, rounded down to a power of ten."""
+    return f"1e{Decimal(floor).adjusted()}"

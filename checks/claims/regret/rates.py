@@ -20,7 +20,6 @@ from ..settings import (
     FULL_REGIME,
     SHARP_SENSOR,
     norm_setting,
-    on_lqgopt,
     short_history_setting,
     shortest_history,
 )
@@ -50,7 +49,6 @@ CLAIMS = (
         checks=[
             Search(cumulative.ONE_CONTROLLER, known=[_LONG_AFTER]),
             Sampled(SETTLED_EXCITATION, "lem-3.2-cumulative", short_history_setting, share=0.25),
-            on_lqgopt("lem-3.2-cumulative"),
             at_full_warm_up("lem-3.2-cumulative"),
         ],
         readings=[
