@@ -49,7 +49,8 @@ def judge(evidence: Sequence[Evidence], errors: Sequence[str] = ()) -> Judgement
         approximate = doubt.method == "asymptotic"
         return Judgement("undecided", _doubt(doubt), found, bool(doubt.relaxed), approximate)
     if not support:
-        return Judgement("undecided", "No check reached a conclusion.", found)
+        reasons = dict.fromkeys(e.summary for e in found)
+        return Judgement("undecided", " ".join(["No check reached a conclusion.", *reasons]), found)
     return _supported(support, found)
 
 

@@ -3,6 +3,7 @@
 import math
 import warnings
 from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager
 from fractions import Fraction
 from typing import Any, TypeAlias
 
@@ -32,16 +33,23 @@ def in_floats(fields: Fields, instance: Instance) -> dict[str, Any]:
     return {name: convert(field, instance[name]) for name, field in fields.items()}
 
 
+@contextmanager
+def strict_floats() -> Iterator[None]:
+    """Overflow and invalid operations raise, where they would only warn."""
+    with np.errstate(over="raise", invalid="raise", divide="raise"), warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        yield
+
+
 def guarded(score: Score) -> Score:
     """The score, or minus infinity where it is undefined or overflows."""
 
     def safe(instance: Instance) -> float:
-        with np.errstate(over="raise", invalid="raise", divide="raise"), warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            try:
+        try:
+            with strict_floats():
                 value = score(instance)
-            except UNDEFINED:
-                return -math.inf
+        except UNDEFINED:
+            return -math.inf
         return -math.inf if math.isnan(value) else value
 
     return safe

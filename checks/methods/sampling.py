@@ -118,8 +118,9 @@ class Sampled:
         for i in range(math.ceil(profile.starts / 3) if self.corner else 0):
             tasks.append(Task(f"{self.name} climb {i}", self._climb, (context, i)))
         results = yield tasks
-        screened = {i: found[self.event] for i, found in enumerate(results[:systems]) if found}
-        evidence = [self._screening(context, [*screened.values()], systems)] if systems else []
+        screens = [x if isinstance(x, str) else x[self.event] for x in results[:systems]]
+        screened = {i: runs for i, runs in enumerate(screens) if isinstance(runs, Runs)}
+        evidence = [self._screening(context, screens)] if systems else []
         if not self.retest:
             return evidence
 
@@ -145,8 +146,9 @@ class Sampled:
         ranked = sorted(screened, key=lambda index: -screened[index].badness)
         worst = ranked[: context.profile.retested]
         worst += [index for index in ranked if not screened[index].relaxed][:1]
+        origin = "this system" if context.system else "one of the worst systems in screening"
         chosen: list[tuple[Instance, str]] = [
-            (read_instance(self.experiment.fields, raw), "one of the worst systems in screening")
+            (read_instance(self.experiment.fields, raw), origin)
             for index in worst
             if self.setting and (raw := self.setting(context.member(index)))
         ]
@@ -192,16 +194,16 @@ class Sampled:
             key, sample, (self.experiment, [self.event], instance, context.seed, label, runs)
         )
 
-    def _screening(self, context: Context, screened: list[Runs], offered: int) -> Evidence:
+    def _screening(self, context: Context, screens: list[Runs | str]) -> Evidence:
+        screened = [runs for runs in screens if isinstance(runs, Runs)]
         failing = sum(bool(runs.count.failures) for runs in screened)
         met = sum(not runs.relaxed for runs in screened)
         points = tuple(runs.worst for runs in screened)
-        summary = (
-            f"Screened {len(screened)} of {offered} systems; the others do not suit this "
-            "experiment. "
-            if len(screened) < offered
-            else f"Screened {offered} systems. "
-        ) + f"Every hypothesis was met on {met}, and some run failed on {failing}."
+        summary = f"Screened {len(screened)} of {len(screens)} systems."
+        if screened:
+            summary += f" Every hypothesis was met on {met}, and some run failed on {failing}."
+        if reasons := dict.fromkeys(why for why in screens if isinstance(why, str)):
+            summary += f" Left out: {'; '.join(reasons)}."
         return Evidence(
             self.name,
             "sampling",
@@ -244,18 +246,18 @@ class Sampled:
 
 def _screen(
     experiment: Experiment, setting: Setting, context: Context, index: int
-) -> dict[str, Runs] | None:
-    """Every event of the experiment on one system; None if its quantities do not exist there."""
+) -> dict[str, Runs] | str:
+    """Every event of the experiment on one system, or the reason why it cannot be run there."""
     try:
         raw = setting(context.member(index))
         if raw is None:
-            return None
+            return "too many states or channels, or too slow a filter, to simulate here"
         instance = read_instance(experiment.fields, raw)
         runs = context.profile.screening_runs
         return sample(
             experiment, list(experiment.events), instance, context.seed, f"screen {index}", runs
         )
-    except (InputError, NoSolutionError):
+    except (InputError, NoSolutionError) as error:
         if context.system is None:
             raise
-        return None
+        return str(error)

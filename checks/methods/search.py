@@ -1,6 +1,7 @@
 """Testing an inequality: known instances, random ones, and a climb from the worst of those."""
 
 import math
+from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -18,7 +19,7 @@ from ..evidence.record import Comparison, Evidence, Outcome, ratio, to_decimal
 from ..statements.base.evaluate import Decision, decide
 from ..statements.base.forms import Inequality, Measurement, unmet
 from ..statements.base.instances import SYSTEM_FIELDS, Instance, read_instance, write_instance
-from .climb import UNDEFINED, climb, guarded, in_floats, shrink
+from .climb import UNDEFINED, climb, guarded, in_floats, shrink, strict_floats
 from .plan import Context, Plan, Task
 
 Draw: TypeAlias = Callable[[System, np.random.Generator], Mapping[str, Any] | None]
@@ -58,9 +59,10 @@ class Search:
             tasks.append(Task(f"{self.name} draws {first}", self._draws, (context, indices)))
         results = yield tasks
         evidence: list[Evidence] = results[: len(known)]
-        drawn = [pair for batch in results[len(known) :] for pair in batch]
+        tried = [each for batch in results[len(known) :] for each in batch]
+        drawn = [each for each in tried if not isinstance(each, str)]
         if not drawn:
-            return evidence if evidence else [self._nothing(context)]
+            return evidence or [self._nothing(context, tried)]
 
         starts = sorted(drawn, key=lambda pair: _priority(*pair))[: context.profile.starts]
         climbs = yield [
@@ -86,17 +88,24 @@ class Search:
             return float(max(ratio(*_sides(found)), Decimal("1e-9999")).log10())
         return math.log10(found.observed) - math.log10(found.allowed)
 
-    def _draws(self, context: Context, indices: range) -> list[tuple[Instance, Sides]]:
-        """The random instances that meet the hypotheses, with their two sides."""
+    def _draws(self, context: Context, indices: range) -> list[tuple[Instance, Sides] | str]:
+        """Each random instance with its two sides, or the reason why it cannot be used."""
+        return [self._drawn(context, index) for index in indices]
+
+    def _drawn(self, context: Context, index: int) -> tuple[Instance, Sides] | str:
         assert self.draw
-        admitted = []
-        for index in indices:
-            raw = self.draw(context.member(index), stream(context.seed, self.name, "draw", index))
-            if raw is not None:
-                instance = in_floats(self.inequality.fields, raw)
-                if guarded(self._score)(instance) > -math.inf:
-                    admitted.append((raw, _sides(self._measure(instance))))
-        return admitted
+        raw = self.draw(context.member(index), stream(context.seed, self.name, "draw", index))
+        if raw is None:
+            return "the system is too large for this search, or no instance near it qualifies"
+        try:
+            with strict_floats():
+                found = self._measure(in_floats(self.inequality.fields, raw))
+        except UNDEFINED as error:
+            return str(error)
+        if failing := unmet(found.hypotheses):
+            return f"not met: {', '.join(failing)}"
+        sides = _sides(found)
+        return "a side is not a number" if any(side.is_nan() for side in sides) else (raw, sides)
 
     def _climb(
         self, context: Context, number: int, start: Instance
@@ -173,11 +182,14 @@ class Search:
             certificate=ball_certificate(self.name, instance) if decision.refutes else None,
         )
 
-    def _nothing(self, context: Context) -> Evidence:
+    def _nothing(self, context: Context, reasons: list[str]) -> Evidence:
+        if not self.draw:
+            summary = f"The only instances of {self.name} are on other systems."
+            return Evidence(self.name, "search", "screening", summary, "none", sample_size=0)
         where = "this system" if self._frozen(context) else "the random draws"
-        summary = f"No instance from {where} meets the hypotheses of {self.name}."
-        outcome: Outcome = "inconclusive" if self.draw else "screening"
-        return Evidence(self.name, "search", outcome, summary, "float64", sample_size=0)
+        reason = Counter(reasons).most_common(1)[0][0]
+        summary = f"No instance from {where} can test {self.name} ({reason})."
+        return Evidence(self.name, "search", "inconclusive", summary, "float64", sample_size=0)
 
 
 def _sides(found: Measurement) -> Sides:

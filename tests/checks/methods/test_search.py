@@ -52,4 +52,6 @@ def test_a_known_instance_refutes_only_within_the_hypotheses(x, relaxed):
 
 
 def test_no_admissible_instance_is_no_support():
-    assert search(product_bound("0.5", largest_x=0)).outcome == "inconclusive"
+    evidence = search(product_bound("0.5", largest_x=0))
+    assert evidence.outcome == "inconclusive"
+    assert "not met: x is small" in evidence.summary
