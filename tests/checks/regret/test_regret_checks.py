@@ -31,8 +31,13 @@ def studied():
 
 
 def test_a_rate_accepts_root_T_and_rejects_higher_powers(studied):
-    outcomes = [e["outcome"] for e in studied["claims"][0]["evidence"]]
-    assert outcomes == ["supports", "violates", "violates", "screening"]
+    outcomes = {e["check"].split()[0]: e["outcome"] for e in studied["claims"][0]["evidence"]}
+    assert outcomes == {
+        "dither": "supports",
+        "commit:2/3": "violates",
+        "commit": "violates",
+        "thm-3.1": "screening",
+    }
     assert studied["claims"][0]["verdict"] == "undecided"
 
 
