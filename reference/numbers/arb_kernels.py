@@ -3,23 +3,26 @@
 Callers set Arb's precision with `flint.ctx.workprec`, which restores it on exit.
 """
 
-from typing import Any, TypeAlias
+from typing import Any
 
 import flint
 import numpy as np
 from flint import acb_mat, arb, arb_mat
 
 from ..errors import NoSolutionError
+from . import refinement
 from .arithmetic import Matrix
-
-ArbMatrix: TypeAlias = Any
+from .refinement import ArbMatrix as ArbMatrix
+from .refinement import size as size
+from .refinement import to_float as to_float
 
 _DOMINANCE = 1e-4
 
 
 def to_arb(X: Matrix) -> ArbMatrix:
     """The same matrix, bit for bit."""
-    return arb_mat(*X.shape, [arb(x) for x in X.ravel().tolist()])
+    entries = X.ravel().tolist()
+    return arb_mat(*X.shape, entries if X.dtype == float else [arb(x) for x in entries])
 
 
 def identity(size: int) -> ArbMatrix:
@@ -43,22 +46,26 @@ def symmetrised(X: ArbMatrix) -> ArbMatrix:
     return ((X + X.transpose()) / 2).mid()
 
 
-def size(X: ArbMatrix) -> Any:
-    """The sum of the entries' magnitudes, a norm that is at least the spectral norm."""
-    return sum(map(abs, X.mid().entries()), arb(0)).mid()
-
-
 def symmetric_eigenvalues(X: ArbMatrix) -> list[Any]:
     """Largest first."""
     scale = size(X)
     if scale == 0:
         return [arb(0)] * X.nrows()
+    if refined := refinement.eigensystem(X, vectors=False):
+        return refined[0]
     values = acb_mat((X / scale).mid()).eig(algorithm="approx")
     return sorted(((value.real * scale).mid() for value in values), reverse=True)
 
 
 def leading_eigenvectors(X: ArbMatrix, count: int, tie: Any) -> tuple[list[Any], ArbMatrix]:
-    """The `count` largest eigenvalues of a symmetric X, and orthonormal eigenvectors as columns.
+    """The `count` largest eigenvalues of a symmetric X, and orthonormal eigenvectors as columns."""
+    if refined := refinement.eigensystem(X, vectors=True):
+        return refined[0][:count], arb_mat([row[:count] for row in refined[1].tolist()])
+    return _complex_solver(X, count, tie)
+
+
+def _complex_solver(X: ArbMatrix, count: int, tie: Any) -> tuple[list[Any], ArbMatrix]:
+    """`leading_eigenvectors` of any spectrum.
 
     Arb's solver is complex and does not know of symmetry. Its vectors have arbitrary phases
     and, where eigenvalues agree to the relative level `tie`, are not orthogonal. So each real
@@ -94,7 +101,7 @@ def dominant_eigenvectors(X: ArbMatrix, count: int, tie: Any) -> tuple[list[Any]
     """
     n, total = X.nrows(), X.trace().mid()
     if 2 * count < n and total > 0:
-        rough = np.linalg.eigh(np.array((X / total).tolist(), dtype=float))[1]
+        rough = np.linalg.eigh(to_float(X / total))[1]
         basis = to_arb(rough[:, : -count - 1 : -1])
         for step in range(1, flint.ctx.prec):
             basis = _orthonormal(multiply(X, basis))

@@ -2,6 +2,7 @@
 
 import math
 import warnings
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -12,8 +13,10 @@ from ..errors import NoSolutionError
 from .arithmetic import SVD, Arithmetic, Matrix, Vector
 from .multiprecision import with_bits
 from .rational import parse_number
+from .riccati import float_doubling
 
-_TRUSTED_RESIDUAL = 1e-13
+# Quickest first, each with the relative residual up to which its answer is trusted.
+_RICCATI_SOLVERS = ((float_doubling, 1e-14), (scipy.linalg.solve_discrete_are, 1e-13))
 _TRUSTED_MARGIN = 1e-3
 
 
@@ -53,22 +56,23 @@ class Float64(Arithmetic):
         return super().lyapunov(A, Q) if len(A) < 10 else scipy.linalg.solve_discrete_lyapunov(A, Q)
 
     def riccati(self, A: Matrix, B: Matrix, Q: Matrix, R: Matrix) -> Matrix:
-        """scipy's answer where it checks out; otherwise the high-precision one, rounded."""
+        """Doubling's or scipy's answer if it checks out; else the high-precision one, rounded."""
         Q, R = (Q + Q.T) / 2, (R + R.T) / 2
-        with warnings.catch_warnings(), np.errstate(all="ignore"):
-            warnings.simplefilter("ignore")
-            try:
-                X: Matrix = scipy.linalg.solve_discrete_are(A, B, Q, R)
+        for solver, trusted in _RICCATI_SOLVERS:
+            with (
+                warnings.catch_warnings(action="ignore"),
+                np.errstate(all="ignore"),
+                suppress(np.linalg.LinAlgError, ValueError),
+            ):
+                X: Matrix = solver(A, B, Q, R)
                 K = np.linalg.solve(R + B.T @ X @ B, B.T @ X @ A)
                 closed_loop = A - B @ K
                 residual = np.abs(A.T @ X @ closed_loop + Q - X).max()
                 if (
-                    residual <= _TRUSTED_RESIDUAL * np.abs(X).max()
+                    residual <= trusted * np.abs(X).max()
                     and self.spectral_radius(closed_loop) <= 1 - _TRUSTED_MARGIN
                 ):
                     return X
-            except (np.linalg.LinAlgError, ValueError):
-                pass
         return self.array(with_bits(53).riccati(A, B, Q, R))
 
     def log_det(self, X: Matrix) -> float:

@@ -130,8 +130,16 @@ def svd(X: Matrix, rank: int | None = None) -> SVD:
     numbers = arithmetic_of(X)
     raw = numbers.svd(X, rank)
     columns = (FLOAT64.array(raw.U) if numbers is BALLS else raw.U).T
-    signs = [1 if u[np.argmax(2 * abs(u) >= abs(u).max())] > 0 else -1 for u in columns]
-    return SVD(raw.U * signs, raw.values, raw.V * signs)
+    flipped = [not _first_large_entry(u) > 0 for u in columns]
+    U, V = raw.U.copy(), raw.V.copy()
+    U[:, flipped], V[:, flipped] = -U[:, flipped], -V[:, flipped]
+    return SVD(U, raw.values, V)
+
+
+def _first_large_entry(u: Vector) -> Scalar:
+    sizes = abs(u)
+    half = sizes.max() / 2
+    return next((x for x, size in zip(u, sizes, strict=True) if size >= half), u[0])
 
 
 def singular_values(X: Matrix) -> Vector:

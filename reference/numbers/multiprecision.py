@@ -16,6 +16,7 @@ from mpmath.libmp import dps_to_prec, from_man_exp, from_rational, prec_to_dps
 
 from ..errors import InputError, NoSolutionError
 from . import arb_kernels as kernels
+from . import refinement
 from .arb_kernels import ArbMatrix, to_arb
 from .arithmetic import SVD, Arithmetic, Matrix, Scalar, Vector
 from .rational import exact_value, to_fmpq_mat
@@ -48,8 +49,9 @@ class Multiprecision(Arithmetic):
 
     def scalar(self, value: Any) -> Scalar:
         if isinstance(value, arb):
-            mantissa, exponent = value.mid().man_exp()
-            return self.context.make_mpf(from_man_exp(int(mantissa), int(exponent), self.bits, "n"))
+            return self._rounded(value.mid())
+        if type(value) is self.context.mpf and value._mpf_[3] <= self.bits:
+            return value
         if isinstance(value, int | float) or hasattr(value, "_mpf_"):
             return self.context.mpf(value)
         exact = exact_value(value)
@@ -58,7 +60,8 @@ class Multiprecision(Arithmetic):
         )
 
     def from_arb(self, X: ArbMatrix) -> Matrix:
-        return self.array(X.entries()).reshape(X.nrows(), X.ncols())
+        entries = np.fromiter(map(self._rounded, X.mid().entries()), dtype=object)
+        return entries.reshape(X.nrows(), X.ncols())
 
     @property
     def epsilon(self) -> Scalar:
@@ -97,23 +100,30 @@ class Multiprecision(Arithmetic):
             return self.scalar(determinant.log())
 
     def svd(self, X: Matrix, rank: int) -> SVD:
-        """From the eigenvectors of the smaller Gram matrix, at twice the precision."""
+        """From the eigenvectors of the smaller Gram matrix, at up to twice the precision."""
         if X.shape[0] > X.shape[1]:
             transposed = self.svd(X.T, rank)
             return SVD(transposed.V, transposed.values, transposed.U)
         with flint.ctx.workprec(2 * self.bits + _GUARD_BITS):
             wide = to_arb(X)
-            gram = kernels.multiply(wide, wide.transpose())
-            tie = arb(2) ** -(2 * self.bits + 16)
-            squares, U = kernels.dominant_eigenvectors(gram, rank, tie)
-            scaled_V = self.from_arb(wide.transpose() * U)
-        values = self._roots(squares)
-        reciprocals = self.array([1 / s if s > self.epsilon * values[0] else 0 for s in values])
-        return SVD(self.from_arb(U), values, scaled_V * reciprocals)
+            found = self._refined(wide, vectors=True) if 2 * rank >= len(X) else None
+            if found is None:
+                gram = kernels.multiply(wide, wide.transpose())
+                tie = arb(2) ** -(2 * self.bits + 16)
+                found = kernels.dominant_eigenvectors(gram, rank, tie)
+            squares, U = found
+            values = self._roots(squares[:rank])
+            scaling = flint.arb_mat(len(squares), rank)
+            for i, s in enumerate(values):
+                scaling[i, i] = squares[i].rsqrt() if s > self.epsilon * values[0] else 0
+            V = kernels.multiply(wide.transpose(), kernels.multiply(U, scaling))
+        return SVD(self.from_arb(U)[:, :rank], values, self.from_arb(V))
 
     def singular_values(self, X: Matrix) -> Vector:
         with flint.ctx.workprec(2 * self.bits + _GUARD_BITS):
             wide = to_arb(X if X.shape[0] <= X.shape[1] else X.T)
+            if found := self._refined(wide, vectors=False):
+                return self._roots(found[0])
             squares = kernels.symmetric_eigenvalues(kernels.multiply(wide, wide.transpose()))
         return self._roots(squares)
 
@@ -126,6 +136,20 @@ class Multiprecision(Arithmetic):
         with flint.ctx.workprec(self.bits + _GUARD_BITS):
             roots = to_fmpq_mat(X).charpoly().complex_roots()
             return max(self.scalar(abs(root)) for root, _ in roots)
+
+    def _refined(self, wide: ArbMatrix, vectors: bool) -> tuple[list[Any], ArbMatrix] | None:
+        """The Gram matrix's eigensystem from a float64 SVD, with only the extra bits it needs."""
+        separated = refinement.singular_start(wide, vectors)
+        if separated is None:
+            return None
+        start, lost = separated
+        with flint.ctx.workprec(self.bits + lost + _GUARD_BITS):
+            gram = kernels.multiply(wide, wide.transpose())
+            return refinement.refined(gram, start, vectors)
+
+    def _rounded(self, midpoint: Any) -> Scalar:
+        mantissa, exponent = midpoint.man_exp()
+        return self.context.make_mpf(from_man_exp(int(mantissa), int(exponent), self.bits, "n"))
 
     def _roots(self, squares: list[Any]) -> Vector:
         return self.array([self.sqrt(max(self.scalar(square), 0)) for square in squares])

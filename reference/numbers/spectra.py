@@ -12,7 +12,9 @@ from flint import acb_mat, arb, arb_mat, fmpq_mat
 
 from ..errors import PrecisionError
 from . import arb_kernels as kernels
+from . import refinement
 from .arb_kernels import ArbMatrix
+from .arithmetic import Matrix
 
 _GUARD_BITS = 64
 
@@ -81,7 +83,7 @@ def spectral_radius(X: ArbMatrix) -> Any:
     return (centre + _within(reach)).nonnegative_part()
 
 
-def _eigensystem(X: ArbMatrix) -> tuple[list[Any], ArbMatrix]:
+def _eigensystem(X: ArbMatrix, start: Matrix | None = None) -> tuple[list[Any], ArbMatrix]:
     """Enclosures of the eigenvalues of a symmetric X, and approximate eigenvectors Q.
 
     The i-th eigenvalue of QᵀXQ is within ‖QᵀXQ − D‖ of that of a diagonal D (Weyl), and is that
@@ -89,7 +91,8 @@ def _eigensystem(X: ArbMatrix) -> tuple[list[Any], ArbMatrix]:
     """
     n = X.nrows()
     tie = arb(2) ** (48 - flint.ctx.prec)
-    estimates, Q = kernels.leading_eigenvectors(X.mid(), n, tie)
+    refined = None if start is None else refinement.refined(X.mid(), start)
+    estimates, Q = refined or kernels.leading_eigenvectors(X.mid(), n, tie)
     if kernels.size(X) == 0:
         estimates = [arb(0)] * n
     D = arb_mat([[estimates[i] if i == j else 0 for j in range(n)] for i in range(n)])
@@ -103,7 +106,8 @@ def _eigensystem(X: ArbMatrix) -> tuple[list[Any], ArbMatrix]:
 def _left_singular_system(wide: ArbMatrix) -> tuple[list[Any], ArbMatrix]:
     """The midpoint's values come from its Gram matrix, and move by at most the ball's radius."""
     centre, shift = wide.mid(), _within(_radius(wide))
-    squares, U = _eigensystem(centre * centre.transpose())
+    separated = refinement.singular_start(centre)
+    squares, U = _eigensystem(centre * centre.transpose(), separated[0] if separated else None)
     return [(x.nonnegative_part().sqrt() + shift).nonnegative_part() for x in squares], U
 
 

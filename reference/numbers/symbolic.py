@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import NoSolutionError
+from ..errors import InputError, NoSolutionError
 from .arithmetic import Arithmetic, Matrix, Scalar
 from .rational import intended_value
 
@@ -43,9 +43,18 @@ class Symbolic(Arithmetic):
         return self.log(_sympy().Matrix(X).det())
 
     def solve(self, A: Matrix, B: Matrix) -> Matrix:
-        """By the adjugate, which needs no pivot and so holds wherever det A ≠ 0."""
+        """By the adjugate, which needs no pivot and so holds wherever det A ≠ 0.
+
+        Entries of A that do not commute have no determinant, and are taken only if A is 1 × 1.
+        """
         sympy = _sympy()
         square = sympy.Matrix(A)
+        if any(entry.is_commutative is False for entry in square):
+            if square.shape != (1, 1):
+                raise InputError("a matrix whose entries do not commute must be 1 × 1 to be solved")
+            if sympy.expand(square[0, 0]) == 0:
+                raise NoSolutionError("the matrix is singular")
+            return np.array(sympy.Matrix([[square[0, 0] ** -1]]) * sympy.Matrix(B), dtype=object)
         determinant = sympy.expand(square.det(method="berkowitz"))
         if determinant == 0:
             raise NoSolutionError("the matrix is singular")

@@ -131,3 +131,13 @@ def test_leading_triples_of_a_matrix_near_a_low_rank(tail):
     found = linalg.svd(X, 2)
     assert_digits(found.values, list(values)[:2], 57)
     assert_digits(abs(found.U), sizes, 57)
+
+
+def test_a_symbol_that_does_not_commute_is_inverted_on_the_left():
+    a, b, c = sympy.symbols("a b c", commutative=False)
+    assert linalg.solve(np.array([[a]]), np.array([[b, a * c]])).tolist() == [[a**-1 * b, c]]
+    with pytest.raises(InputError, match="do not commute"):
+        linalg.inverse(np.array([[a, b], [0, c]]))
+    with pytest.raises(NoSolutionError):
+        linalg.inverse(np.array([[a * (b + c) - a * b - a * c]]))
+    assert linalg.solve(np.array([[0, 1], [1, 0]]), np.array([[a], [b]])).tolist() == [[b], [a]]
