@@ -2,17 +2,25 @@
 PYTHON ?= python3
 PROFILE ?= standard
 OUT ?= out
+ROWS ?=
 VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
 LINKS := build/typecheck/lqgopt
 
-.PHONY: report test lint
+.PHONY: report test bench docs lint
 
 report: $(VENV)/.runtime
 	$(BIN)/lqgopt audit --profile $(PROFILE) --out "$(OUT)"
 
 test: $(VENV)/.development
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto
+
+docs: report
+	$(BIN)/python docs/regenerate.py "$(OUT)"
+
+# ROWS chooses some, as in: make bench ROWS="svd riccati"
+bench: $(VENV)/.development
+	@$(BIN)/python tests/benchmarks/targets $(ROWS)
 
 # mypy and import-linter cannot follow the mapping of folders to packages, so they get links.
 lint: $(VENV)/.development

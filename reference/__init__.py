@@ -1,7 +1,6 @@
 """The paper's equations and both algorithms, each written once for every number type.
 
-The names in `__all__` of `lqgopt.reference`, `lqgopt.bounds`, `lqgopt.checks` and
-`lqgopt.report` are public. Their submodules are private and may change.
+The names in `__all__` are public. The submodules are private and may change.
 
 >>> system = make_system(A="0.5", B=1, C=1)
 >>> J = to_digits(lambda numbers: solve_lqg(system.to(numbers)).J, 30)

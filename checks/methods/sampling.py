@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from ...reference.control.system import System
 from ...reference.errors import InputError, NoSolutionError
 from ..certificates.format import MAX_RUNS, statistical_certificate
-from ..engine.fast import FAST
+from ..engine.fast import FAST, DivergedError
 from ..engine.seeds import stream
 from ..evidence.record import Comparison, Evidence, ratio, to_decimal
 from ..evidence.statistics import FailureCount, runs_to_convince
@@ -257,6 +257,8 @@ def _screen(
         return sample(
             experiment, list(experiment.events), instance, context.seed, f"screen {index}", runs
         )
+    except DivergedError:
+        return "a run diverged, since a chosen controller did not stabilise the plant"
     except (InputError, NoSolutionError) as error:
         if context.system is None:
             raise

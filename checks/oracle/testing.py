@@ -9,6 +9,8 @@ from .candidates.protocol import Candidate
 from .judging.outcome import OracleResult, Outcome
 from .judging.run import check_candidate, select_cases
 
+__all__ = ["assert_passed", "oracle_tests"]
+
 
 def oracle_tests(
     candidate: Candidate,

@@ -146,15 +146,20 @@ CLAIMS = (
         r"= \tilde{\mathcal{O}}(\sqrt{T})",
         place="Theorem 3.1, eq. (12)",
         statement="With high probability, the regret of LqgOpt with the paper's warm-up grows "
-        "like √T, up to logarithms.",
+        "like √T, up to logarithms and powers of the constants in T_w.",
         hypotheses=_FULL,
         depends_on=("warmup-regret", "warmup-length", "thm-4.1"),
         checks=[
-            Search(warmup.REGRET_EXPONENT, _small_system, [_SIMPLEST], effort=0.1),
             Rate("thm-3.1", LONG_LQGOPT, relaxed=_PRACTICAL),
+            Rate("thm-3.1/any", SHORT_LQGOPT, relaxed=_PRACTICAL),
             Survey(),
         ],
         readings=[
+            Variant(
+                "For a fixed system as T grows, with T_w from the eleven terms and nothing hidden "
+                "in Õ that depends on T.",
+                [Search(warmup.REGRET_EXPONENT, _small_system, [_SIMPLEST], effort=0.1)],
+            ),
             Variant(
                 "The same with any short warm-up, of about 50 steps for each entry of the "
                 "regressor, and the radii of Theorem 3.3.",
@@ -174,10 +179,11 @@ CLAIMS = (
             [Rate("thm-3.1/repair", DITHER)],
             suffices=False,
         ),
-        would_decide="A proof of Theorem 4.1, and a bound on T_w from above.",
-        note="The refutation is of the warm-up, not of optimism. T_w grows at least like T^a (see "
+        would_decide="A proof of Theorem 4.1, or a counterexample to it.",
+        note="If Õ may hide powers of 1/σ_c, the theorem is open, but says nothing on most systems. "
+        "If it may not, the warm-up alone breaks it: T_w grows at least like T^a (see "
         "warmup-length), and each warm-up step costs a fixed amount more than J*. For a > 1 the "
-        "warm-up outlasts every long horizon and the regret is linear. The argument leaves open "
+        "warm-up outlasts every long horizon and the regret is linear. That argument leaves open "
         "the systems with a ≤ 1/2, whose filter is far faster than their loop.",
     ),
     Claim(

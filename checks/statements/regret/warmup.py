@@ -66,8 +66,8 @@ WARM_UP_GROWTH = Inequality(
     "warmup-length",
     SYSTEM_FIELDS,
     _growth_per_decade,
-    "a floor on the long-run factor by which T_w grows with each decade of T",
-    "the factor for a power of log T",
+    "the least factor by which a tenfold T multiplies T_w in the long run",
+    "1",
 )
 REGRET_EXPONENT = Inequality(
     "thm-3.1/warm-up",
