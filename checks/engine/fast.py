@@ -10,7 +10,7 @@ from ...reference.control.system import Model, System
 from ...reference.errors import InputError, NoSolutionError
 from ...reference.identification.least_squares import ArxEstimate
 from ...reference.numbers.arithmetic import Matrix, Series, Vector
-from .kernels import Recursion, lagged_moments, propagate
+from .kernels import Recursion, Response, lagged_moments, propagate
 from .literal import Engine
 
 
@@ -74,21 +74,24 @@ class Feedback:
     """Eq. (1) under u_t = −K x̂_{t|t} + added_t, as one recursion in (x_t, x̂_{t|t−1})."""
 
     def __init__(self, system: System, model: Model, K: Matrix) -> None:
-        n, m, (A_m, B_m, C_m, L) = system.n, system.m, model.matrices
+        n, m, p, (A_m, B_m, C_m, L) = system.n, system.m, system.p, model.matrices
         self.filtered = np.hstack([L @ system.C, np.eye(len(A_m)) - L @ C_m])
         from_filtered = np.vstack([-system.B @ K, A_m - B_m @ K])
         loop = from_filtered @ self.filtered
         loop[:n, :n] += system.A
-        self._recursion, self._m = Recursion(loop), m
+        self._recursion = Recursion(loop)
 
         # These act on rows, from the right.
         self._w_to_state = np.eye(n, len(loop))
         self._z_to_state = (from_filtered @ L).T.copy()
         self._added_to_state = np.hstack([system.B.T, B_m.T])
-        self._state_to_signals = np.hstack(
-            [self._w_to_state.T @ system.C.T, -self.filtered.T @ K.T]
+        to_signals = np.hstack([self._w_to_state.T @ system.C.T, -self.filtered.T @ K.T])
+        self._response = Response(
+            loop,
+            [self._w_to_state, self._z_to_state, self._added_to_state],
+            to_signals,
+            [np.zeros((n, m + p)), np.hstack([np.eye(m), -L.T @ K.T]), np.eye(p, m + p, m)],
         )
-        self._z_to_signals = np.hstack([np.eye(m), -L.T @ K.T])
 
     def states(self, state: Vector, w: Series, z: Series, added: Series | None) -> Series:
         """The state at each step, and the one that they leave."""
@@ -102,12 +105,7 @@ class Feedback:
         self, state: Vector, w: Series, z: Series, added: Series | None
     ) -> tuple[Series, Vector]:
         """The rows (y_t, u_t), and the state that they leave."""
-        states = self.states(state, w, z, added)
-        f = states[:-1] @ self._state_to_signals
-        f += z @ self._z_to_signals
-        if added is not None:
-            f[:, self._m :] += added
-        return f, states[-1].copy()
+        return self._response.outputs([w, z] if added is None else [w, z, added], state)
 
 
 def _stretch(

@@ -129,7 +129,7 @@ def float_doubling(A: Matrix, B: Matrix, Q: Matrix, R: Matrix) -> Matrix:
         previous, X, G, A = X, X + A.T @ X @ WA, G + A @ W @ G @ A.T, A @ WA
         if not (X != previous).any():
             break
-    return (X + X.T) / 2
+    return np.asarray((X + X.T) / 2)
 
 
 def _float_solution(A: Matrix, B: Matrix, Q: Matrix, R: Matrix) -> tuple[Matrix, list[Matrix]]:

@@ -76,7 +76,7 @@ def _least_by_riccati(response: Response, H: int, shift: Any) -> Any | None:
     d, size = diagonal.nrows(), a.nrows()
     I, a_T = kernels.identity(d), a.transpose()
     diagonal = (diagonal - I * shift).mid()
-    ends = {0: _beside(I, 0 * I), H - 1: _beside(0 * I, I)}
+    ends = {i: _beside(I * int(i == 0), I * int(i == H - 1)) for i in (0, H - 1)}
 
     # Factor W = LSLᵀ, where L_ij = p_i a^{i−j−1} K_j, and solve LS z = [e_first, e_last].
     M, state = arb_mat(size, size), arb_mat(size, 2 * d)
