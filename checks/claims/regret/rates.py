@@ -180,8 +180,8 @@ CLAIMS = (
             suffices=False,
         ),
         would_decide="A proof of Theorem 4.1, or a counterexample to it.",
-        note="If Õ may hide powers of 1/σ_c, the theorem is open, but says nothing on most systems. "
-        "If it may not, the warm-up alone breaks it: T_w grows at least like T^a (see "
+        note="If Õ may hide powers of 1/σ_c, the theorem is open, but says nothing on most "
+        "systems. If it may not, the warm-up alone breaks it: T_w grows at least like T^a (see "
         "warmup-length), and each warm-up step costs a fixed amount more than J*. For a > 1 the "
         "warm-up outlasts every long horizon and the regret is linear. That argument leaves open "
         "the systems with a ≤ 1/2, whose filter is far faster than their loop.",

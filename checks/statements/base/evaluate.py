@@ -64,8 +64,8 @@ def decide(inequality: Inequality, instance: Instance) -> Decision:
             violated = bool(observed > allowed)
             tie = balls.scalar(_TIE) * (abs(allowed) if allowed != 0 else 1)
             if violated or observed <= allowed + tie:
-                sides = (to_decimal(0 if x.contains(0) else x) for x in (observed, allowed))
-                return Decision(violated, unmet(found.hypotheses), *sides, bits=bits)
+                left, right = (to_decimal(0 if x.contains(0) else x) for x in (observed, allowed))
+                return Decision(violated, unmet(found.hypotheses), left, right, bits)
     raise PrecisionError(f"{BITS[-1]}-bit balls do not separate the two sides")
 
 
