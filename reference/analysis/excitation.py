@@ -8,10 +8,11 @@ from collections.abc import Callable
 
 import numpy as np
 
+from ..control.assumptions import controllability_matrix
 from ..control.lqg import Controller, LqgSolution, design_controller, solve_lqg
 from ..control.system import Model, System
 from ..errors import InputError
-from ..numbers.arithmetic import Scalar, Vector
+from ..numbers.arithmetic import Matrix, Scalar, Vector
 from ..numbers.float64 import FLOAT64
 from ..numbers.linalg import identity, numerical_rank, singular_values, zeros
 from ..numbers.multiprecision import Multiprecision, multiprecision
@@ -56,7 +57,7 @@ def sigma_min_closed_loop(
 ) -> Scalar:
     """σ_min(G^cl), eq. (24), as an mpmath number; of G̃^cl if a model is given.
 
-    It is 0 when K has rank below p, as it must for p > n: some direction of u is never used.
+    It is 0 when the rows of Ḡ are dependent, as they must be for p > n or p > m(H − 1).
     A value that 12800 working digits cannot tell from 0 is also returned as 0.
     """
     exact = system.to(RATIONAL)
@@ -69,12 +70,28 @@ def sigma_min_closed_loop(
             else design_controller(model.to(numbers), precise.Q, precise.R)
         )
         if numbers.digits >= _RANK_DIGITS:
-            K = multiprecision(numbers.digits - SPARE_DIGITS).array(controller.K)
-            if numerical_rank(K) < system.p:
-                return None
+            rough = multiprecision(numbers.digits - SPARE_DIGITS)
+            for X in (controller.K, _input_directions(controller, H)):
+                if numerical_rank(rough.array(X)) < system.p:
+                    return None
         return closed_loop_response(controller)
 
-    return _resolve(response if system.p <= system.n and H > 1 else lambda _: None, H, digits)
+    possible = system.p <= min(system.n, system.m * (H - 1))
+    return _resolve(response if possible else lambda _: None, H, digits)
+
+
+def _input_directions(controller: Controller, H: int) -> Matrix:
+    """K(I − LC)(A − BK)ᵏL for 0 < k < H, each up to a factor. Ḡ has rank m more than these.
+
+    Ḡ reaches (y_t, u_t) only through the last H innovations. The newest moves y_t freely, and
+    these are the effects of the others on u_t + KLy_t. Powers past n add nothing.
+    """
+    (A, B, C, L), K = controller.model.matrices, controller.K
+    closed_loop = A - B @ K
+    closed_loop = closed_loop / (abs(closed_loop).max() or 1)
+    reached = controllability_matrix(closed_loop, closed_loop @ L, min(H - 1, len(A)))
+    directions: Matrix = (K - K @ L @ C) @ reached
+    return directions
 
 
 def resolves_in_float64(values: Vector) -> bool:

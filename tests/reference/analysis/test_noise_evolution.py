@@ -10,6 +10,7 @@ from hypothesis import given
 
 import lqgopt.reference as ref
 from lqgopt.reference import FLOAT64, multiprecision
+from lqgopt.reference.analysis import excitation
 from lqgopt.reference.analysis.excitation import model_excitation
 from lqgopt.reference.analysis.noise_evolution import (
     closed_loop_blocks,
@@ -21,7 +22,17 @@ from lqgopt.reference.numbers.toeplitz import shifted_rows_sigma_min
 
 from judges import transcription
 from support.data import cases
-from support.systems import QUICK, SCALAR, SEEDS, SISO, SYSTEMS, TALL, WIDE, assert_digits
+from support.systems import (
+    QUICK,
+    SCALAR,
+    SEEDS,
+    SISO,
+    SYSTEMS,
+    TALL,
+    WIDE,
+    assert_digits,
+    random_system,
+)
 
 
 def unrelated_controllers(s, seed, count):
@@ -123,3 +134,46 @@ def test_the_linear_time_route_agrees_with_levinson(system, H):
     rows = open_loop_blocks(s, H), closed_loop_blocks(s, ref.solve_lqg(s).controller, H)
     for route, row in zip((ref.sigma_min_open_loop, ref.sigma_min_closed_loop), rows, strict=True):
         assert_digits(route(system, H, 24), shifted_rows_sigma_min(row, numbers, 30), 24)
+
+
+@pytest.mark.parametrize("system", [SCALAR, TALL])
+def test_one_block_row_of_the_open_loop_has_orthonormal_rows(system):
+    """With H = 1, G^ol is [0, I, 0]."""
+    assert_digits(ref.sigma_min_open_loop(system, 1, 30), 1, 30)
+
+
+def two_sensors_for_one_state():
+    """Both outputs see the same state, so p = m(H − 1) = 2 at H = 2 and yet Ḡ loses rank."""
+    return replace(TALL, C=np.array([TALL.C[0], 2 * TALL.C[0]]), Q=TALL.Q[:2, :2])
+
+
+@pytest.mark.parametrize(
+    ("system", "H"),
+    [
+        (random_system(1, 2, 1, 2), 2),
+        (random_system(1, 3, 1, 3), 3),
+        (random_system(1, 4, 2, 3), 2),
+        (two_sensors_for_one_state(), 2),
+    ],
+)
+def test_a_short_history_is_seen_to_lose_rank_without_thousands_of_digits(system, H, monkeypatch):
+    s = system.to(FLOAT64)
+    controller = ref.solve_lqg(s).controller
+    for length, lost in [(H, True), (H + 1, False)]:
+        G = transcription.G_cl(s.A, s.B, s.C, controller.K, controller.model.L, length)
+        assert (np.linalg.matrix_rank(G) < len(G)) == lost
+    expected = np.linalg.norm(G, -2)
+    assert float(ref.sigma_min_closed_loop(system, H + 1)) == pytest.approx(expected, rel=1e-6)
+
+    def solve_at_modest_precision(precise):
+        assert precise.numbers.digits < 500
+        return ref.solve_lqg(precise)
+
+    monkeypatch.setattr(excitation, "solve_lqg", solve_at_modest_precision)
+    assert ref.sigma_min_closed_loop(system, H) == 0
+
+
+def test_a_tiny_closed_loop_is_not_taken_for_a_loss_of_rank():
+    """Scaling A by ε scales K, A − BK and so the weakest row by powers of ε, never to 0."""
+    system = random_system(1, 2, 1, 2)
+    assert 0 < ref.sigma_min_closed_loop(replace(system, A=system.A / 10**150), 3) < 1e-300
