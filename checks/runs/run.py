@@ -114,6 +114,13 @@ def _notes(pilot: Pilot, epochs: list[EpochRecord]) -> list[str]:
         notes.append("σ_c = 0, so 𝒮 has no floor on σ_min(G^cl) and the paper's T_w is infinite.")
     if not all(is_finite(r) for epoch in epochs if epoch.radii for r in epoch.radii.values):
         notes.append("A radius is infinite, so 𝒮 alone limits that matrix. lqgopt bounds says why.")
+    local = sum(epoch.optimality == "local" for epoch in epochs)
+    if local and (pilot.system.n, pilot.system.m, pilot.system.p) != (1, 1, 1):
+        notes.append(
+            f"In {local} of {len(epochs)} epochs the minimum of eq. (16) is only local: it is the "
+            "cheapest model that a search with a fixed budget met, and may be more than 1/T above "
+            "the infimum. More starts buy a larger budget."
+        )
     if fallbacks := sum(epoch.choice != "optimistic" for epoch in epochs):
         notes.append(
             f"In {fallbacks} of {len(epochs)} epochs no model was found in both the confidence "

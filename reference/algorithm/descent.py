@@ -7,6 +7,7 @@ import numpy as np
 import scipy.optimize
 
 from ..numbers.arithmetic import Vector
+from .budget import point_work
 from .landscape import Landscape, Point
 
 _CLEARANCE = 1e-8
@@ -31,7 +32,8 @@ def local_minimum(
 ) -> Vector | None:
     """The cheapest point that meets the constraints, of all that the search from `origin` met.
 
-    Each round is one run of SLSQP, of at most `steps` steps, from the best point so far.
+    Each round is one run of SLSQP, of at most `steps` steps, from the best point so far. The
+    search ends early when the landscape's budget is spent.
     """
     search = _Search(landscape, with_sigma_c)
     with warnings.catch_warnings(), np.errstate(all="ignore"):
@@ -40,6 +42,8 @@ def local_minimum(
             return None
         reach = _FIRST_REACH
         for _ in range(rounds):
+            if landscape.budget.spent:
+                break
             start, before = search.best()
             end, converged = search.descend(start, reach, steps)
             # SLSQP nears a curved boundary from outside, so its last point needs a nudge inwards.
@@ -59,6 +63,10 @@ def local_minimum(
     return search.best()[0]
 
 
+class _SpentError(Exception):
+    """Stops SLSQP."""
+
+
 class _Search:
     def __init__(self, landscape: Landscape, with_sigma_c: bool) -> None:
         self.landscape, self.with_sigma_c = landscape, with_sigma_c
@@ -68,6 +76,7 @@ class _Search:
         """None where the model has no controller or no finite cost."""
         key = z.tobytes()
         if key not in self.visited:
+            self.landscape.budget.left -= point_work(self.landscape.size)
             with suppress(ArithmeticError, ValueError):
                 point = self.landscape.at(z, self.with_sigma_c)
                 parts = (point.J, point.dJ, point.slacks, point.dslacks)
@@ -83,8 +92,8 @@ class _Search:
         point, damping = self.at(z), 1e-3
         if point is None:
             return False
-        for _ in range(steps):
-            if _is_feasible(point):
+        for done in range(steps):
+            if _is_feasible(point) or (done >= _NUDGES and self.landscape.budget.spent):
                 break
             shortfall = _shortfall(point, depth)
             short = shortfall > 0
@@ -130,19 +139,30 @@ class _Search:
             slope = point.dJ * strides / (excess * (1 + kept))
             return Point(value / unit, slope / unit, point.slacks, point.dslacks * strides)
 
-        result = scipy.optimize.minimize(
-            lambda y: (at(y).J, at(y).dJ),
-            np.zeros(len(start)),
-            jac=True,
-            method="SLSQP",
-            bounds=[(-reach, reach)] * len(start),
-            constraints={
-                "type": "ineq",
-                "fun": lambda y: at(y).slacks - _CLEARANCE,
-                "jac": lambda y: at(y).dslacks,
-            },
-            options={"maxiter": steps, "ftol": _TOLERANCE},
-        )
+        iterates = [np.zeros(len(start))]
+
+        def objective(y: Vector) -> tuple[float, Vector]:
+            if self.landscape.budget.spent:
+                raise _SpentError
+            return at(y).J, at(y).dJ
+
+        try:
+            result = scipy.optimize.minimize(
+                objective,
+                np.zeros(len(start)),
+                jac=True,
+                method="SLSQP",
+                bounds=[(-reach, reach)] * len(start),
+                constraints={
+                    "type": "ineq",
+                    "fun": lambda y: at(y).slacks - _CLEARANCE,
+                    "jac": lambda y: at(y).dslacks,
+                },
+                options={"maxiter": steps, "ftol": _TOLERANCE},
+                callback=lambda y: iterates.append(y.copy()),
+            )
+        except _SpentError:
+            return start + strides * iterates[-1], False
         return start + strides * result.x, result.success
 
 

@@ -19,6 +19,7 @@ from ..numbers import arb_kernels as kernels
 from ..numbers.arithmetic import Matrix, Vector
 from ..numbers.balls import ball_precision
 from ..numbers.float64 import FLOAT64
+from .budget import excitation_work
 
 _TOLERATED_ERROR = 1e-3
 _SPARE_BITS = 60
@@ -29,12 +30,14 @@ _BITS = (192, 448, 1024, 4096)
 class LogExcitation:
     """log σ_min(G̃^cl), and its gradients with respect to A, B, C, L and K, in that order.
 
-    `error` estimates how far rounding may have moved the value.
+    `error` estimates how far rounding may have moved the value. `bits` is the precision that
+    resolved it, or None for float64.
     """
 
     value: float
     error: float
     gradients: tuple[Matrix, ...]
+    bits: int | None = None
 
 
 def log_excitation(controller: Controller, H: int) -> LogExcitation | None:
@@ -53,8 +56,17 @@ def log_excitation(controller: Controller, H: int) -> LogExcitation | None:
             if triple is not None:
                 u, least, v = triple
                 gradients = _pull_back(precise, H, u, v / least)
-                return LogExcitation(float(least.log()), 0, tuple(map(FLOAT64.array, gradients)))
+                rough = tuple(map(FLOAT64.array, gradients))
+                return LogExcitation(float(least.log()), 0, rough, bits)
     return None
+
+
+def work_done(controller: Controller, H: int, found: LogExcitation | None) -> float:
+    """What `log_excitation` spent on this answer, over every precision that it tried."""
+    (m, n), p = controller.model.C.shape, len(controller.K)
+    last = _BITS[-1] if found is None else found.bits or 0
+    tried = [None, *(bits for bits in _BITS if bits <= last)]
+    return sum(excitation_work(H, H * (m + p), 2 * H * (n + m), bits) for bits in tried)
 
 
 def _least_triple(G: Matrix, bits: int) -> tuple[Vector, Any, Vector] | None:

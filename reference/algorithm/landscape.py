@@ -27,7 +27,8 @@ from ..numbers.arithmetic import Matrix, Vector
 from ..numbers.float64 import FLOAT64
 from ..numbers.linalg import arithmetic_of, inverse, norm
 from ..numbers.multiprecision import multiprecision
-from .excitation_slope import log_excitation
+from .budget import Budget
+from .excitation_slope import log_excitation, work_done
 from .feasible import SearchRegion
 
 Stack = NDArray[np.floating[Any]]
@@ -51,7 +52,7 @@ class Landscape:
     """Coordinates on a search region: the entries of X − X̂, each in units of its matrix's scale."""
 
     def __init__(self, region: SearchRegion) -> None:
-        self.region = region
+        self.region, self.budget = region, Budget()
         self.system = region.system.to(FLOAT64)
         self.centre = region.estimate.to(FLOAT64)
         self.radii = [float(radius) for radius in region.inner_radii]
@@ -62,6 +63,9 @@ class Landscape:
         scales = [min(r, size or 1.0) for r, size in zip(self.radii, typical, strict=True)]
         if region.reading == "riccati":
             scales[3] = 0.0
+        elif len(C) > len(L) and not scales[3]:
+            scales[2] = 0.0  # L must ignore what is off the range of C, so a fixed L pins it.
+        self._projected = len(C) > len(L) and scales[3] > 0
         sizes = [X.size if s else 0 for X, s in zip(self.centre.matrices, scales, strict=True)]
         self.size = sum(sizes)
         self.least_J = float(self.system.sigma_z**2 * self.system.Q.trace())
@@ -77,7 +81,8 @@ class Landscape:
         """The model at z, in the number type of `centre`.
 
         With m > n, Σ_e ⪰ σ_z²I holds only if L ignores the outputs that C cannot produce. That
-        set has no interior, so L is projected onto it rather than searched for.
+        set has no interior, so L is projected onto it rather than searched for. An L that may
+        not move is left alone, since rounding in the projection would move it.
         """
         centre = centre or self.centre
         numbers = arithmetic_of(centre.A)
@@ -88,7 +93,7 @@ class Landscape:
         if self.region.reading == "riccati":
             system = self.region.system.to(numbers)
             return with_riccati_gain(Model(A, B, C, L), system.sigma_w, system.sigma_z)
-        return Model(A, B, C, L @ C @ inverse(C.T @ C) @ C.T if len(C) > len(A) else L)
+        return Model(A, B, C, L @ C @ inverse(C.T @ C) @ C.T if self._projected else L)
 
     def strides(self, z: Vector) -> Vector:
         """A natural step in each coordinate: its matrix's size at z, but at most its radius."""
@@ -172,7 +177,7 @@ class Landscape:
             dSigma_e = C @ dSigma @ C.T + _twice_symmetric(dC @ Sigma @ C.T)
             precision = np.linalg.inv(innovation_covariance(C, Sigma, sigma_z))
             return np.asarray((dSigma @ C.T + Sigma @ dC.mT - L @ dSigma_e) @ precision)
-        if len(C) > len(A):
+        if self._projected:
             C_inverse = np.linalg.pinv(C)
             projector = C @ C_inverse
             dprojector = _twice_symmetric((np.eye(len(C)) - projector) @ dC @ C_inverse)
@@ -185,6 +190,7 @@ class Landscape:
         """log(σ_min(G̃^cl)/σ_c)/H, less the rounding error here and in the membership test."""
         H = self.region.H
         excitation = log_excitation(controller, H)
+        self.budget.left -= work_done(controller, H, excitation)
         if excitation is None:
             return np.array([-1.0]), np.zeros((1, self.size))
         slope = sum(map(np.tensordot, changes, excitation.gradients), np.zeros(self.size))

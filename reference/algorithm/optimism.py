@@ -14,6 +14,7 @@ from ..errors import NoSolutionError
 from ..numbers.arithmetic import Scalar, Vector
 from ..numbers.balls import ball_precision
 from ..numbers.linalg import norm
+from .budget import WORK_PER_START
 from .descent import local_minimum
 from .feasible import SearchRegion
 from .landscape import Landscape
@@ -36,6 +37,7 @@ _SCOUTING_ROUNDS = 2
 _SCOUTING_STEPS = 25
 _FINISHING_ROUNDS = 4
 _FINISHING_STEPS_PER_ENTRY = 5
+_FINISHING_SHARE = 0.4
 _AGREEMENT = 1e-7
 _SMALL = 1e-3
 _LINEAR = 1e-6
@@ -57,8 +59,9 @@ def optimistic_model(
     """The cheapest member of 𝒞 ∩ 𝒮 that can be found, or None if none is.
 
     Small balls are tried first without 𝒮, at the region's own precision. If that does not settle
-    it, up to `starts` local searches follow. The problem is not convex, so the result says what
-    is known of it.
+    it, up to `starts` local searches follow. Unless n = m = p = 1 they share a budget of work in
+    proportion to `starts`, so a larger system gets fewer evaluations. The problem is not convex,
+    so the result says what is known of it.
     """
     reaches, free = _relative_radii(region), region.reading == "free-gain"
     if free and max(reaches) < (1 if is_scalar(region) else _SMALL):
@@ -111,8 +114,12 @@ def _searched(
 
     A start that does not reach 𝒞 ∩ 𝒮 is replaced, up to a limit. The best is then taken further,
     unless two ended within a share `agreement` of it. The floor σ_c is costly to evaluate, so it
-    enters the search only once a model found without it has broken it.
+    enters the search only once a model found without it has broken it. Once there is a
+    member, part of the budget is held back for taking the best one further.
     """
+    budget = landscape.budget
+    if not is_scalar(landscape.region):
+        budget.left = WORK_PER_START * starts
     members: list[tuple[OptimisticModel, Vector]] = []
     with_sigma_c = False
 
@@ -125,6 +132,7 @@ def _searched(
         if not failures:
             members.append((model, z))
             members.sort(key=lambda member: member[0].J)
+            budget.reserve = _FINISHING_SHARE * WORK_PER_START * starts
         elif "sigma_c" in failures and not with_sigma_c:
             with_sigma_c = True
             search_from(origin, rounds, steps)
@@ -134,9 +142,10 @@ def _searched(
         search_from(origin, _SCOUTING_ROUNDS, _SCOUTING_STEPS)
         if len(members) > 1 and members[1][0].J < members[0][0].J * (1 + agreement):
             return members[0][0]
-        if len(members) == starts:
+        if len(members) == starts or budget.spent:
             break
-    if members:
+    budget.reserve = 0
+    if members and not budget.spent:
         steps = max(_SCOUTING_STEPS, _FINISHING_STEPS_PER_ENTRY * landscape.size)
         search_from(members[0][1], _FINISHING_ROUNDS, steps)
     plain = Landscape(landscape.region)

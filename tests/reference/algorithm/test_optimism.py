@@ -8,6 +8,8 @@ import pytest
 
 import lqgopt.reference as ref
 from lqgopt.reference import FLOAT64, AdmissibleSet, Model, Radii, SearchRegion
+from lqgopt.reference.algorithm import optimism
+from lqgopt.reference.algorithm.landscape import Landscape
 
 from judges import transcription
 from support.systems import EXAMPLES, SCALAR, SISO, assert_digits, random_system, simulate
@@ -127,3 +129,37 @@ def test_each_condition_of_S_is_enforced_alone(change, limits, failure):
     model = replace(ref.solve_lqg(s).model, **{k: np.array([[x]]) for k, x in change.items()})
     controller = ref.design_controller(model, s.Q, s.R)
     assert ref.admissibility_failures(s, replace(ROOMY, **limits), controller, 3) == [failure]
+
+
+@pytest.mark.parametrize("radii", [(0, 0, 0, 0), (0.05, 0.05, 0, 0), (0.05, 0.05, 0.05, 0)])
+def test_a_gain_that_may_not_move_is_not_projected(radii):
+    """With m > n the true L already ignores what is off the range of C, to rounding error."""
+    s = EXAMPLES["tall"].to(FLOAT64)
+    lqg = ref.solve_lqg(s)
+    region = SearchRegion(s, lqg.model, Radii(*radii), ROOMY, 5)
+    found = search(region, 1)
+    assert_member(region, found.controller)
+    assert found.J < lqg.J - 1e-3 if any(radii) else found.J == pytest.approx(lqg.J)
+
+
+def test_a_larger_problem_gets_fewer_evaluations(monkeypatch):
+    evaluate, counts = Landscape.at, []
+
+    def counted(*arguments):
+        counts[-1] += 1
+        return evaluate(*arguments)
+
+    monkeypatch.setattr(Landscape, "at", counted)
+    monkeypatch.setattr(optimism, "WORK_PER_START", 200)
+    results = []
+    for n in (2, 6, 6):
+        s = random_system(3, n, n, 1).to(FLOAT64)
+        lqg = ref.solve_lqg(s)
+        region = SearchRegion(s, lqg.model, Radii(*[0.3] * 4), ROOMY, 2 * n + 1)
+        counts.append(0)
+        results.append(found := search(region, 1))
+        assert not region.failures(found.controller)
+        assert found.J < lqg.J
+        assert found.optimality == "local"
+    assert counts[1] < counts[0] <= 120  # An evaluation costs 2 or more; a few finish the search.
+    assert (counts[1], results[1].J) == (counts[2], results[2].J)
