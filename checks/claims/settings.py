@@ -14,8 +14,10 @@ from ..methods.plan import Check
 from ..methods.sampling import Sampled
 from ..statements.base.instances import scalar_system, system_fields
 from ..statements.learning import LEARNING
+from .declined import too_wide
 
 _MAX_REGRESSOR = 120
+_MAX_SEARCHED_REGRESSOR = 40
 _FORGOTTEN = 1e-4
 _SAMPLES_PER_ENTRY = 50
 
@@ -72,7 +74,9 @@ def on_lqgopt(event: str) -> Check:
 def shortest_history(system: System, rng: np.random.Generator) -> dict[str, Any] | None:
     """The system with an H just above 2n."""
     H = 2 * system.n + int(rng.integers(1, 4))
-    return {**system_fields(system), "H": H} if H * (system.m + system.p) <= 40 else None
+    if H * (system.m + system.p) > _MAX_SEARCHED_REGRESSOR:
+        return too_wide(system, _MAX_SEARCHED_REGRESSOR)
+    return {**system_fields(system), "H": H}
 
 
 def norm_corner(system: System, rng: np.random.Generator) -> dict[str, Any]:

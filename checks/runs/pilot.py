@@ -11,6 +11,7 @@ from ...reference.algorithm.epochs import Epoch, EpochDesigner, LqgOptSettings
 from ...reference.algorithm.feasible import default_admissible_set
 from ...reference.algorithm.lqgopt import replayed_state
 from ...reference.control.admissible import limited_sizes
+from ...reference.control.assumptions import is_observable, why_not_minimal
 from ...reference.control.lqg import Controller, LqgSolution, design_controller, solve_lqg
 from ...reference.control.system import Model, System
 from ...reference.errors import InputError, NoSolutionError
@@ -71,6 +72,8 @@ class Pilot:
     def designer(self) -> EpochDesigner:
         H, policy = self.schedule.H, self.policy
         try:
+            if not is_observable(self.system.A, self.system.C):
+                raise NoSolutionError("the Hankel matrix has rank below n")
             admissible = default_admissible_set(
                 self.system, H, contraction="norm" if self.contractible else "radius"
             )
@@ -87,10 +90,12 @@ class Pilot:
             )
             return EpochDesigner(self.system, self.schedule.T, settings)
         except (NoSolutionError, ZeroDivisionError) as error:
+            cause = why_not_minimal(self.system) or f"at H = {H}, {error}"
             raise InputError(
-                f"LqgOpt's set 𝒮 and radii need SysId's realisation of this system, which has "
-                f"none of order n = {self.system.n} at H = {H} ({error}). The other "
-                "policies can run on it"
+                f"LqgOpt cannot run on this system: {cause}. Its set 𝒮 and radii need SysId's "
+                f"realisation of order n = {self.system.n}, and there is none. The policies ce, "
+                "dither, commit and optimal need neither (try --policy ce), and lqgopt bounds "
+                "and lqgopt system still work. For LqgOpt, give a minimal realisation"
             ) from None
 
     def first(self) -> Decision:

@@ -11,7 +11,7 @@ from ..numbers.multiprecision import multiprecision
 from ..numbers.rational import RATIONAL, exact_rank
 from .growth import TransientGrowth, transient_growth
 from .lqg import solve_lqg
-from .system import System
+from .system import Model, System
 
 _DIGITS = 120
 _HIDDEN_DIGITS = 15
@@ -39,6 +39,20 @@ def is_controllable(A: Matrix, B: Matrix) -> bool:
 def is_observable(A: Matrix, C: Matrix) -> bool:
     """Whether O(A, C, n) has full column rank, in exact arithmetic."""
     return is_controllable(A.T, C.T)
+
+
+def why_not_minimal(plant: System | Model) -> str:
+    """Which of observability and controllability fails, with the exact rank; empty if neither."""
+    A, B, C = map(RATIONAL.array, (plant.A, plant.B, plant.C))
+    ranks = {
+        "(A, C) is not observable": exact_rank(observability_matrix(A, C, len(A))),
+        "(A, B) is not controllable": exact_rank(controllability_matrix(A, B, len(A))),
+    }
+    return " and ".join(
+        f"{words}, with rank {rank} for n = {len(A)}"
+        for words, rank in ranks.items()
+        if rank < len(A)
+    )
 
 
 @dataclass(frozen=True)

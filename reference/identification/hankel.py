@@ -4,13 +4,14 @@ The true Hankel matrix is a product of factors with n columns and n rows, so all
 from n × n problems. That keeps a long H affordable; tests hold it against Algorithm 2 itself.
 """
 
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
 
-from ..control.assumptions import controllability_matrix, observability_matrix
+from ..control.assumptions import controllability_matrix, is_observable, observability_matrix
 from ..control.system import Model
-from ..errors import NoSolutionError
+from ..errors import InputError, NoSolutionError
 from ..numbers.arithmetic import Matrix, Scalar, Vector
 from ..numbers.linalg import (
     norm,
@@ -49,7 +50,7 @@ def sysid_realisation(model: Model, H: int | None, d_1: int | None = None) -> Mo
     else:
         left, right = _factors(model, *hankel_split(H, len(model.A), d_1))
     if numerical_rank(left.T @ right) < len(model.A):
-        raise NoSolutionError("the Hankel matrix has rank below n at this precision")
+        raise NoSolutionError(_rank_loss(model))
     core = svd(left.T @ right)
     return model.in_basis(right @ core.V / _roots(core.values))
 
@@ -71,6 +72,13 @@ def hankel_constants(model: Model, H: int, d_1: int | None = None) -> HankelCons
         norm_F=norm(realised.F),
         norm_C=norm(realised.C),
     )
+
+
+def _rank_loss(model: Model) -> str:
+    with suppress(InputError):  # Balls have no exact value.
+        if not is_observable(model.A, model.C):
+            return "(A, C) is not observable, so the Hankel matrix has rank below n"
+    return "the Hankel matrix has rank below n at this precision"
 
 
 def _factors(model: Model, rows: int, columns: int) -> tuple[Matrix, Matrix]:

@@ -11,6 +11,7 @@ from ...methods.climb import UNDEFINED, in_floats
 from ...statements.base.forms import unmet
 from ...statements.base.instances import SYSTEM_FIELDS, system_fields
 from ...statements.boundedness.mismatch import OFFSETS, Mismatch
+from ..declined import Declined
 
 _ATTEMPTS = 6
 
@@ -37,7 +38,10 @@ def farthest_model(
     largest = max(np.linalg.norm(X) for X in directions.values())
     rough = {**in_floats(SYSTEM_FIELDS, system_fields(system)), **others}
     try:
-        size = min(1.0, 0.97 * reach(Mismatch(rough | _scaled(directions, 0), FLOAT64)))
+        pair = Mismatch(rough | _scaled(directions, 0), FLOAT64)
+        if failing := unmet(pair.facts.assumptions):
+            return Declined(f"not met: {', '.join(failing)}")
+        size = min(1.0, 0.97 * reach(pair))
         for _ in range(_ATTEMPTS):
             offsets = _scaled(directions, size / largest)
             pair = Mismatch(rough | offsets, FLOAT64)
@@ -45,9 +49,9 @@ def farthest_model(
             if not unmet(pair.hypotheses(allowed, "")):
                 return {**system_fields(system), **others, **offsets}
             size = 0.9 * allowed if allowed < size else size / 4
-    except UNDEFINED:
-        pass
-    return None
+    except UNDEFINED as error:
+        return Declined(str(error))
+    return Declined("no model near this system was found that meets the hypotheses")
 
 
 def _scaled(directions: Mapping[str, Any], size: float) -> dict[str, Any]:

@@ -8,8 +8,12 @@ import numpy as np
 from ....bounds.repairs.steps import T_u_repaired
 from ....reference.analysis.constants import DEFAULT_DELTA
 from ....reference.analysis.warmup_terms import T_u
-from ....reference.control.lqg import Controller
+from ....reference.control.admissible import limited_sizes
+from ....reference.control.assumptions import why_not_minimal
+from ....reference.control.lqg import Controller, solve_lqg
 from ....reference.control.system import Model, System
+from ....reference.errors import InputError
+from ....reference.numbers.float64 import FLOAT64
 from ...engine.seeds import stream
 from ...methods.proof import Proof
 from ...methods.sampling import Sampled
@@ -49,11 +53,21 @@ def _cold_corner(system: System, rng: np.random.Generator) -> dict[str, Any] | N
 
 
 def _matched_setting(system: System) -> dict[str, Any] | None:
-    return _matched_corner(system, stream(0, "offsets", system.name))
+    return _matched_corner(_assumed(system), stream(0, "offsets", system.name)) or None
 
 
 def _cold_setting(system: System) -> dict[str, Any] | None:
-    return _cold_corner(system, stream(0, "offsets", system.name))
+    return _cold_corner(_assumed(system), stream(0, "offsets", system.name)) or None
+
+
+def _assumed(system: System) -> System:
+    """The system, if it is minimal and contractible. Otherwise no model near it can be tested."""
+    if cause := why_not_minimal(system):
+        raise InputError(f"Assumption 2.1 is not met, since {cause}")
+    sizes = limited_sizes(solve_lqg(system.to(FLOAT64)).controller)
+    if not max(sizes["rho"], sizes["upsilon"]) < 1:
+        raise InputError("Assumption 2.3 is not met")
+    return system
 
 
 def _two_estimates(system: System) -> dict[str, Any] | None:

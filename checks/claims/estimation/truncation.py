@@ -11,6 +11,7 @@ from ...methods.proof import Proof
 from ...methods.search import Search
 from ...statements.base.instances import scalar_system, system_fields
 from ...statements.estimation.truncation import TRUNCATION
+from ..declined import too_wide
 from ..lemmas.derivations import constants_with
 from ..record import Claim
 
@@ -25,7 +26,7 @@ def _signals(system: System, rng: np.random.Generator) -> dict[str, Any] | None:
     H, rows = 2 * system.n + 1, int(rng.integers(1, 30))
     width = H * (system.m + system.p)
     if width > 40:
-        return None
+        return too_wide(system, 40)
     spread = 10 ** rng.uniform(-3, 0)
     Phi, x = (
         rng.standard_normal(size) + spread * rng.standard_normal((rows, size))

@@ -8,6 +8,7 @@ import numpy as np
 
 from ....bounds.repairs.realisation import T_N_repaired
 from ....reference.analysis.warmup_terms import T_A, T_N
+from ....reference.control.assumptions import why_not_minimal
 from ....reference.control.system import System
 from ....reference.numbers.arithmetic import Matrix
 from ....reference.numbers.float64 import FLOAT64
@@ -15,10 +16,12 @@ from ....reference.numbers.linalg import frobenius_norm, norm, singular_values
 from ...methods.climb import UNDEFINED
 from ...statements.base.instances import system_fields
 from ...statements.perturbation.pair import Term, Truth, truth_of
+from ..declined import Declined
 
 _Size: TypeAlias = Callable[[Truth, np.random.Generator], float]
 
 _LONGEST_H = 60
+_TOO_LONG = Declined(f"to stay quick, this check takes H ≥ 2n + 1 only up to {_LONGEST_H}")
 
 
 def _perturbed(size: _Size, system: System, rng: np.random.Generator) -> dict[str, Any] | None:
@@ -26,13 +29,13 @@ def _perturbed(size: _Size, system: System, rng: np.random.Generator) -> dict[st
     n = system.n
     H = 2 * n + int(rng.geometric(0.25))
     if H > _LONGEST_H:
-        return None
+        return _TOO_LONG
     d_1 = int(rng.choice([n, (H - 1) // 2, H - 1 - n, int(rng.integers(n, H - n))]))
     instance = {**system_fields(system), "H": H, "d_1": d_1}
     try:
         truth = truth_of(instance, FLOAT64)
-    except UNDEFINED:
-        return None
+    except UNDEFINED as error:
+        return Declined(why_not_minimal(system) or str(error))
     direction = _direction(truth, system, d_1, rng)
     return {**instance, "Delta": direction * size(truth, rng) / frobenius_norm(direction)}
 
@@ -98,12 +101,14 @@ def invertible_pair(system: System, rng: np.random.Generator) -> dict[str, Any] 
         A = rng.uniform(0.1, 0.9) * U @ V_transposed
     direction = -U @ V_transposed if rng.random() < 0.5 else rng.standard_normal(A.shape)
     size = rng.uniform(0.01, 0.5) * singular_values(A)[-1]
-    return {"A": A, "E": size * direction / norm(direction)} if size > 0 else None
+    return (
+        {"A": A, "E": size * direction / norm(direction)} if size > 0 else Declined("A is singular")
+    )
 
 
 def any_history(system: System, rng: np.random.Generator) -> dict[str, Any] | None:
     H = 2 * system.n + int(rng.geometric(0.15))
-    return {**system_fields(system), "H": H} if H <= _LONGEST_H else None
+    return {**system_fields(system), "H": H} if H <= _LONGEST_H else _TOO_LONG
 
 
 def any_rotation(system: System, rng: np.random.Generator) -> dict[str, Any]:
