@@ -20,12 +20,12 @@ def bounds(
 ) -> None:
     """Work out the warm-up that Theorem 3.1 asks of a system."""
     from ...bounds import least_horizon, solve_guarantee
-    from ...checks.systems.files import load_system
+    from ...checks.systems.convert import as_system
     from ..terminal.bounds import bounds_json, print_bounds
     from ..terminal.console import results_console, step_progress
 
     with clear_errors(), step_progress() as step:
-        plant = load_system(system)
+        plant = as_system(system)
         guarantee = solve_guarantee(plant, horizon, delta=delta, H=H, digits=digits, progress=step)
         search = least_horizon(plant, delta=delta, H=H, digits=digits, progress=step)
     if as_json:

@@ -73,7 +73,7 @@ def print_bounds(
     console.print(Text(f"{plain(system.name) or 'System'} ({sizes}), {setting}", "bold"))
     console.print()
     console.print(Text(_verdict(g), "bold green" if g.applies else "bold red"))
-    for line in (_dominance(g), _history(g), *_assumptions(g), *g.reasons):
+    for line in (_dominance(g), _history(g), *_assumptions(g), *g.reasons, *_advice(g)):
         console.print(Text(line))
     if horizon_search is not None:
         console.print(Text(horizon_search.summary))
@@ -146,6 +146,12 @@ def _history(g: Guarantee) -> str:
 
 def _assumptions(g: Guarantee) -> list[str]:
     return ["Assumptions 2.1-2.3 hold."] if g.assumptions.all_met else []
+
+
+def _advice(g: Guarantee) -> list[str]:
+    if not g.assumptions.failures["2.3"]:
+        return []
+    return ["`lqgopt system` looks for a basis of the state in which Assumption 2.3 holds."]
 
 
 def _repaired(g: Guarantee, digits: int) -> dict[str, str]:
