@@ -29,7 +29,7 @@ lint: $(VENV)/.development
 	mkdir -p $(LINKS)
 	for folder in reference bounds checks report; do ln -sfn ../../../$$folder $(LINKS)/$$folder; done
 	cd $(LINKS)/.. && $(BIN)/mypy --config-file ../../pyproject.toml -p lqgopt
-	cd $(LINKS)/.. && $(BIN)/lint-imports --config ../../pyproject.toml --no-cache
+	cd $(LINKS)/.. && $(BIN)/lint-imports --no-cache ../../pyproject.toml
 
 $(VENV)/.runtime: pyproject.toml constraints.txt
 	$(PYTHON) -m venv $(VENV)

@@ -68,7 +68,7 @@ def learning_setting(system: System) -> dict[str, Any] | None:
 
 def on_lqgopt(event: str) -> Check:
     """Screening on runs of Algorithm 1 itself."""
-    return Sampled(LEARNING, event, learning_setting, retest=False)
+    return Sampled(LEARNING, event, learning_setting, share=0.3, retest=False)
 
 
 def shortest_history(system: System, rng: np.random.Generator) -> dict[str, Any] | None:

@@ -102,6 +102,8 @@ CLAIMS = (
             at_full_warm_up("thm-3.3/warm-up"),
             at_full_warm_up("thm-3.3/adaptive"),
         ],
+        would_decide="A lower bound on the error in a direction that no epoch excites, at the "
+        "paper's own T_w and for a horizon far beyond T_w/σ_c².",
         note="σ_c is so small that, at any t that can be simulated, the adaptive bound rests on "
         "the warm-up's excitation alone. Only the asymptotic engine reaches further.",
     ),

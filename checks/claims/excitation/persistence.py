@@ -114,7 +114,7 @@ CLAIMS = (
         depends_on=("gcl-covariance", "adaptive-norms", "azuma-use", "covering-number", "t-c"),
         checks=[
             Search(persistence.FIRST_EPOCH, known=[_TWO_INPUTS]),
-            Sampled(persistence.SETTLED_EXCITATION, "lem-3.2", short_history_setting),
+            Sampled(persistence.SETTLED_EXCITATION, "lem-3.2", short_history_setting, share=0.4),
             on_lqgopt("lem-3.2"),
         ],
         fault="gap in the argument",

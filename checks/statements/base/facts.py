@@ -1,7 +1,7 @@
 """What the paper derives from an instance's system, each part worked out when first needed."""
 
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import TypeVar
 
 import numpy as np
@@ -80,7 +80,7 @@ class Facts:
             return self.numbers.scalar(1)
         if self.rough:
             return self.numbers.scalar(_rough_growth(A))
-        upper = transient_growth(A, _PHI_DIGITS).upper
+        upper = _growth(tuple(map(tuple, A)))
         if self.numbers is BALLS and not is_finite(upper):
             raise NoSolutionError("Φ(A) is infinite")
         return self.numbers.scalar(upper)
@@ -175,6 +175,12 @@ def converted(record: Record, numbers: Arithmetic) -> Record:
     """A record of scalars, with all but its integers in another number type."""
     reals = {k: numbers.scalar(v) for k, v in vars(record).items() if not isinstance(v, int)}
     return replace(record, **reals)
+
+
+@lru_cache(maxsize=64)
+def _growth(rows: tuple[tuple[Scalar, ...], ...]) -> Scalar:
+    """Every experiment on a system asks for this."""
+    return transient_growth(np.array(rows, dtype=object), _PHI_DIGITS).upper
 
 
 def _rough_growth(A: Matrix) -> float:
