@@ -12,9 +12,7 @@ MARKS = {"proved": "✓", "supported": "○", "refuted": "✗", "undecided": "?"
 
 def plain(text: str) -> str:
     """A user's text with control characters spelt out, so that it cannot steer a terminal."""
-    return "".join(
-        ascii(c)[1:-1] if unicodedata.category(c) in _UNPRINTABLE else c for c in text
-    )
+    return "".join(ascii(c)[1:-1] if unicodedata.category(c) in _UNPRINTABLE else c for c in text)
 
 
 def verdict_of(judged: Mapping[str, Any]) -> str:

@@ -20,7 +20,9 @@ def examples(page):
     return re.findall(r"^```(sh|python)\n(.*?)^```$", page.read_text(), re.MULTILINE | re.DOTALL)
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if examples(page)], ids=lambda page: page.name)
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if examples(page)], ids=lambda page: page.name
+)
 def test_examples_run_from_an_empty_folder(page, tmp_path):
     """A page's shell blocks run as one script, and then its Python blocks as one program."""
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"

@@ -7,8 +7,8 @@ import numpy as np
 import scipy.linalg
 from flint import arb, arb_mat
 
-from ...reference.numbers import arb_kernels as kernels
 from ...reference.numbers.arithmetic import Matrix, Scalar
+from ...reference.numbers.kernels import arb_matrices as kernels
 from ...reference.numbers.linalg import arithmetic_of
 from ...reference.numbers.multiprecision import Multiprecision
 

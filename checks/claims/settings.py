@@ -14,7 +14,7 @@ from ..methods.plan import Check
 from ..methods.sampling import Sampled
 from ..statements.base.instances import scalar_system, system_fields
 from ..statements.learning import LEARNING
-from .declined import too_wide
+from .declined import Declined, too_wide
 
 _MAX_REGRESSOR = 120
 _MAX_SEARCHED_REGRESSOR = 40
@@ -41,7 +41,9 @@ def arx_setting(system: System) -> dict[str, Any] | None:
         if norm(power(A_bar, H)) <= _FORGOTTEN:
             T_w = max(1000, _SAMPLES_PER_ENTRY * width * H)
             return {**norm_setting(system), "T_w": T_w, "H": H, "lam": 1}
-    return None
+    return Declined(
+        f"the filter does not forget its past within a regressor of {_MAX_REGRESSOR} entries"
+    )
 
 
 def horizon_setting(system: System) -> dict[str, Any] | None:
@@ -63,7 +65,9 @@ def learning_setting(system: System) -> dict[str, Any] | None:
     """Two epochs on a system with few parameters, since the optimistic step is slow."""
     n, m, p = system.n, system.m, system.p
     setting = horizon_setting(system) if n == p == 1 and m <= 2 else None
-    return setting if setting and setting["H"] <= 16 else None
+    if setting and setting["H"] <= 16:
+        return setting
+    return Declined("the optimistic step is quick enough only for n = p = 1, m ≤ 2 and H ≤ 16")
 
 
 def on_lqgopt(event: str) -> Check:

@@ -25,6 +25,7 @@ from ..statements.base.instances import (
     read_instance,
     write_instance,
 )
+from ..systems.files import example_names
 from .climb import climb, guarded, shrink
 from .plan import Context, Plan, Task
 from .search import Draw
@@ -109,7 +110,7 @@ class Sampled:
 
     def plan(self, context: Context) -> Plan:
         experiment, profile = self.experiment, context.profile
-        systems = math.ceil(context.systems * self.share) if self.setting else 0
+        systems = self._systems(context)
         shared = f"{experiment.name} screen {getattr(self.setting, '__name__', None)}"
         tasks = [
             Task(f"{shared} {i}", _screen, (experiment, self.setting, context, i))
@@ -139,6 +140,11 @@ class Sampled:
                     evidence.append(self._retested(context, label, origin, instance, result))
             candidates = again
         return evidence
+
+    def _systems(self, context: Context) -> int:
+        """Its share of the audit's systems, and at least the shipped examples among them."""
+        wanted = max(math.ceil(context.systems * self.share), len(example_names()))
+        return min(wanted, context.systems) if self.setting else 0
 
     def _candidates(
         self, context: Context, screened: dict[int, Runs], climbed: list[tuple[Instance, float]]
@@ -250,8 +256,8 @@ def _screen(
     """Every event of the experiment on one system, or the reason why it cannot be run there."""
     try:
         raw = setting(context.member(index))
-        if raw is None:
-            return "too many states or channels, or too slow a filter, to simulate here"
+        if not raw:
+            return str(getattr(raw, "reason", "too many states or channels to simulate here"))
         instance = read_instance(experiment.fields, raw)
         runs = context.profile.screening_runs
         return sample(

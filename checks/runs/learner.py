@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 
 from ...reference.control.forms import measurement_update, time_update
-from ...reference.control.system import System
 from ...reference.errors import InputError
 from ...reference.identification.arx import regressor
 from ...reference.identification.least_squares import ArxEstimate
 from ...reference.numbers.arithmetic import Vector
 from ...reference.numbers.float64 import FLOAT64
 from ...reference.numbers.linalg import solve
+from ..systems.convert import as_system
 from .noise import InputNoise
 from .pilot import LAMBDA, REPLAY_STEPS, Decision, Pilot, starting_state
 from .policies import parse_policy
@@ -29,7 +29,7 @@ class Learner:
 
     def __init__(
         self,
-        system: System,
+        system: Any,
         horizon: Length,
         policy: str = "lqgopt",
         *,
@@ -38,6 +38,7 @@ class Learner:
         seed: int = 0,
         starts: int = 4,
     ) -> None:
+        system = as_system(system, allow_unstable=True)
         self.schedule = make_schedule(system, horizon, warmup, H)
         self._pilot = Pilot(system.to(FLOAT64), parse_policy(policy), self.schedule, seed, starts)
         self.t = 0

@@ -1,15 +1,16 @@
 """Running policies on a system."""
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
 from ...bounds.history import silent
 from ...bounds.reasons import short
-from ...reference.control.system import System
 from ...reference.errors import InputError
 from ...reference.numbers.arithmetic import Arithmetic
 from ...reference.numbers.float64 import FLOAT64
 from ...reference.numbers.linalg import is_finite, spectral_radius
 from ..asymptotic.simulator import AsymptoticSimulator, working_numbers
+from ..systems.convert import as_system
 from ..systems.files import suggestion
 from .loop import close_loop
 from .pilot import Pilot
@@ -28,7 +29,7 @@ _MOST_STEPS = {"literal": 10**8, "fast": 10**11}
 
 
 def run_policies(
-    system: System,
+    system: Any,
     horizon: Length,
     policies: str | Sequence[str] = "lqgopt",
     *,
@@ -41,10 +42,12 @@ def run_policies(
 ) -> Comparison:
     """Each policy from t = 0 to the horizon, on the same noise.
 
+    `system` is anything that `as_system` takes.
     `warmup` and `H` are whole numbers, "paper" for Theorem 3.1's, or None for practical defaults.
     `starts` is the number of local searches in each optimistic step. `progress` is called often,
     with a phrase.
     """
+    system = as_system(system, allow_unstable=True)
     chosen = [
         parse_policy(name) for name in ([policies] if isinstance(policies, str) else policies)
     ]

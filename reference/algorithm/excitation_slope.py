@@ -15,10 +15,10 @@ from flint import arb
 from ..analysis.noise_evolution import G_2, G_3, G_cl, readout
 from ..control.lqg import Controller
 from ..errors import NoSolutionError
-from ..numbers import arb_kernels as kernels
 from ..numbers.arithmetic import Matrix, Vector
 from ..numbers.balls import ball_precision
 from ..numbers.float64 import FLOAT64
+from ..numbers.kernels import arb_matrices as kernels
 from .budget import excitation_work
 
 _TOLERATED_ERROR = 1e-3

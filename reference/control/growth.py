@@ -14,9 +14,9 @@ import flint
 import numpy as np
 from flint import acb, acb_mat, arb
 
-from ..numbers import arb_kernels as kernels
-from ..numbers.arb_kernels import ArbMatrix, multiply
 from ..numbers.arithmetic import Matrix, Scalar
+from ..numbers.kernels import arb_matrices as kernels
+from ..numbers.kernels.arb_matrices import ArbMatrix, multiply
 from ..numbers.multiprecision import multiprecision
 from ..numbers.rational import RATIONAL, to_fmpq_mat
 

@@ -14,11 +14,11 @@ import numpy as np
 from flint import arb
 
 from ..errors import NoSolutionError, PrecisionError
-from . import spectra
-from .arb_kernels import ArbMatrix, to_arb
 from .arithmetic import SVD, Arithmetic, Matrix, Scalar, Vector
+from .kernels import spectra
+from .kernels.arb_matrices import ArbMatrix, to_arb
+from .kernels.riccati import stabilising_solution
 from .rational import exact_value
-from .riccati import stabilising_solution
 
 
 class Balls(Arithmetic):

@@ -11,9 +11,9 @@ from numpy.typing import NDArray
 
 from ..errors import NoSolutionError
 from .arithmetic import SVD, Arithmetic, Matrix, Vector
+from .kernels.riccati import float_doubling
 from .multiprecision import with_bits
 from .rational import parse_number
-from .riccati import float_doubling
 
 # Quickest first, each with the relative residual up to which its answer is trusted.
 _RICCATI_SOLVERS = ((float_doubling, 1e-14), (scipy.linalg.solve_discrete_are, 1e-13))

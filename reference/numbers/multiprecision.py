@@ -15,12 +15,12 @@ from flint import arb
 from mpmath.libmp import dps_to_prec, from_man_exp, from_rational, prec_to_dps
 
 from ..errors import InputError, NoSolutionError
-from . import arb_kernels as kernels
-from . import refinement
-from .arb_kernels import ArbMatrix, to_arb
 from .arithmetic import SVD, Arithmetic, Matrix, Scalar, Vector
+from .kernels import arb_matrices as kernels
+from .kernels import refinement
+from .kernels.arb_matrices import ArbMatrix, to_arb
+from .kernels.riccati import stabilising_solution
 from .rational import exact_value, to_fmpq_mat
-from .riccati import stabilising_solution
 
 _GUARD_BITS = 64
 

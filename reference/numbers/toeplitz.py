@@ -18,9 +18,9 @@ import flint
 import numpy as np
 from flint import arb, arb_mat
 
-from . import arb_kernels as kernels
-from .arb_kernels import ArbMatrix, multiply, to_arb
 from .arithmetic import Matrix, Scalar
+from .kernels import arb_matrices as kernels
+from .kernels.arb_matrices import ArbMatrix, multiply, to_arb
 from .linalg import identity, zeros
 from .multiprecision import Multiprecision, multiprecision
 

@@ -63,7 +63,7 @@ def _noise_evolution(exact: Values, numbers: Multiprecision) -> Values:
         H * (system.m + system.p) <= _SHORT_REGRESSOR
         and all(_seems_deficient(system.to(each), H) for each in (numbers, wide))
     )
-    least_ol = sigma_min_open_loop(system, H, digits) if H > 1 else 1  # G^ol is then [0, I].
+    least_ol = sigma_min_open_loop(system, H, digits)
     least_cl = 0 if deficient else sigma_min_closed_loop(system, H, digits)
     return {"sigma_min_ol": numbers.scalar(least_ol), "sigma_min_cl": numbers.scalar(least_cl)}
 

@@ -12,8 +12,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from lqgopt.reference.errors import PrecisionError
-from lqgopt.reference.numbers import arb_kernels, linalg
+from lqgopt.reference.numbers import linalg
 from lqgopt.reference.numbers.balls import BALLS, ball_precision, certainly_positive_definite
+from lqgopt.reference.numbers.kernels import arb_matrices
 from lqgopt.reference.numbers.rational import RATIONAL
 
 from support.systems import QUICK, SEEDS, random_matrix
@@ -88,7 +89,7 @@ def test_an_exact_matrix_with_irrational_eigenvalues(poor, monkeypatch):
     """All of the width comes from the starting point, which a poor one must only widen."""
     if poor:
         start = [arb(5.25), arb(0.75)], arb_mat([[0.85, -0.53], [0.52, 0.86]])
-        monkeypatch.setattr(arb_kernels, "leading_eigenvectors", lambda *_: start)
+        monkeypatch.setattr(arb_matrices, "leading_eigenvectors", lambda *_: start)
     with ball_precision(1000):
         expected = [3 + arb(5).sqrt(), 3 - arb(5).sqrt()]
     found = linalg.symmetric_eigenvalues(BALLS.array([[4, 2], [2, 2]]))

@@ -7,8 +7,9 @@ import pytest
 from flint import arb_mat
 
 from lqgopt.reference import RATIONAL, NoSolutionError, multiprecision
-from lqgopt.reference.numbers import arb_kernels, linalg, refinement, riccati
+from lqgopt.reference.numbers import linalg
 from lqgopt.reference.numbers.balls import ball_precision
+from lqgopt.reference.numbers.kernels import arb_matrices, refinement, riccati
 
 from support.systems import assert_digits, random_matrix
 
@@ -85,7 +86,7 @@ def test_enclosures(name):
 
 @pytest.mark.parametrize("name", [*SEPARATED, "repeated"])
 def test_separated_or_equal_values_need_no_complex_solver(name, monkeypatch):
-    monkeypatch.delattr(arb_kernels, "acb_mat")
+    monkeypatch.delattr(arb_matrices, "acb_mat")
     U, values, V = planted(name)
     numbers, given = multiprecision(50), multiprecision(200).array  # Rounding would split a tie.
     assert_digits(numbers.svd(given(U * values @ V.T), N).values, values, 50)

@@ -10,11 +10,11 @@ from typing import Any
 import flint
 from flint import acb_mat, arb, arb_mat, fmpq_mat
 
-from ..errors import PrecisionError
-from . import arb_kernels as kernels
+from ...errors import PrecisionError
+from ..arithmetic import Matrix
+from . import arb_matrices as kernels
 from . import refinement
-from .arb_kernels import ArbMatrix
-from .arithmetic import Matrix
+from .arb_matrices import ArbMatrix
 
 _GUARD_BITS = 64
 

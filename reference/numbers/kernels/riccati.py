@@ -17,8 +17,9 @@ import flint
 import numpy as np
 from flint import arb
 
-from ..errors import NoSolutionError
-from .arb_kernels import (
+from ...errors import NoSolutionError
+from ..arithmetic import Matrix
+from .arb_matrices import (
     ArbMatrix,
     identity,
     multiply,
@@ -29,7 +30,6 @@ from .arb_kernels import (
     to_arb,
     to_float,
 )
-from .arithmetic import Matrix
 
 _GUARD_BITS = 64
 _ORDINARY_MARGIN_BITS = 24

@@ -9,9 +9,9 @@ import flint
 import numpy as np
 from flint import acb_mat, arb, arb_mat
 
-from ..errors import NoSolutionError
+from ...errors import NoSolutionError
+from ..arithmetic import Matrix
 from . import refinement
-from .arithmetic import Matrix
 from .refinement import ArbMatrix as ArbMatrix
 from .refinement import size as size
 from .refinement import to_float as to_float

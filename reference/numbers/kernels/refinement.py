@@ -13,7 +13,7 @@ import flint
 import numpy as np
 from flint import arb, arb_mat
 
-from .arithmetic import Matrix
+from ..arithmetic import Matrix
 
 ArbMatrix: TypeAlias = Any
 

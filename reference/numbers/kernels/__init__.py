@@ -1,0 +1,1 @@
+"""Matrix routines on Arb, which the multiprecision and ball types share."""
