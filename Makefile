@@ -13,7 +13,7 @@ report: $(VENV)/.runtime
 	$(BIN)/lqgopt audit --profile $(PROFILE) --out "$(OUT)"
 
 test: $(VENV)/.development
-	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --dist worksteal
 
 docs: report
 	$(BIN)/python docs/regenerate.py "$(OUT)"

@@ -19,14 +19,14 @@ def lqgopt(*arguments):
 @pytest.fixture(scope="module")
 def audited(tmp_path_factory):
     out = tmp_path_factory.mktemp("audit") / "new" / "out"
-    arguments = ["--claim", "gol-covariance", "--claim", "lem-3.1", "--profile", "quick"]
+    arguments = ["--claim", "gol-covariance", "--claim", "monotone-errors", "--profile", "quick"]
     return lqgopt("audit", *arguments, "--jobs", 1, "--out", out), out
 
 
 def test_a_refutation_is_a_finished_job(audited):
     result, out = audited
     assert result.exit_code == 0
-    assert "2 claims: 1 supported, 1 refuted." in result.stdout
+    assert "2 claims: 2 refuted." in result.stdout
     assert "hypotheses relaxed" in result.stdout
     assert "Auditing" in result.stderr
     assert "Auditing" not in result.stdout
@@ -40,7 +40,7 @@ def test_the_audits_certificates_verify(audited):
 
 
 def test_a_tampered_certificate_fails_and_a_broken_file_is_bad_input(audited, tmp_path):
-    certificate = json.loads(next((audited[1] / "certificates").iterdir()).read_text())
+    certificate = json.loads(next(audited[1].glob("certificates/gol-*")).read_text())
     certificate["instance"]["B"] = [["0"] * len(row) for row in certificate["instance"]["B"]]
     (tmp_path / "tampered.json").write_text(json.dumps(certificate))
     result = lqgopt("verify", tmp_path / "tampered.json")
