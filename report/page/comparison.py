@@ -19,7 +19,12 @@ _SERIES = {
 
 
 def comparison_plots(judged: Mapping[str, Any], name: str) -> list[dict[str, str]]:
-    """One plot for each pair of quantities that the evidence compares, with a caption."""
+    """One plot for each pair of quantities that the evidence compares, with a caption.
+
+    A proved claim has none: its numbers only cross-check the proof.
+    """
+    if judged["verdict"] == "proved":
+        return []
     groups: dict[tuple[str, str], list[Mapping[str, Any]]] = {}
     for evidence in judged["evidence"]:
         if (found := evidence["comparison"]) and found["points"]:
