@@ -64,19 +64,19 @@ def _doubt(evidence: Evidence) -> str:
 
 
 def _supported(support: list[Evidence], found: tuple[Evidence, ...]) -> Judgement:
-    """Each statement of the claim counts by its best evidence, and the claim by its worst part.
+    """Each statement of the claim rests on its conclusive evidence, or else on all that it has.
 
     A check's name is its statement's, followed by its setting in brackets if it has several.
     """
     parts: dict[str, list[Evidence]] = {}
     for evidence in support:
         parts.setdefault(evidence.check.partition(" (")[0], []).append(evidence)
-    best = [[e for e in part if not e.relaxed] or part for part in parts.values()]
+    best = [[e for e in part if e.conclusive] or part for part in parts.values()]
     return Judgement(
         "supported",
         max((e for part in best for e in part), key=lambda e: e.tightness or 0).summary,
         found,
-        relaxed=any(part[0].relaxed for part in best),
-        approximate=any(all(e.method == "asymptotic" for e in part) for part in best),
+        relaxed=any(e.relaxed for part in best for e in part),
+        approximate=any(e.method == "asymptotic" for part in best for e in part),
         loose=any(all(e.loose for e in part) for part in parts.values()),
     )

@@ -42,10 +42,10 @@ def test_the_asymptotic_engine_neither_proves_nor_refutes(outcome, verdict):
     assert judge([replace(found(outcome), method="asymptotic")]).verdict == verdict
 
 
-def test_approximate_support_with_hypotheses_met_says_what_it_rests_on():
+def test_approximate_support_does_not_hide_that_the_rest_is_relaxed():
     simulated = found("supports", relaxed=True, check="one (simulated)")
     judgement = judge([simulated, replace(found("supports"), method="asymptotic")])
-    assert (judgement.relaxed, judgement.approximate) == (False, True)
+    assert (judgement.relaxed, judgement.approximate) == (True, True)
 
 
 def test_a_crash_is_never_a_verdict():
