@@ -2,20 +2,23 @@
 
 import hashlib
 import json
+import math
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import asdict
 from decimal import Decimal
 from typing import Any, get_args
 
 from ..claims.catalogue import section_of
 from ..claims.record import Variant
-from ..evidence.record import Evidence
+from ..evidence.record import Evidence, ratio
 from ..evidence.verdict import Judgement, Verdict
 from ..systems.files import system_to_json
 from .fingerprint import code_fingerprint, versions
 from .run import Audit, Finding
 
 SCHEMA = "lqgopt.report/1"
+_MOST_POINTS = 600
 
 PAPER = {
     "title": "Adaptive Control and Regret Minimization in Linear Quadratic Gaussian (LQG) Setting",
@@ -122,9 +125,17 @@ def _evidence(evidence: Evidence) -> dict[str, Any]:
         and {
             "observed": comparison.observed,
             "allowed": comparison.allowed,
-            "points": [list(map(_real, point)) for point in comparison.points],
+            "points": [list(map(_real, point)) for point in _thinned(comparison.points)],
         },
     }
+
+
+def _thinned(points: Sequence[tuple[Decimal, Decimal]]) -> Sequence[tuple[Decimal, Decimal]]:
+    """The worst points and an even sample of the rest, so that a deep report stays small."""
+    if len(points) <= _MOST_POINTS:
+        return points
+    ranked, half = sorted(points, key=lambda point: ratio(*point), reverse=True), _MOST_POINTS // 2
+    return ranked[:half] + ranked[half :: math.ceil((len(ranked) - half) / half)]
 
 
 def _real(value: Decimal) -> str:

@@ -1,4 +1,5 @@
 import json
+from decimal import Decimal
 
 import pytest
 
@@ -68,6 +69,19 @@ def test_the_document_names_each_certificate_and_is_plain_json():
     (evidence,) = entry["evidence"]
     assert (evidence["tightness"], evidence["hypotheses"]) == ("1.11111111", "met")
     assert certificate_files(result)[evidence["certificate"]]["instance"] == {"x": "1", "y": "1"}
+
+
+def test_a_large_search_keeps_its_worst_points_and_few_others():
+    def draw(system, rng):
+        return {"x": rng.uniform(0.1, 9), "y": 1}
+
+    check = Search(product_bound("0.5"), draw)
+    result = audit(claim("lem-H.1", check), systems=2000, system=load_system("scalar"))
+    (evidence,) = report_document(result)["claims"][0]["evidence"]
+    everything = result.findings["lem-H.1"].printed.evidence[0].comparison.points
+    kept = {tuple(map(Decimal, point)) for point in evidence["comparison"]["points"]}
+    assert len(kept) <= 600 < evidence["sample_size"]
+    assert max(everything, key=lambda point: point[0] / point[1]) in kept
 
 
 def test_claims_are_chosen_by_id_or_prefix_in_the_papers_order():
