@@ -25,10 +25,15 @@ PATIENCE = 120
 _SOME_TASKS = 20_000  # bytes; the file starts at 12,288
 
 
-def start(out, *arguments, **options):
+def as_in_a_terminal():
+    """A shell starts background jobs with Ctrl-C ignored, and their children inherit that."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
+def start(out, *arguments, preexec_fn=as_in_a_terminal):
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
     command = [*COMMAND, "--out", out, *arguments]
-    return subprocess.Popen(command, start_new_session=True, **pipes, **options)
+    return subprocess.Popen(command, start_new_session=True, preexec_fn=preexec_fn, **pipes)
 
 
 def finish(process):
