@@ -73,7 +73,7 @@ CLAIMS = (
         ],
         note="With a short H, G^ol can overstate the covariance many times over, and the lemma "
         "fails with it. With σ_o as repaired for that step, the proof works for every H.",
-        would_decide="Runs as long as T_o, which is above 1e7 steps for any system.",
+        would_decide="Runs as long as T_o, far longer than the audit simulates.",
     ),
     Claim(
         id="gcl-covariance",

@@ -15,16 +15,15 @@ from ....reference.identification.hankel import HankelConstants, hankel_constant
 from ....reference.identification.radii import Radii, confidence_radii
 from ....reference.numbers.arithmetic import Arithmetic, Scalar, Series, Vector
 from ....reference.numbers.float64 import FLOAT64
-from ....reference.numbers.linalg import maximum, sqrt
+from ....reference.numbers.linalg import maximum
 from ...engine.literal import Engine
-from ..base.facts import Facts
 from ..base.forms import Event, Experiment, Inequality, Measurement, Trial
 from ..base.instances import Count, Instance, Real
 from ..base.regime import FULL_WARM_UP, REGIME_FIELDS, regime
 from ..base.runs import MAX_STEPS
+from .handover import chance_beyond, scalar_facts, warm_up_variances
 from .mismatch import MISMATCH_FIELDS, Mismatch, radius_at
 
-_REMEMBERED_STEPS = 50
 _SPARE_LAGS = 21
 _ROUNDING = 1e-10
 
@@ -34,13 +33,9 @@ def _at_handover(instance: Instance, numbers: Arithmetic) -> Measurement:
 
     So Δ is the true filter's prediction, a Gaussian of variance Var x − Σ.
     """
-    facts = Facts(instance, numbers)
-    s = facts.system
-    if (s.n, s.m, s.p) != (1, 1, 1) or instance["T_w"] < _REMEMBERED_STEPS:
-        raise InputError(f"this argument is for n = m = p = 1 and T_w ≥ {_REMEMBERED_STEPS}")
-    found, memory = regime(facts), sum(s.A[0, 0] ** (2 * k) for k in range(_REMEMBERED_STEPS))
-    variance = (s.sigma_w**2 + (s.B[0, 0] * s.sigma_u) ** 2) * memory - facts.lqg.Sigma[0, 0]
-    chance = (found.terms.norms["Delta_bar"] / sqrt(2 * variance)).erfc() if variance > 0 else 0
+    facts = scalar_facts(instance, numbers)
+    found, variance = regime(facts), warm_up_variances(facts)[0] - facts.lqg.Sigma[0, 0]
+    chance = chance_beyond(found.terms.norms["Delta_bar"], variance) if variance > 0 else 0
     return Measurement(chance, facts.real("delta"), found.hypotheses)
 
 

@@ -32,7 +32,7 @@ def scalar_facts(instance: Instance, numbers: Arithmetic) -> Facts:
     return facts
 
 
-def _variances(facts: Facts) -> tuple[Scalar, Scalar]:
+def warm_up_variances(facts: Facts) -> tuple[Scalar, Scalar]:
     """Lower bounds on Var x and Var y at T_w, from the last 50 steps of the warm-up."""
     s = facts.system
     a, b, c = s.A[0, 0], s.B[0, 0], s.C[0, 0]
@@ -42,7 +42,7 @@ def _variances(facts: Facts) -> tuple[Scalar, Scalar]:
     return state, c**2 * state + s.sigma_z**2
 
 
-def _chance_beyond(bound: Scalar, variance: Scalar) -> Scalar:
+def chance_beyond(bound: Scalar, variance: Scalar) -> Scalar:
     return (bound / sqrt(2 * variance)).erfc()
 
 
@@ -50,7 +50,7 @@ def _output(deltas: int, instance: Instance, numbers: Arithmetic) -> Measurement
     """y at T_w is fixed before the first adaptive input, so no controller can help."""
     facts = scalar_facts(instance, numbers)
     found = regime(facts)
-    chance = _chance_beyond(found.terms.norms["Y_tilde"], _variances(facts)[1])
+    chance = chance_beyond(found.terms.norms["Y_tilde"], warm_up_variances(facts)[1])
     return Measurement(chance, deltas * facts.real("delta"), found.hypotheses)
 
 
@@ -61,11 +61,11 @@ def _state(instance: Instance, numbers: Arithmetic) -> Measurement:
     In Θ̄'s basis x̂ is scaled by L̄/L.
     """
     facts = scalar_facts(instance, numbers)
-    found, (state, output) = regime(facts), _variances(facts)
+    found, (state, output) = regime(facts), warm_up_variances(facts)
     L = facts.lqg.L[0, 0]
     variance = minimum(L**2 * output, state - facts.lqg.Sigma[0, 0])
     variance = variance * minimum(numbers.scalar(1), (facts.realised.model.L[0, 0] / L) ** 2)
-    chance = _chance_beyond(found.terms.norms["X_tilde"], variance) if variance > 0 else 0
+    chance = chance_beyond(found.terms.norms["X_tilde"], variance) if variance > 0 else 0
     return Measurement(chance, 3 * facts.real("delta"), found.hypotheses)
 
 
