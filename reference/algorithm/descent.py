@@ -21,6 +21,9 @@ _FIRST_REACH = 1.0
 _PENALTY = 1e6
 _RESOLVED = 1e-7
 _LEAST_SHARE = 0.05
+_POLISHING_STEPS = 20
+_POLISHED = 1e-8
+_LAST_CLEARANCE = 1e-10
 
 
 def local_minimum(
@@ -60,6 +63,33 @@ def local_minimum(
                 reach *= 2
             elif converged or before - J < _STALL * min(J - landscape.least_J, search.spread(best)):
                 break
+    return search.best()[0]
+
+
+def polished(landscape: Landscape, z: Vector, with_sigma_c: bool) -> Vector:
+    """A feasible z, taken on by linear programs in a trust region until J cannot fall.
+
+    SLSQP stops once its steps are short. They are short along a coordinate that moves J far less
+    than the others do, as B and C do when their radii are small, though its whole range may be
+    worth more than 1/T. A linear program goes to the end of that range in one step.
+    """
+    search, reach = _Search(landscape, with_sigma_c), _FIRST_REACH
+    with np.errstate(all="ignore"):
+        if not search.enter(z, _LAST_CLEARANCE, 0):
+            return z
+        for _ in range(_POLISHING_STEPS):
+            z, J = search.best()
+            step, fall = search.linear_step(z, reach)
+            if fall < _POLISHED * J:
+                break
+            # A curved limit is overshot, so ever shorter steps bring the point back inside.
+            for shrink in 10.0 ** -np.arange(1, _NUDGES):
+                z = z + step
+                if (point := search.at(z)) is None or _is_feasible(point):
+                    break
+                step, _ = search.linear_step(z, reach * shrink)
+            if J - search.best()[1] < fall / 4:
+                reach /= 4
     return search.best()[0]
 
 
@@ -116,6 +146,18 @@ class _Search:
     def spread(self, z: Vector) -> float:
         """About how much J changes over a unit step from a visited point."""
         return float(np.linalg.norm(self.visited[z.tobytes()].dJ))
+
+    def linear_step(self, z: Vector, reach: float) -> tuple[Vector, float]:
+        """The best step from a visited point to first order, and the fall of J that it promises."""
+        point, strides = self.visited[z.tobytes()], reach * self.landscape.strides(z)
+        slope = point.dJ * strides
+        result = scipy.optimize.linprog(
+            slope / (abs(slope).max() or 1),
+            A_ub=-point.dslacks * strides / reach,
+            b_ub=(point.slacks - _LAST_CLEARANCE) / reach,
+            bounds=(-1, 1),
+        )
+        return (strides * result.x, -float(slope @ result.x)) if result.success else (0 * z, 0)
 
     def descend(self, start: Vector, reach: float, steps: int) -> tuple[Vector, bool]:
         """Where SLSQP ends, from a feasible point, and whether it converged.

@@ -15,7 +15,7 @@ from ..numbers.arithmetic import Scalar, Vector
 from ..numbers.balls import ball_precision
 from ..numbers.linalg import norm
 from .budget import WORK_PER_START
-from .descent import local_minimum
+from .descent import local_minimum, polished
 from .feasible import SearchRegion
 from .landscape import Landscape
 from .linearised import LinearisedLandscape
@@ -126,6 +126,8 @@ def _searched(
     def search_from(origin: Vector, rounds: int, steps: int) -> None:
         nonlocal with_sigma_c
         z = local_minimum(landscape, origin, with_sigma_c, rounds, steps)
+        if z is not None and isinstance(landscape, ScalarLandscape):
+            z = polished(landscape, z, with_sigma_c)
         if z is None or (judged := _judge(landscape, z)) is None:
             return
         model, failures = judged

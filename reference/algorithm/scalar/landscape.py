@@ -18,6 +18,7 @@ _STEP = 1e-30
 _STRIDE = 3.0
 _TINY = 1e-3
 _EXTREME = 60
+_CLOSED_FORM_ERROR = 1e-9
 
 
 class ScalarLandscape(Landscape):
@@ -84,7 +85,7 @@ class ScalarLandscape(Landscape):
         rows = [J, *((sizes - self.log_limits[:, np.newaxis]) * self.factors[:, np.newaxis])]
         if with_sigma_c:
             log_sigma = self._log_sigma(ScalarLoop(a, t, k, rest, c, K, H), b)
-            rows.append((log_sigma - self.log_floor - MEMBERSHIP_ERROR) / H)
+            rows.append((log_sigma - self.log_floor - _CLOSED_FORM_ERROR) / H)
         table = np.array(rows)
         values, slopes = table[:, 0].real, table.imag / _STEP
         return Point(values[0], slopes[0], values[1:], slopes[1:])
@@ -103,4 +104,4 @@ class ScalarLandscape(Landscape):
         if found is None:
             raise FloatingPointError("σ_min cannot be told from 0")
         change = sum(g.item() * x.imag for g, x in zip(found.gradients, entries, strict=True))
-        return np.asarray(found.value - found.error + 1j * change)
+        return np.asarray(found.value - found.error - MEMBERSHIP_ERROR + 1j * change)
