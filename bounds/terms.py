@@ -6,7 +6,7 @@ from ..reference.analysis import estimation_bounds, norm_bounds, warmup_terms
 from ..reference.analysis.constants import Constants
 from ..reference.identification.radii import Radii, confidence_radii
 from ..reference.numbers.arithmetic import Scalar
-from ..reference.numbers.linalg import infinity, is_finite, log, sqrt
+from ..reference.numbers.linalg import infinity, is_finite, log, maximum, sqrt
 from .search import least_integer
 from .study import Window
 
@@ -60,7 +60,7 @@ def evaluate_terms(c: Constants, window: Window, T: Scalar, T_w: Scalar) -> Term
         "T_A": T_A,
         "T_B": T_B,
         "T_c": warmup_terms.T_c(c, H, sigma_c, G_r, Upsilon_c, eta_T),
-        "T_o": max(T_o_statement, T_o_proof),
+        "T_o": maximum(T_o_statement, T_o_proof),
         "T_u": warmup_terms.T_u(c, T_B),
         "T_M": T_M,
         "T_N": warmup_terms.T_N(h, T_M),

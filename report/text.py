@@ -25,6 +25,7 @@ def caveats(judged: Mapping[str, Any]) -> list[str]:
         ("hypotheses relaxed", judged["relaxed"]),
         ("asymptotic approximation", judged["approximate"]),
         ("loose bound", judged["loose"]),
+        ("a check crashed", judged["verdict"] and judged.get("errors")),
     ]
     if "proof" in judged and judged["verdict"] != "refuted":
         status = judged["proof"]["status"]

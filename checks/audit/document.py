@@ -99,6 +99,7 @@ def _judgement(judgement: Judgement) -> dict[str, Any]:
         "relaxed": judgement.relaxed,
         "approximate": judgement.approximate,
         "loose": judgement.loose,
+        "errors": list(judgement.errors),
         "evidence": list(map(_evidence, judgement.evidence)),
     }
 

@@ -13,7 +13,6 @@ from ...reference.errors import InputError
 from ..claims.catalogue import all_claims
 from ..claims.record import Claim
 from ..evidence.dependencies import ProofState, Step, proof_state
-from ..evidence.record import Evidence
 from ..evidence.verdict import Judgement, judge
 from ..methods.plan import PROFILES, Check, Context
 from ..systems.convert import as_system
@@ -22,8 +21,8 @@ from .budget import warmup_budgets
 from .cluster import cluster_runner
 from .fingerprint import work_fingerprint
 from .saved import SavedWork
-from .schedule import Progress, Runner, run_checks
-from .workers import Crash, run_locally
+from .schedule import CheckResult, Progress, Runner, run_checks
+from .workers import run_locally
 
 _MAX_JOBS = 512
 
@@ -56,7 +55,7 @@ class Audit:
     def crashed(self) -> list[str]:
         """The claims with a check that ended in an error."""
         findings = self.findings.items()
-        return [id for id, f in findings if any(j.verdict is None for j in f.judgements)]
+        return [id for id, f in findings if any(j.errors for j in f.judgements)]
 
 
 def run_audit(
@@ -148,13 +147,12 @@ def _check_groups(claim: Claim) -> list[Sequence[Check]]:
     return [claim.checks, *(variant.checks for variant in variants)]
 
 
-def _judged(checks: Sequence[Check], outcomes: Sequence[list[Evidence] | Crash]) -> Judgement:
-    errors = [
-        f"{check.name}: {outcome.message}"
-        for check, outcome in zip(checks, outcomes, strict=True)
-        if isinstance(outcome, Crash)
-    ]
-    return judge([e for found in outcomes if not isinstance(found, Crash) for e in found], errors)
+def _judged(checks: Sequence[Check], results: Sequence[CheckResult]) -> Judgement:
+    pairs = zip(checks, results, strict=True)
+    errors = dict.fromkeys(
+        f"{check.name}: {error}" for check, found in pairs for error in found.errors
+    )
+    return judge([e for found in results for e in found.evidence], list(errors))
 
 
 def _mends(claim: Claim, repair: Judgement | None) -> bool:

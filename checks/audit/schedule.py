@@ -1,6 +1,7 @@
 """Driving many checks together, so that they share tasks and keep every core busy."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
 from ..evidence.record import Evidence
@@ -13,46 +14,53 @@ Progress: TypeAlias = Callable[[int, int], None]
 """Called with the tasks finished and the tasks known so far. Each round adds more."""
 
 
+@dataclass
+class CheckResult:
+    """What one check found, and the errors that it met on the way."""
+
+    evidence: list[Evidence] = field(default_factory=list)
+    errors: list[str] = field(default_factory=list)
+
+
 def run_checks(
     checks: Sequence[Check], context: Context, runner: Runner, progress: Progress
-) -> list[list[Evidence] | Crash]:
-    """The evidence of each check. One that crashes does not stop the others."""
-    outcomes: dict[int, list[Evidence] | Crash] = {}
+) -> list[CheckResult]:
+    """The result of each check. One that crashes does not stop the others."""
+    found = [CheckResult() for _ in checks]
     results: dict[str, Any] = {}
-    plans = {index: check.plan(context) for index, check in enumerate(checks)}
-    asked: dict[int, list[Task] | None] = dict.fromkeys(plans)
+    plans = [check.plan(context) for check in checks]
+    asked: dict[int, list[Task] | None] = dict.fromkeys(range(len(checks)))
     while asked:
-        for index, tasks in list(asked.items()):
-            step = _advance(plans[index], tasks and [results[task.key] for task in tasks])
-            if isinstance(step, _Finished):
-                outcomes[index] = step.outcome
-                del asked[index]
-            else:
-                asked[index] = step
+        rounds = {i: _advance(plans[i], tasks, results, found[i]) for i, tasks in asked.items()}
+        asked = {i: tasks for i, tasks in rounds.items() if tasks is not None}
         pending = {t.key: t for t in _interleaved(asked.values()) if t.key not in results}
         total = len(results) + len(pending)
         progress(len(results), total)
         for key, result in runner(list(pending.values())):
             results[key] = result
             progress(len(results), total)
-    return [outcomes[index] for index in range(len(checks))]
+    return found
 
 
-class _Finished:
-    def __init__(self, outcome: list[Evidence] | Crash) -> None:
-        self.outcome = outcome
-
-
-def _advance(plan: Plan, results: list[Any] | None) -> list[Task] | _Finished:
-    for result in results or ():
-        if isinstance(result, Crash):
-            return _Finished(result)
+def _advance(
+    plan: Plan, done: list[Task] | None, results: dict[str, Any], found: CheckResult
+) -> list[Task] | None:
+    """The plan's next round, after the tasks `done`; None once it has ended."""
+    answers = []
+    for task in done or ():
+        answers.append(results[task.key])
+        if isinstance(answers[-1], Crash):
+            found.errors.append(answers[-1].message)
+            if not task.optional:
+                return None
+            answers[-1] = None
     try:
-        return next(plan) if results is None else plan.send(results)
+        return next(plan) if done is None else plan.send(answers)
     except StopIteration as finished:
-        return _Finished(finished.value)
+        found.evidence = finished.value
     except Exception as error:
-        return _Finished(Crash(describe_error(error)))
+        found.errors.append(describe_error(error))
+    return None
 
 
 def _interleaved(rounds: Iterable[list[Task] | None]) -> Iterator[Task]:

@@ -53,11 +53,13 @@ class Evidence(_Record):
 
 class Judgement(_Record):
     verdict: Verdict | None
-    """Null if a check crashed."""
+    """Null if a check crashed, and no proof or counterexample settles the statement."""
     reason: str
     relaxed: bool
     approximate: bool
     loose: bool
+    errors: list[str] = []
+    """How checks crashed."""
     evidence: list[Evidence]
 
 

@@ -11,7 +11,7 @@ SCHEMA: Final = "lqgopt.certificate/1"
 MAX_RUNS = 5000
 
 
-class Replay(BaseModel):
+class Seeds(BaseModel):
     """The runs of a statistical certificate: numbers 0 to runs − 1 under this seed and label."""
 
     model_config = ConfigDict(extra="forbid", strict=True, frozen=True)
@@ -29,7 +29,7 @@ class Certificate(BaseModel):
     claim: str
     statement: str
     instance: dict[str, Any]
-    replay: Replay | None = None
+    replay: Seeds | None = None
 
 
 def ball_certificate(statement: str, instance: Instance) -> dict[str, Any]:
@@ -44,5 +44,5 @@ def ball_certificate(statement: str, instance: Instance) -> dict[str, Any]:
 def statistical_certificate(
     event: str, experiment: str, instance: Instance, seed: int, label: str, runs: int
 ) -> dict[str, Any]:
-    replay = Replay(experiment=experiment, seed=seed, label=label, runs=runs)
+    replay = Seeds(experiment=experiment, seed=seed, label=label, runs=runs)
     return ball_certificate(event, instance) | {"replay": replay.model_dump()}

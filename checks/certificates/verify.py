@@ -7,14 +7,13 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from ...reference.errors import InputError
-from ..engine.literal import LITERAL
-from ..evidence.statistics import FailureCount
-from ..statements.base.evaluate import decide, run_trial
-from ..statements.base.forms import Experiment, Inequality, claim_of, unmet
+from ...reference.errors import InputError, PrecisionError
+from ..statements.base.evaluate import decide
+from ..statements.base.forms import Experiment, Inequality, claim_of
 from ..statements.base.instances import Instance, read_instance
 from ..statements.base.registry import all_statements
-from .format import Certificate, Replay
+from ..statements.base.replay import Replay
+from .format import Certificate, Seeds
 
 
 @dataclass(frozen=True)
@@ -30,7 +29,7 @@ class Verification:
 def verify_certificate(document: Mapping[str, Any], fresh_seed: int | None = None) -> Verification:
     """Decide a parsed certificate. One that is not well formed raises `InputError`.
 
-    A statistical certificate is replayed on the literal engine, and then run again from
+    A statistical certificate is replayed in balls on the literal engine, and then run again from
     `fresh_seed`, which by default comes from the operating system.
     """
     try:
@@ -52,6 +51,8 @@ def verify_certificate(document: Mapping[str, Any], fresh_seed: int | None = Non
             found = _by_runs(statement, name, instance, replay, seed)
         else:
             raise InputError(f"this version knows no statement {name!r} of that kind")
+    except PrecisionError as error:
+        found = False, f"It cannot be decided: {error}."
     except ArithmeticError as error:
         found = False, f"The statement cannot be evaluated on this instance: {error}."
     return Verification(certificate.claim, name, *found)
@@ -66,20 +67,21 @@ def _in_balls(inequality: Inequality, instance: Instance) -> tuple[bool, str]:
 
 
 def _by_runs(
-    experiment: Experiment, name: str, instance: Instance, replay: Replay, fresh_seed: int
+    experiment: Experiment, name: str, instance: Instance, replay: Seeds, fresh_seed: int
 ) -> tuple[bool, str]:
-    trial = experiment.prepare(instance)
-    event = trial.event(name)
-    if unmet(event.hypotheses):
-        return False, f"Hypotheses not met: {'; '.join(unmet(event.hypotheses))}."
-    detail = "Hypotheses met."
+    runs = Replay(experiment, name, instance)
+    if runs.unmet:
+        return False, f"Hypotheses not met: {'; '.join(runs.unmet)}."
+    detail = "Hypotheses met. Every run is enclosed in balls."
     for title, seed, label in [
         ("Replayed", replay.seed, replay.label),
         (f"On fresh seed {fresh_seed}", fresh_seed, f"fresh {replay.label}"),
     ]:
-        sides = run_trial(trial, [event], LITERAL, seed, label, range(replay.runs))[:, 0]
-        count = FailureCount(int((sides[:, 0] > sides[:, 1]).sum()), replay.runs, event.delta)
-        detail += f" {title}, {count.describe()}."
+        count = runs.count(seed, label, replay.runs)
         if count.outcome != "violates":
-            return False, f"{detail} That is not significant at 1e-6."
+            return (
+                False,
+                f"{detail} {title}, at most {count.describe()}. That is not significant at 1e-6.",
+            )
+        detail += f" {title}, at least {count.describe()}."
     return True, detail

@@ -1,5 +1,7 @@
 """The engine that sampling runs on. Its results agree with the literal one's to rounding error."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ...reference.algorithm.epochs import Epoch, EpochDesigner, LqgOptSettings
@@ -7,15 +9,15 @@ from ...reference.algorithm.lqgopt import LqgOptRun, Trajectory, epoch_starts, r
 from ...reference.algorithm.noise import Noise
 from ...reference.control.lqg import Controller
 from ...reference.control.system import Model, System
-from ...reference.errors import InputError, NoSolutionError
+from ...reference.errors import InputError, PrecisionError
 from ...reference.identification.least_squares import ArxEstimate
-from ...reference.numbers.arithmetic import Matrix, Series, Vector
+from ...reference.numbers.arithmetic import Matrix, Scalar, Series, Vector
+from ...reference.numbers.convert import in_numbers, midpoints
+from ...reference.numbers.float64 import FLOAT64
+from ...reference.numbers.linalg import identity, solve
 from .kernels import Recursion, Response, lagged_moments, propagate
 from .literal import Engine
-
-
-class DivergedError(NoSolutionError):
-    """A controller did not stabilise the plant, and the signals outgrew float64."""
+from .regression import SquareRoot, least_eigenvalue, well_conditioned
 
 
 class FastEngine(Engine):
@@ -23,7 +25,7 @@ class FastEngine(Engine):
 
     def warm_up(self, system: System, noise: Noise) -> Trajectory:
         x = propagate(system.A, (noise.u @ system.B.T + noise.w)[:-1], noise.x_0)
-        return Trajectory(x, x @ system.C.T + noise.z, noise.u, np.zeros_like(x))
+        return Trajectory(x, x @ system.C.T + noise.z, noise.u, 0 * x)
 
     def hand_over(
         self, system: System, controller: Controller, T_w: int, noise: Noise, dither: Series
@@ -34,27 +36,44 @@ class FastEngine(Engine):
         rest, _ = _stretch(system, model, K, state, noise, dither, slice(T_w, None))
         return _joined([warm, rest])
 
-    def estimate(self, y: Series, u: Series, H: int, lam: float) -> ArxEstimate:
-        if len(y) <= H:
-            raise InputError(f"H = {H} needs at least {H + 1} samples, but there are {len(y)}")
-        gram, cross = lagged_moments(y, u, H)
-        V = gram + lam * np.eye(len(gram))
-        return ArxEstimate(np.linalg.solve(V, cross).T, V, len(y) - 1, H, lam)
+    def estimate(self, y: Series, u: Series, H: int, lam: Scalar) -> ArxEstimate:
+        gram, cross = _moments(y, u, H)
+        V = gram + lam * identity(len(gram), gram)
+        if V.dtype == object or well_conditioned(V):
+            return ArxEstimate(solve(V, cross).T, V, len(y) - 1, H, lam)
+        factor = _square_root(y, u, H)
+        factor.add_prior(lam)
+        return factor.estimate(len(y) - 1, H, lam)
+
+    def gram(self, y: Series, u: Series, H: int) -> Matrix:
+        return _moments(y, u, H)[0]
+
+    def least_excitation(self, y: Series, u: Series, H: int) -> Scalar:
+        if y.dtype == object:
+            return super().least_excitation(y, u, H)
+        if well_conditioned(gram := self.gram(y, u, H)):
+            return least_eigenvalue(gram)
+        factor = _square_root(y, u, H)
+        factor.require_accuracy()
+        return factor.least_eigenvalue()
 
     def lqgopt(self, system: System, settings: LqgOptSettings, noise: Noise) -> LqgOptRun:
+        """In balls, each model is still chosen in float64, and is then taken as exact."""
         noise.check(system, settings.T_w)
-        designer, n = EpochDesigner(system, noise.T, settings), system.n
+        numbers, n = system.numbers, system.n
+        designer = EpochDesigner(system.to(FLOAT64), noise.T, settings)
         idle = Model(*(0 * X for X in designer.lqg.model.matrices))
-        state = np.concatenate([noise.x_0, np.zeros(n)])
+        state = np.concatenate([noise.x_0, numbers.zeros(n)])
         warm_up = slice(0, min(settings.T_w, noise.T + 1))
         past, state = _stretch(system, idle, 0 * designer.lqg.K, state, noise, noise.u, warm_up)
         no_input = np.zeros((noise.T + 1, system.p))
         epochs: list[Epoch] = []
         for t in epoch_starts(settings.T_w, noise.T):
             y = np.vstack([past.y, system.C @ state[:n] + noise.z[t]])
-            arx = self.estimate(y, past.u, settings.H, system.numbers.scalar(settings.lam))
+            arx = self.estimate(y, past.u, settings.H, numbers.scalar(settings.lam))
+            arx = replace(arx, M_hat=midpoints(arx.M_hat, FLOAT64))
             epochs.append(designer.design(arx, epochs[-1].controller if epochs else None))
-            chosen = epochs[-1].controller
+            chosen = in_numbers(epochs[-1].controller, numbers)
             if settings.filter_switch == "replay":
                 state[n:] = replayed_state(chosen, past.y, past.u, settings.replay_steps)
             times = slice(t, 2 * t)
@@ -62,12 +81,24 @@ class FastEngine(Engine):
                 part, state = _stretch(
                     system, chosen.model, chosen.K, state, noise, no_input, times
                 )
-            if not abs(state).max() < 1e100:
-                raise DivergedError(f"the run diverged under the controller chosen at t = {t}")
+            if numbers is FLOAT64 and not abs(state).max() < 1e100:
+                raise PrecisionError(f"the run outgrew float64 under the controller of t = {t}")
             past = _joined([past, part])
         cost = ((past.y @ system.Q) * past.y).sum() + ((past.u @ system.R) * past.u).sum()
         J_star = designer.lqg.J
         return LqgOptRun(past, tuple(epochs), J_star, cost - len(past.y) * J_star)
+
+
+def _moments(y: Series, u: Series, H: int) -> tuple[Matrix, Matrix]:
+    if len(y) <= H:
+        raise InputError(f"H = {H} needs at least {H + 1} samples, but there are {len(y)}")
+    return lagged_moments(y, u, H)
+
+
+def _square_root(y: Series, u: Series, H: int) -> SquareRoot:
+    factor = SquareRoot((y.shape[1] + u.shape[1]) * H, y.shape[1])
+    factor.add_samples(y, u, H)
+    return factor
 
 
 class Feedback:

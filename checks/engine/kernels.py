@@ -25,6 +25,8 @@ class Recursion:
 
     def states(self, forcing: Series, x_0: Vector) -> Series:
         """x_0 to x_N, for N rows of forcing."""
+        if forcing.dtype == object:
+            return _by_pairs(self._A, forcing, x_0)
         steps, n = forcing.shape
         x = np.empty((steps + 1, n))
         x[0] = x_0
@@ -42,6 +44,21 @@ class Recursion:
     def _blocks(self) -> tuple[Matrix, Matrix, "Recursion"]:
         powers = _powers(self._A)
         return _staircase(np.hstack(powers[:-1])), np.hstack(powers[1:]), Recursion(powers[-1].T)
+
+
+def _by_pairs(A: Matrix, forcing: Series, x_0: Vector) -> Series:
+    """`Recursion` for balls. Every second state obeys a recursion with A².
+
+    Each state is then only log₂ N products from the data. Stepping would widen the balls N times,
+    each by the absolute values of A.
+    """
+    x = np.empty((len(forcing) + 1, len(A)), dtype=object)
+    x[0], first, second = x_0, forcing[0::2], forcing[1::2]
+    if len(second):
+        x[0::2] = _by_pairs(A @ A, first[: len(second)] @ A.T + second, x_0)
+    if len(first):
+        x[1::2] = x[:-1:2] @ A.T + first
+    return x
 
 
 class Response:
@@ -126,7 +143,7 @@ class LaggedMoments:
         if len(self._head) < H:
             self._head = joined[:H].copy()
         if len(joined) > H:
-            self._row += _lagged_products(joined, H)
+            self._row = self._row + _lagged_products(joined, H)
         self._tail = joined[-H:].copy()
 
     def ending_with(self, y: Vector) -> tuple[Matrix, Matrix]:
@@ -134,7 +151,7 @@ class LaggedMoments:
         m, d, H = self._m, self._d, self._H
         gained, lost = self._head[::-1].ravel(), self._tail[::-1].ravel()
         last = np.concatenate([y, np.zeros(d - m), lost])
-        moments = np.zeros(((H + 1) * d, (H + 1) * d))
+        moments = np.zeros(((H + 1) * d, (H + 1) * d), dtype=last.dtype)
         moments[:d] = self._row + np.outer(last[:d], last)
         moments[:, :d] = moments[:d].T.copy()
         change = np.outer(gained, gained) - np.outer(last[:-d], last[:-d])
@@ -153,7 +170,7 @@ def _lagged_products(f: Series, H: int) -> Matrix:
     d, k = f.shape[1], min(H, -(-_WIDTH // f.shape[1]))
     back = -(-H // k)
     start, count = back * k, len(f) // k - back
-    if count < 64:
+    if count < 64 or f.dtype == object:
         return np.hstack([f[H:].T @ f[H - j : len(f) - j] for j in range(H + 1)])
     rows, end = f[: start + count * k].reshape(-1, k * d), start + count * k
     products = np.hstack([rows[back:].T @ rows[q : q + count] for q in range(back + 1)])

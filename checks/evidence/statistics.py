@@ -12,18 +12,23 @@ SIGNIFICANCE = 1e-6
 
 @dataclass(frozen=True)
 class FailureCount:
-    """`failures` in `runs` independent runs, against a claimed probability of at most `delta`."""
+    """`failures` in `runs` independent runs, against a claimed probability of at most `delta`.
+
+    A run that could not be decided is `unresolved`. It counts against support and refutation alike.
+    """
 
     failures: int
     runs: int
     delta: float
+    unresolved: int = 0
 
     @property
     def upper_limit(self) -> float:
         """The one-sided 99% Clopper-Pearson upper limit of the failure rate."""
-        if self.failures == self.runs:
+        most = self.failures + self.unresolved
+        if most == self.runs:
             return 1.0
-        return float(betaincinv(self.failures + 1, self.runs - self.failures, CONFIDENCE))
+        return float(betaincinv(most + 1, self.runs - most, CONFIDENCE))
 
     @property
     def lower_limit(self) -> float:
@@ -33,7 +38,9 @@ class FailureCount:
     @property
     def p_value(self) -> float:
         """The chance of this many failures or more, were the rate `delta`."""
-        return float(bdtrc(self.failures - 1, self.runs, self.delta)) if self.failures else 1.0
+        if not self.failures or self.delta >= 1:
+            return 1.0
+        return float(bdtrc(self.failures - 1, self.runs, self.delta))
 
     @property
     def outcome(self) -> Outcome:
@@ -42,7 +49,9 @@ class FailureCount:
         return "supports" if self.upper_limit <= self.delta else "inconclusive"
 
     def describe(self) -> str:
-        count = f"{self.failures} of {self.runs} runs failed, against a claimed {self.delta:.3g}"
+        unresolved = f" and {self.unresolved} could not be decided" * bool(self.unresolved)
+        count = f"{self.failures} of {self.runs} runs failed{unresolved}"
+        count += f", against a claimed {self.delta:.3g}"
         if self.outcome == "violates":
             p = f"p = {self.p_value:.1e}" if self.p_value else "p < 1e-300"
             return f"{count} ({p})"

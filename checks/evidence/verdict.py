@@ -1,7 +1,7 @@
 """The rule that turns evidence into a verdict."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias
 
 from .record import Evidence
@@ -13,8 +13,10 @@ _WEIGHT = ("proves", "violates", "inconclusive", "supports", "screening")
 
 @dataclass(frozen=True)
 class Judgement:
-    """A verdict and its grounds. The verdict is None if a check crashed; `reason` says how.
+    """A verdict and its grounds.
 
+    `errors` says how checks crashed. Then only a proof or a counterexample gives a verdict, and
+    without one it is None.
     `relaxed` says that the verdict rests on evidence whose hypotheses were not all met,
     `approximate` that it rests on the asymptotic engine, and `loose` that some check passed
     only with a great deal of room.
@@ -26,14 +28,19 @@ class Judgement:
     relaxed: bool = False
     approximate: bool = False
     loose: bool = False
+    errors: tuple[str, ...] = ()
 
 
 def judge(evidence: Sequence[Evidence], errors: Sequence[str] = ()) -> Judgement:
     """The verdict on one statement, from all that its checks found. The weightiest goes first."""
     found = tuple(sorted(evidence, key=lambda e: (_WEIGHT.index(e.outcome), not e.conclusive)))
-    if errors:
-        return Judgement(None, "A check crashed: " + "; ".join(errors), found)
+    judgement = _by_evidence(found)
+    if errors and judgement.verdict not in ("proved", "refuted"):
+        return Judgement(None, "A check crashed: " + "; ".join(errors), found, errors=tuple(errors))
+    return replace(judgement, errors=(*judgement.errors, *errors))
 
+
+def _by_evidence(found: tuple[Evidence, ...]) -> Judgement:
     def those(outcome: str) -> list[Evidence]:
         chosen = (e for e in found if e.outcome == outcome)
         return sorted(chosen, key=lambda e: (not e.conclusive, bool(e.relaxed)))
@@ -41,7 +48,8 @@ def judge(evidence: Sequence[Evidence], errors: Sequence[str] = ()) -> Judgement
     violations, proofs, support = those("violates"), those("proves"), those("supports")
     if violations and violations[0].conclusive:
         if proofs:
-            return Judgement(None, "A proof and a counterexample contradict each other.", found)
+            reason = "A proof and a counterexample contradict each other."
+            return Judgement(None, reason, found, errors=(reason,))
         return Judgement("refuted", violations[0].summary, found)
     if proofs and proofs[0].conclusive:
         return Judgement("proved", " ".join(e.summary for e in proofs), found)

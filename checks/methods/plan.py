@@ -54,11 +54,15 @@ class Context:
 
 @dataclass(frozen=True)
 class Task:
-    """A call whose result depends on its arguments alone. Tasks with one key are run once."""
+    """A call whose result depends on its arguments alone. Tasks with one key are run once.
+
+    If an `optional` one crashes, the error is reported and the plan goes on with None for it.
+    """
 
     key: str
     function: Callable[..., Any]
     arguments: tuple[Any, ...]
+    optional: bool = False
 
 
 Plan: TypeAlias = Generator[list[Task], list[Any], list[Evidence]]

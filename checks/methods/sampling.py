@@ -1,23 +1,20 @@
 """Testing a probability: screen many systems, then retest the worst on new seeds."""
 
 import math
+import statistics
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any, TypeAlias
-
-import numpy as np
-from numpy.typing import NDArray
+from typing import Any, Self, TypeAlias
 
 from ...reference.control.system import System
-from ...reference.errors import InputError, NoSolutionError
+from ...reference.errors import InputError, NoSolutionError, PrecisionError
 from ..certificates.format import MAX_RUNS, statistical_certificate
-from ..engine.fast import FAST, DivergedError
+from ..engine.fast import FAST
 from ..engine.seeds import stream
-from ..evidence.record import Comparison, Evidence, ratio, to_decimal
+from ..evidence.record import Comparison, Evidence, ratio
 from ..evidence.statistics import FailureCount, runs_to_convince
-from ..statements.base.evaluate import run_trial
-from ..statements.base.forms import Experiment, unmet
+from ..statements.base.forms import Event, Experiment, unmet
 from ..statements.base.instances import (
     SYSTEM_FIELDS,
     Instance,
@@ -25,6 +22,8 @@ from ..statements.base.instances import (
     read_instance,
     write_instance,
 )
+from ..statements.base.replay import BALLS, FLOATS, Replay, Runner, RunResult
+from ..statements.base.scales import fits_float64
 from ..systems.files import example_names
 from .climb import climb, guarded, shrink
 from .plan import Context, Plan, Task
@@ -36,37 +35,45 @@ Setting: TypeAlias = Callable[[System], Mapping[str, Any] | None]
 _SEARCH_RUNS = 3
 _SEARCH_DRAWS = 6
 _SECOND_LOOK = 5
+_LEAST_RATIO = Decimal("1e-9999")
 # A search keeps the claimed probability where a few hundred runs can decide it.
 _LEAST_DELTA, _MOST_DELTA = 0.025, 0.5
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class Runs:
-    """One event's (observed, allowed) in each run on one instance."""
+    """One event on the runs of one instance.
 
-    sides: NDArray[np.float64]
-    delta: float
+    `badness` is the median of log₁₀(observed/allowed), and `in_balls` counts the runs that
+    float64 could not decide.
+    """
+
+    count: FailureCount
     relaxed: tuple[str, ...]
+    worst: tuple[Decimal, Decimal]
+    badness: float
+    in_balls: int
+
+    @classmethod
+    def of(cls, event: Event, results: Sequence[RunResult]) -> Self:
+        failed = [result.failed for result in results]
+        count = FailureCount(
+            failed.count(True), len(failed), float(event.delta), failed.count(None)
+        )
+        ratios = [ratio(result.observed, result.allowed) for result in results]
+        worst = results[ratios.index(max(ratios))]
+        middle = min(max(statistics.median_high(ratios), _LEAST_RATIO), 1 / _LEAST_RATIO)
+        return cls(
+            count,
+            unmet(event.hypotheses),
+            (worst.observed, worst.allowed),
+            float(middle.log10()),
+            sum(result.bits != FLOATS for result in results),
+        )
 
     @property
-    def count(self) -> FailureCount:
-        failures = int((self.sides[:, 0] > self.sides[:, 1]).sum())
-        return FailureCount(failures, len(self.sides), self.delta)
-
-    @property
-    def worst(self) -> tuple[Decimal, Decimal]:
-        observed, allowed = self.sides[np.argmax(self._log_ratios)]
-        return to_decimal(observed), to_decimal(allowed)
-
-    @property
-    def badness(self) -> float:
-        """The median of log₁₀(observed/allowed)."""
-        return float(np.median(self._log_ratios))
-
-    @property
-    def _log_ratios(self) -> NDArray[np.float64]:
-        clipped = np.log10(np.clip(self.sides, 1e-300, 1e300))
-        return clipped[:, 0] - clipped[:, 1]
+    def precision(self) -> str:
+        return f"float64, and balls for {self.in_balls} runs" if self.in_balls else "float64"
 
 
 def sample(
@@ -76,15 +83,15 @@ def sample(
     seed: int,
     label: str,
     runs: int,
+    precisions: Sequence[int] = (FLOATS, *BALLS),
 ) -> dict[str, Runs]:
     """These events on the same `runs` runs of the fast engine."""
-    trial = experiment.prepare(instance)
-    events = [trial.event(name) for name in names]
-    sides = run_trial(trial, events, FAST, seed, label, range(runs))
-    return {
-        name: Runs(sides[:, i], event.delta, unmet(event.hypotheses))
-        for i, (name, event) in enumerate(zip(names, events, strict=True))
-    }
+    if len(precisions) > 1 and not fits_float64(instance):
+        precisions = BALLS
+    runner = Runner(experiment, names, instance, FAST, precisions)
+    events = runner.events()
+    results = [runner.run(seed, label, number) for number in range(runs)]
+    return {name: Runs.of(events[name], [run[name] for run in results]) for name in names}
 
 
 @dataclass(frozen=True)
@@ -113,31 +120,37 @@ class Sampled:
         systems = self._systems(context)
         shared = f"{experiment.name} screen {getattr(self.setting, '__name__', None)}"
         tasks = [
-            Task(f"{shared} {i}", _screen, (experiment, self.setting, context, i))
+            Task(f"{shared} {i}", _screen, (experiment, self.setting, context, i), optional=True)
             for i in range(systems)
         ]
         for i in range(math.ceil(profile.starts / 3) if self.corner else 0):
-            tasks.append(Task(f"{self.name} climb {i}", self._climb, (context, i)))
+            tasks.append(Task(f"{self.name} climb {i}", self._climb, (context, i), optional=True))
         results = yield tasks
-        screens = [x if isinstance(x, str) else x[self.event] for x in results[:systems]]
+        screens = [
+            x[self.event] if isinstance(x, dict) else x or "the check crashed"
+            for x in results[:systems]
+        ]
         screened = {i: runs for i, runs in enumerate(screens) if isinstance(runs, Runs)}
         evidence = [self._screening(context, screens)] if systems else []
         if not self.retest:
             return evidence
-
         candidates = self._candidates(context, screened, [x for x in results[systems:] if x])
-        for label, runs in [("retest", 1), ("second look", _SECOND_LOOK)]:
+        for label, looks in [("retest", 1), ("second look", _SECOND_LOOK)]:
             retests = yield [
-                self._retest(context, label, instance, runs * profile.retest_runs)
-                for instance, _ in candidates
+                Task(
+                    f"{self.name} {label} {digest(instance)}",
+                    self._retest,
+                    (context, label, origin, instance, looks * profile.retest_runs),
+                    optional=True,
+                )
+                for instance, origin in candidates
             ]
             again = []
-            for (instance, origin), found in zip(candidates, retests, strict=True):
-                result = found[self.event]
-                if result.count.outcome == "inconclusive" and label == "retest":
-                    again.append((instance, origin))
-                else:
-                    evidence.append(self._retested(context, label, origin, instance, result))
+            for candidate, found in zip(candidates, retests, strict=True):
+                if found and found.outcome == "inconclusive" and label == "retest":
+                    again.append(candidate)
+                elif found:
+                    evidence.append(found)
             candidates = again
         return evidence
 
@@ -178,9 +191,17 @@ class Sampled:
         @guarded
         def score(instance: Instance) -> float:
             found = sample(
-                self.experiment, [self.event], instance, context.seed, "search", _SEARCH_RUNS
+                self.experiment,
+                [self.event],
+                instance,
+                context.seed,
+                "search",
+                _SEARCH_RUNS,
+                [FLOATS],
             )[self.event]
-            decidable = _LEAST_DELTA <= found.delta <= _MOST_DELTA
+            decidable = (
+                _LEAST_DELTA <= found.count.delta <= _MOST_DELTA and not found.count.unresolved
+            )
             return found.badness if decidable and not found.relaxed else -math.inf
 
         members = (
@@ -194,12 +215,6 @@ class Sampled:
         top, height = climb(fields, start, score, rng, context.profile.steps // 2, frozen)
         return shrink(fields, top, score, frozen) | {k: draws[0][k] for k in frozen}, height
 
-    def _retest(self, context: Context, label: str, instance: Instance, runs: int) -> Task:
-        key = f"{self.name} {label} {digest(instance)}"
-        return Task(
-            key, sample, (self.experiment, [self.event], instance, context.seed, label, runs)
-        )
-
     def _screening(self, context: Context, screens: list[Runs | str]) -> Evidence:
         screened = [runs for runs in screens if isinstance(runs, Runs)]
         failing = sum(bool(runs.count.failures) for runs in screened)
@@ -208,6 +223,9 @@ class Sampled:
         summary = f"Screened {len(screened)} of {len(screens)} systems."
         if screened:
             summary += f" Every hypothesis was met on {met}, and some run failed on {failing}."
+        if in_balls := sum(runs.in_balls for runs in screened):
+            unresolved = sum(runs.count.unresolved for runs in screened)
+            summary += f" Runs beyond float64: {in_balls}, of which balls left {unresolved} open."
         if reasons := dict.fromkeys(why for why in screens if isinstance(why, str)):
             summary += f" Left out: {'; '.join(reasons)}."
         return Evidence(
@@ -218,27 +236,35 @@ class Sampled:
             "float64",
             relaxed=tuple(dict.fromkeys(name for runs in screened for name in runs.relaxed)),
             seed=context.seed,
-            sample_size=sum(len(runs.sides) for runs in screened),
+            sample_size=sum(runs.count.runs for runs in screened),
             systems=len(screened),
             tightness=max((ratio(*point) for point in points), default=None),
             comparison=Comparison(*self.experiment.events[self.event], points),
         )
 
-    def _retested(
-        self, context: Context, label: str, origin: str, instance: Instance, runs: Runs
+    def _retest(
+        self, context: Context, label: str, origin: str, instance: Instance, size: int
     ) -> Evidence:
-        count, certificate = runs.count, None
-        if count.outcome == "violates" and not runs.relaxed:
+        """A violation with every hypothesis met counts only once the verifier's replay shows it."""
+        (runs,) = sample(
+            self.experiment, [self.event], instance, context.seed, label, size
+        ).values()
+        count, outcome, certificate = runs.count, runs.count.outcome, None
+        summary = f"On {origin}, with new seeds, {count.describe()}."
+        if outcome == "violates" and not runs.relaxed:
             needed = runs_to_convince(count, MAX_RUNS)
-            certificate = statistical_certificate(
-                self.event, self.experiment.name, instance, context.seed, label, needed
-            )
+            if doubt := self._doubt(instance, context.seed, label, needed):
+                outcome, summary = "inconclusive", f"{summary} But {doubt}."
+            else:
+                certificate = statistical_certificate(
+                    self.event, self.experiment.name, instance, context.seed, label, needed
+                )
         return Evidence(
             self.name,
             "sampling",
-            count.outcome,
-            f"On {origin}, with new seeds, {count.describe()}.",
-            "float64",
+            outcome,
+            summary,
+            f"{runs.precision}, confirmed in balls" if certificate else runs.precision,
             relaxed=runs.relaxed,
             seed=context.seed,
             sample_size=count.runs,
@@ -248,6 +274,17 @@ class Sampled:
             comparison=Comparison(*self.experiment.events[self.event], (runs.worst,)),
             certificate=certificate,
         )
+
+    def _doubt(self, instance: Instance, seed: int, label: str, runs: int) -> str:
+        """Why balls do not confirm a violation; empty if they do."""
+        try:
+            replay = Replay(self.experiment, self.event, instance)
+            if replay.unmet:
+                return f"balls cannot show the hypotheses: {'; '.join(replay.unmet)}"
+            count = replay.count(seed, label, runs)
+        except PrecisionError as error:
+            return f"balls cannot confirm it: {error}"
+        return "" if count.outcome == "violates" else f"in balls, at most {count.describe()}"
 
 
 def _screen(
@@ -263,9 +300,7 @@ def _screen(
         return sample(
             experiment, list(experiment.events), instance, context.seed, f"screen {index}", runs
         )
-    except DivergedError:
-        return "a run diverged, since a chosen controller did not stabilise the plant"
-    except (InputError, NoSolutionError) as error:
+    except (InputError, NoSolutionError, PrecisionError) as error:
         if context.system is None:
             raise
         return str(error)

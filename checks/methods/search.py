@@ -52,24 +52,27 @@ class Search:
     def plan(self, context: Context) -> Plan:
         fields = self.inequality.fields
         known = [read_instance(fields, raw) for raw in self.known if not self._frozen(context)]
-        tasks = [Task(f"{self.name} known {i}", self._known, (x,)) for i, x in enumerate(known)]
+        tasks = [self._task(f"known {i}", self._known, x) for i, x in enumerate(known)]
         count = max(_DRAWS_PER_TASK, round(context.profile.systems * self.effort))
         for first in range(0, count if self.draw else 0, _DRAWS_PER_TASK):
             indices = range(first, min(first + _DRAWS_PER_TASK, count))
-            tasks.append(Task(f"{self.name} draws {first}", self._draws, (context, indices)))
+            tasks.append(self._task(f"draws {first}", self._draws, context, indices))
         results = yield tasks
-        evidence: list[Evidence] = results[: len(known)]
-        tried = [each for batch in results[len(known) :] for each in batch]
+        evidence: list[Evidence] = list(filter(None, results[: len(known)]))
+        tried = [each for batch in results[len(known) :] for each in batch or ["the check crashed"]]
         drawn = [each for each in tried if not isinstance(each, str)]
         if not drawn:
             return evidence or [self._nothing(context, tried)]
 
         starts = sorted(drawn, key=lambda pair: _priority(*pair))[: context.profile.starts]
         climbs = yield [
-            Task(f"{self.name} climb {i}", self._climb, (context, i, start))
+            self._task(f"climb {i}", self._climb, context, i, start)
             for i, (start, _) in enumerate(starts)
         ]
         return [*evidence, self._found(context, [sides for _, sides in drawn], climbs)]
+
+    def _task(self, key: str, function: Callable[..., Any], *arguments: Any) -> Task:
+        return Task(f"{self.name} {key}", function, arguments, optional=True)
 
     def _frozen(self, context: Context) -> tuple[str, ...]:
         """The fields that a user's system fixes."""

@@ -31,9 +31,9 @@ def design_matrix(Phi: Matrix, lam: Scalar) -> Matrix:
     return V
 
 
-def least_squares(Y: Matrix, Phi: Matrix, lam: Scalar) -> Matrix:
-    """The solution of eq. (11): M̂ᵀ = (ΦᵀΦ + λI)⁻¹ ΦᵀY."""
-    return solve(design_matrix(Phi, lam), product(Phi.T, Y)).T
+def least_squares(Y: Matrix, Phi: Matrix, lam: Scalar, V: Matrix | None = None) -> Matrix:
+    """The solution of eq. (11): M̂ᵀ = (ΦᵀΦ + λI)⁻¹ ΦᵀY. `V` is that matrix, if it is at hand."""
+    return solve(design_matrix(Phi, lam) if V is None else V, product(Phi.T, Y)).T
 
 
 def estimate_arx(y: Series, u: Series, H: int, lam: Scalar) -> ArxEstimate:
@@ -42,7 +42,8 @@ def estimate_arx(y: Series, u: Series, H: int, lam: Scalar) -> ArxEstimate:
     if not getattr(lam, "free_symbols", None) and not lam > 0:
         raise InputError(f"λ must be positive, not {lam}")
     Y, Phi = regression_matrices(y, u, H)
-    return ArxEstimate(least_squares(Y, Phi, lam), design_matrix(Phi, lam), len(y) - 1, H, lam)
+    V = design_matrix(Phi, lam)
+    return ArxEstimate(least_squares(Y, Phi, lam, V), V, len(y) - 1, H, lam)
 
 
 def log_determinant_ratio(estimate: ArxEstimate) -> Scalar:

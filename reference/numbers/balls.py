@@ -12,6 +12,7 @@ from typing import Any
 import flint
 import numpy as np
 from flint import arb
+from numpy.typing import NDArray
 
 from ..errors import NoSolutionError, PrecisionError
 from .arithmetic import SVD, Arithmetic, Matrix, Scalar, Vector
@@ -33,6 +34,11 @@ class Balls(Arithmetic):
             return arb.pos_inf()
         exact = exact_value(value)
         return arb(flint.fmpq(exact.numerator, exact.denominator))
+
+    def array(self, values: Any) -> NDArray[Any]:
+        if isinstance(values, np.ndarray) and values.dtype == float and values.ndim:
+            return np.asarray(np.frompyfunc(arb, 1, 1)(values))
+        return super().array(values)
 
     def less(self, a: Scalar, b: Scalar) -> bool:
         a, b = self.scalar(a), self.scalar(b)

@@ -111,6 +111,17 @@ def inverse(A: Matrix) -> Matrix:
     return solve(A, identity(len(A), A))
 
 
+def cholesky(X: Matrix) -> Matrix:
+    """The lower triangular L with L Lᵀ = X, for a positive definite X."""
+    L, rest = 0 * X, X
+    for k in range(len(X)):
+        if not rest[0, 0] > 0:
+            raise PrecisionError("the matrix cannot be shown to be positive definite")
+        L[k:, k] = rest[:, 0] / sqrt(rest[0, 0])
+        rest = rest[1:, 1:] - np.outer(L[k + 1 :, k], L[k + 1 :, k])
+    return L
+
+
 def log_det(X: Matrix) -> Scalar:
     return arithmetic_of(X).log_det(X)
 
@@ -161,6 +172,13 @@ def frobenius_norm(X: Matrix | Vector) -> Scalar:
     """‖X‖_F; for a vector, the Euclidean norm."""
     squares = (X * X).sum()
     return sqrt(squares.nonnegative_part() if isinstance(squares, arb) else squares)
+
+
+def row_norms(X: Matrix) -> Vector:
+    """The Euclidean norm of each row."""
+    if X.dtype == object:
+        return np.array([frobenius_norm(row) for row in X])
+    return np.asarray(np.sqrt(np.einsum("ti,ti->t", X, X)))
 
 
 def spectral_radius(X: Matrix) -> Scalar:

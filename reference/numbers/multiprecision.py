@@ -14,7 +14,7 @@ import numpy as np
 from flint import arb
 from mpmath.libmp import dps_to_prec, from_man_exp, from_rational, prec_to_dps
 
-from ..errors import InputError, NoSolutionError
+from ..errors import InputError, NoSolutionError, PrecisionError
 from .arithmetic import SVD, Arithmetic, Matrix, Scalar, Vector
 from .kernels import arb_matrices as kernels
 from .kernels import refinement
@@ -49,7 +49,7 @@ class Multiprecision(Arithmetic):
 
     def scalar(self, value: Any) -> Scalar:
         if isinstance(value, arb):
-            return self._rounded(value.mid())
+            return self._rounded(value.mid()) if value.is_finite() else self._infinite(value)
         if type(value) is self.context.mpf and value._mpf_[3] <= self.bits:
             return value
         if isinstance(value, int | float) or hasattr(value, "_mpf_"):
@@ -150,6 +150,11 @@ class Multiprecision(Arithmetic):
     def _rounded(self, midpoint: Any) -> Scalar:
         mantissa, exponent = midpoint.man_exp()
         return self.context.make_mpf(from_man_exp(int(mantissa), int(exponent), self.bits, "n"))
+
+    def _infinite(self, ball: Any) -> Scalar:
+        if not (ball > 0 or ball < 0):
+            raise PrecisionError("a ball has lost all accuracy")
+        return self.context.inf if ball > 0 else -self.context.inf
 
     def _roots(self, squares: list[Any]) -> Vector:
         return self.array([self.sqrt(max(self.scalar(square), 0)) for square in squares])

@@ -24,8 +24,8 @@ def print_verdicts(console: Console, document: Mapping[str, Any]) -> None:
     console.print()
     for claim in claims:
         for judged in filter(None, [claim, claim["repair"], *claim["readings"]]):
-            if judged["verdict"] is None:
-                console.print(f"{claim['id']}: {plain(judged['reason'])}")
+            for error in judged["errors"]:
+                console.print(f"{claim['id']}: error in {plain(error)}")
     console.print(counts_sentence(document))
 
 

@@ -1,18 +1,13 @@
-"""Deciding a statement on one instance: in balls, or by counting failures."""
+"""Deciding an inequality on one instance, in ball arithmetic."""
 
-from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
-import numpy as np
-from numpy.typing import NDArray
-
 from ....reference.errors import PrecisionError
-from ....reference.numbers.balls import ball_precision
-from ...engine.literal import Engine
-from ...engine.seeds import stream
+from ....reference.numbers.arithmetic import Scalar
+from ....reference.numbers.balls import BALLS, ball_precision
 from ...evidence.record import short, to_decimal
-from .forms import Event, Inequality, Trial, unmet
+from .forms import Inequality, unmet
 from .instances import Instance
 
 BITS = (256, 1024)
@@ -60,32 +55,23 @@ def decide(inequality: Inequality, instance: Instance) -> Decision:
                 if bits == BITS[-1]:
                     raise
                 continue
-            observed, allowed = balls.scalar(found.observed), balls.scalar(found.allowed)
-            violated = bool(observed > allowed)
-            tie = balls.scalar(_TIE) * (abs(allowed) if allowed != 0 else 1)
-            if violated or observed <= allowed + tie:
-                left, right = (to_decimal(0 if x.contains(0) else x) for x in (observed, allowed))
-                return Decision(violated, unmet(found.hypotheses), left, right, bits)
+            violated, relaxed = exceeds(found.observed, found.allowed), unmet(found.hypotheses)
+            # Narrower balls may yet show a hypothesis, and with it a counterexample.
+            if violated is not None and not (violated and relaxed and bits != BITS[-1]):
+                return Decision(violated, relaxed, *shown(found.observed, found.allowed), bits)
     raise PrecisionError(f"{BITS[-1]}-bit balls do not separate the two sides")
 
 
-def run_trial(
-    trial: Trial,
-    events: Sequence[Event],
-    engine: Engine,
-    seed: int,
-    label: str,
-    runs: Iterable[int],
-) -> NDArray[np.float64]:
-    """(observed, allowed) by run and event. A run's noise depends on seed, label and number alone.
+def exceeds(observed: Scalar, allowed: Scalar) -> bool | None:
+    """In balls: True if observed is certainly the larger, False if it is not, None if unknown."""
+    observed, allowed = BALLS.scalar(observed), BALLS.scalar(allowed)
+    if observed > allowed:
+        return True
+    tie = BALLS.scalar(_TIE) * (abs(allowed) if allowed != 0 else 1)
+    return False if observed <= allowed or observed <= allowed + tie else None
 
-    A run that gives no number is an error: it must not be counted as a pass.
-    """
-    results = []
-    for run in runs:
-        data = trial.simulate(engine, stream(seed, label, run))
-        results.append([event.measure(data) for event in events])
-    sides = np.array(results, dtype=float)
-    if np.isnan(sides).any():
-        raise PrecisionError("a run gave no number")
-    return sides
+
+def shown(observed: Scalar, allowed: Scalar) -> tuple[Decimal, Decimal]:
+    """Two balls as decimals. One that holds 0 is shown as 0."""
+    left, right = (0 if x.contains(0) else x for x in map(BALLS.scalar, (observed, allowed)))
+    return to_decimal(left), to_decimal(right)

@@ -1,13 +1,17 @@
 """What the paper derives from an instance's system, each part worked out when first needed."""
 
-from dataclasses import replace
-from functools import cached_property, lru_cache
+from collections.abc import Callable
+from functools import cached_property, lru_cache, wraps
 from typing import TypeVar
 
 import numpy as np
 
 from ....reference.analysis.constants import DEFAULT_DELTA, Constants, derive_constants
-from ....reference.analysis.excitation import sigma_min_closed_loop
+from ....reference.analysis.excitation import (
+    resolves_in_float64,
+    sigma_min_closed_loop,
+    sigma_min_open_loop,
+)
 from ....reference.analysis.noise_evolution import G_cl, G_ol
 from ....reference.control.admissible import AdmissibleSet, enclosing_set
 from ....reference.control.assumptions import controllability_matrix
@@ -19,6 +23,7 @@ from ....reference.identification.arx import markov_parameters
 from ....reference.identification.hankel import HankelConstants, hankel_constants, sysid_realisation
 from ....reference.numbers.arithmetic import Arithmetic, Matrix, Scalar
 from ....reference.numbers.balls import BALLS
+from ....reference.numbers.convert import in_numbers
 from ....reference.numbers.float64 import FLOAT64
 from ....reference.numbers.linalg import (
     frobenius_norm,
@@ -29,13 +34,27 @@ from ....reference.numbers.linalg import (
 )
 from ....reference.numbers.multiprecision import multiprecision
 from .instances import SYSTEM_FIELDS, Instance
+from .scales import enough_digits, ordinary
 
-Record = TypeVar("Record", Constants, HankelConstants)
+Fact = TypeVar("Fact")
 
 _RANK_LEVEL = 1e-13
 _WEAK_STATE = 1e-7
 _ROUGH_POWERS = 200
 _PHI_DIGITS = 30
+
+
+def _refined(derive: Callable[["Facts"], Fact]) -> "cached_property[Fact]":
+    """A fact that is worked out once. In float64 it is rounded from `Facts.precise`."""
+
+    @wraps(derive)
+    def fact(facts: "Facts") -> Fact:
+        if facts.numbers is not FLOAT64 or facts.precise is facts:
+            return derive(facts)
+        rounded: Fact = in_numbers(getattr(facts.precise, derive.__name__), FLOAT64)
+        return rounded
+
+    return cached_property(fact)
 
 
 class Facts:
@@ -64,11 +83,11 @@ class Facts:
     def real(self, name: str) -> Scalar:
         return self.numbers.scalar(self.instance[name])
 
-    @cached_property
+    @_refined
     def lqg(self) -> LqgSolution:
-        return solve_lqg(self.system)
+        return self._float_lqg if self.numbers is FLOAT64 else solve_lqg(self.system)
 
-    @cached_property
+    @_refined
     def rho_A(self) -> Scalar:
         return spectral_radius(self.system.A)
 
@@ -85,7 +104,7 @@ class Facts:
             raise NoSolutionError("Φ(A) is infinite")
         return self.numbers.scalar(upper)
 
-    @cached_property
+    @_refined
     def identifiable(self) -> dict[str, bool]:
         """Assumptions 2.1 and 2.2."""
         A, B, C = self.system.A, self.system.B, self.system.C
@@ -96,14 +115,14 @@ class Facts:
             "Assumption 2.2": minimal and self._reaches(A, self.lqg.F),
         }
 
-    @cached_property
+    @_refined
     def assumptions(self) -> dict[str, bool]:
         """Assumptions 2.1 to 2.3."""
         system, lqg = self.system, self.lqg
         contractible = norm(system.A - system.B @ lqg.K) < 1 and norm(lqg.model.A_bar) < 1
         return {**self.identifiable, "Assumption 2.3": bool(contractible)}
 
-    @cached_property
+    @_refined
     def M(self) -> Matrix:
         return markov_parameters(self.lqg.model, self.H)
 
@@ -112,36 +131,32 @@ class Facts:
         """‖M‖_F, the least S that Theorem 3.2 allows."""
         return frobenius_norm(self.M)
 
-    @cached_property
+    @_refined
     def realised(self) -> Controller:
         """Θ̄ of Theorem 3.4, with its optimal controller."""
-        if fine := self._finer:
-            found = fine.realised
-            return Controller(found.model.to(FLOAT64), *map(FLOAT64.array, (found.P, found.K)))
         H, d_1 = self.instance.get("H"), self.instance.get("d_1")
         model = sysid_realisation(self.lqg.model, H, d_1)
         return design_controller(model, self.system.Q, self.system.R)
 
-    @cached_property
+    @_refined
     def hankel(self) -> HankelConstants:
-        if fine := self._finer:
-            return converted(fine.hankel, FLOAT64)
         return hankel_constants(self.lqg.model, self.H, self.instance.get("d_1"))
 
-    @cached_property
-    def admissible(self) -> AdmissibleSet:
-        return enclosing_set([self.lqg.controller, self.realised], margin=0)
-
-    @cached_property
+    @_refined
     def constants(self) -> Constants:
-        lam, delta = self.instance.get("lam", 1), self.instance.get("delta", DEFAULT_DELTA)
-        return derive_constants(
-            self.system, self.lqg, self.admissible, self.rho_A, self.Phi, lam, delta
-        )
+        return self._constants(enclosing_set([self.lqg.controller, self.realised], margin=0))
+
+    @_refined
+    def own_constants(self) -> Constants:
+        """For a statement that does not depend on 𝒮, so that the system alone serves for it."""
+        return self._constants(enclosing_set([self.lqg.controller], margin=0))
 
     @cached_property
     def sigma_o(self) -> Scalar:
-        return singular_values(G_ol(self.system, self.H))[-1]
+        values = singular_values(G_ol(self.system, self.H))
+        if self.numbers is FLOAT64 and not self.rough and not resolves_in_float64(values):
+            return float(sigma_min_open_loop(self.given, self.H))
+        return values[-1]
 
     @cached_property
     def sigma_c(self) -> Scalar:
@@ -152,16 +167,29 @@ class Facts:
         return self.numbers.scalar(sigma_min_closed_loop(self.given, self.H, digits))
 
     @cached_property
-    def _finer(self) -> "Facts | None":
-        """The same in 80 digits, where float64 cannot see the weakest state."""
-        if self.numbers is not FLOAT64 or self.rough:
-            return None
-        A_bar, C, n = self.lqg.model.A_bar, self.system.C, self.system.n
-        inputs = np.hstack([self.lqg.F, self.system.B])
-        seen = controllability_matrix(A_bar.T, C.T, n).T @ controllability_matrix(A_bar, inputs, n)
-        values = singular_values(seen)
-        weak = values[n - 1] < _WEAK_STATE * values[0]
-        return Facts(self.instance, multiprecision(80)) if weak else None
+    def precise(self) -> "Facts":
+        """The same in rounded numbers with enough digits: these facts, if float64 will do."""
+        if self.numbers is not BALLS and (self.numbers is not FLOAT64 or self.rough):
+            return self
+        if self.numbers is FLOAT64 and ordinary(self.instance) and self._states_show():
+            return self
+        return Facts(self.instance, multiprecision(enough_digits(self.instance)))
+
+    def _states_show(self) -> bool:
+        """Whether float64 can see the weakest state in the Hankel matrix."""
+        model, n = self._float_lqg.model, self.system.n
+        seen = controllability_matrix(model.A_bar.T, model.C.T, n).T
+        reached = controllability_matrix(model.A_bar, np.hstack([model.F, model.B]), n)
+        values = singular_values(seen @ reached)
+        return bool(values[n - 1] >= _WEAK_STATE * values[0])
+
+    @cached_property
+    def _float_lqg(self) -> LqgSolution:
+        return solve_lqg(self.system)
+
+    def _constants(self, admissible: AdmissibleSet) -> Constants:
+        lam, delta = self.instance.get("lam", 1), self.instance.get("delta", DEFAULT_DELTA)
+        return derive_constants(self.system, self.lqg, admissible, self.rho_A, self.Phi, lam, delta)
 
     def _reaches(self, A: Matrix, B: Matrix) -> bool:
         values = singular_values(controllability_matrix(A, B, len(A)))
@@ -169,12 +197,6 @@ class Facts:
             return bool(values[-1] > 0)
         level = _RANK_LEVEL if self.numbers is FLOAT64 else 1000 * self.numbers.epsilon
         return bool(values[-1] > level * values[0])
-
-
-def converted(record: Record, numbers: Arithmetic) -> Record:
-    """A record of scalars, with all but its integers in another number type."""
-    reals = {k: numbers.scalar(v) for k, v in vars(record).items() if not isinstance(v, int)}
-    return replace(record, **reals)
 
 
 @lru_cache(maxsize=64)

@@ -52,11 +52,12 @@ class Inequality:
 class Event:
     """On one run's data, `measure` gives (observed, allowed); the run fails if observed is larger.
 
-    The statement is that runs fail with probability at most `delta`.
+    The statement is that runs fail with probability at most `delta`. Where rounding may have
+    spoilt the sides, `measure` raises `PrecisionError`.
     """
 
-    measure: Callable[[Any], tuple[float, float]]
-    delta: float
+    measure: Callable[[Any], tuple[Scalar, Scalar]]
+    delta: Scalar
     hypotheses: Hypotheses
 
 
@@ -72,12 +73,13 @@ class Trial:
 class Experiment:
     """One kind of random run, shared by several statements.
 
-    `events` maps the name of each to the names of its two sides.
+    `prepare` is given floats to sample, and balls to certify. `events` maps the name of each
+    statement to the names of its two sides.
     """
 
     name: str
     fields: Fields
-    prepare: Callable[[Instance], Trial]
+    prepare: Callable[[Instance, Arithmetic], Trial]
     events: Mapping[str, tuple[str, str]]
 
 

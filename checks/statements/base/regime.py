@@ -6,9 +6,11 @@ from ....bounds.study import Window
 from ....bounds.terms import Terms, evaluate_terms
 from ....reference.analysis.noise_evolution import G_cl
 from ....reference.numbers.arithmetic import Scalar
+from ....reference.numbers.balls import BALLS
+from ....reference.numbers.convert import in_numbers
 from ....reference.numbers.linalg import frobenius_norm, maximum, minimum, singular_values
 from ....reference.numbers.multiprecision import multiprecision
-from .facts import Facts, converted
+from .facts import Facts
 from .instances import SYSTEM_FIELDS, Count, Fields, Real
 
 REGIME_FIELDS: Fields = {
@@ -57,8 +59,8 @@ def practical_terms(facts: Facts) -> Terms:
 
     σ_c is left at 0, so T_c and T_G are infinite; nothing else depends on it.
     """
-    wide = multiprecision(15)
+    wide = BALLS if facts.numbers is BALLS else multiprecision(15)
     S, sigma_o, zero = map(wide.scalar, (facts.S, facts.sigma_o, 0))
-    window = Window(facts.H, converted(facts.hankel, wide), S, sigma_o, zero, zero)
+    window = Window(facts.H, in_numbers(facts.hankel, wide), S, sigma_o, zero, zero)
     T, T_w = (wide.scalar(facts.instance[name]) for name in ("T", "T_w"))
-    return evaluate_terms(converted(facts.constants, wide), window, T, T_w)
+    return evaluate_terms(in_numbers(facts.constants, wide), window, T, T_w)

@@ -1,22 +1,25 @@
 """The kinds of run that experiments on a system are made of."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import partial
 from typing import TypeAlias
 
 import numpy as np
+from flint import arb
 
 from ....bounds.repairs.excitation import dither_variance
 from ....reference.algorithm.epochs import Epoch, LqgOptSettings
 from ....reference.algorithm.lqgopt import Trajectory
-from ....reference.algorithm.noise import draw_noise
-from ....reference.control.system import Model
-from ....reference.errors import InputError
+from ....reference.algorithm.noise import Noise
+from ....reference.errors import InputError, PrecisionError
 from ....reference.identification.least_squares import ArxEstimate
-from ....reference.identification.sysid import sysid
+from ....reference.numbers.arithmetic import Arithmetic, Scalar, Series
 from ....reference.numbers.float64 import FLOAT64
+from ....reference.numbers.linalg import cholesky, sqrt, symmetric_eigenvalues
 from ...engine.literal import Engine
+from ...engine.regression import WORST_CONDITION
+from ...evidence.record import ratio, to_decimal
 from .facts import Facts
 from .forms import Event, Experiment, Trial
 from .instances import SYSTEM_FIELDS, Count, Fields, Instance, Real
@@ -29,57 +32,72 @@ ARX_FIELDS: Fields = {**NORM_FIELDS, "H": Count(3, 200), "lam": Real()}
 
 
 class Run:
-    """One trajectory, and what the learner computes from it."""
+    """One trajectory with the noise that drove it, and what the learner computes from it."""
 
     def __init__(
-        self, facts: Facts, engine: Engine, path: Trajectory, epochs: tuple[Epoch, ...] = ()
+        self,
+        facts: Facts,
+        engine: Engine,
+        noise: Noise,
+        path: Trajectory,
+        epochs: tuple[Epoch, ...] = (),
     ) -> None:
-        self.facts, self.engine, self.path, self.epochs = facts, engine, path, epochs
-        self._estimates: dict[tuple[int, int], ArxEstimate] = {}
+        self.facts, self.engine, self.noise = facts, engine, noise
+        self.path, self.epochs = path, epochs
+        self._estimates: dict[int, ArxEstimate] = {}
 
-    def estimate(self, t: int, since: int = 0) -> ArxEstimate:
-        """Eq. (11) on the samples from `since` to t, whose first regressor is at since + H."""
-        if (t, since) not in self._estimates:
-            y, u = self.path.y[since : t + 1], self.path.u[since:t]
-            lam = self.facts.real("lam")
-            self._estimates[t, since] = self.engine.estimate(y, u, self.facts.H, lam)
-        return self._estimates[t, since]
+    def samples(self, t: int, since: int = 0) -> tuple[Series, Series, int]:
+        """y and u from `since` to t, and H. Their first regressor is at since + H."""
+        x, C = self.path.x[since : t + 1], self.facts.system.C
+        if self.facts.numbers is FLOAT64:
+            innovation = sqrt(max(symmetric_eigenvalues(self.facts.lqg.Sigma_e)[-1], 0))
+            if not (abs(x) @ abs(C.T)).max() < WORST_CONDITION * innovation:
+                raise PrecisionError("the innovation is lost in the rounding of the output")
+        return self.path.y[since : t + 1], self.path.u[since:t], self.facts.H
 
-    @cached_property
-    def first_model(self) -> Model:
-        """What SysId returns at the end of the warm-up."""
-        facts, system = self.facts, self.facts.system
-        M_hat = self.estimate(facts.instance["T_w"]).M_hat
-        return sysid(M_hat, facts.H, system.n, system.p).model
+    def estimate(self, t: int) -> ArxEstimate:
+        """Eq. (11) at time t."""
+        if t not in self._estimates:
+            self._estimates[t] = self.engine.estimate(*self.samples(t), self.facts.real("lam"))
+        return self._estimates[t]
 
 
 Simulation: TypeAlias = Callable[[Facts, Engine, np.random.Generator], Run]
 
 
+def scaled_noise(facts: Facts, T: int, rng: np.random.Generator) -> Noise:
+    """Noise for times 0 to T, in the facts' number type. Each type scales the same normal draws."""
+    s, array = facts.system, facts.numbers.array
+    x_0 = cholesky(facts.lqg.Sigma) @ array(rng.standard_normal(s.n))
+    sizes = [(s.sigma_w, s.n), (s.sigma_z, s.m), (s.sigma_u, s.p)]
+    return Noise(x_0, *(array(rng.standard_normal((T + 1, d))) * sigma for sigma, d in sizes))
+
+
 def warm_up(facts: Facts, engine: Engine, rng: np.random.Generator) -> Run:
     """Gaussian inputs for t = 0 to T_w."""
-    noise = draw_noise(facts.system, facts.instance["T_w"], rng, facts.lqg.Sigma)
-    return Run(facts, engine, engine.warm_up(facts.system, noise))
+    noise = scaled_noise(facts, facts.instance["T_w"], rng)
+    return Run(facts, engine, noise, engine.warm_up(facts.system, noise))
 
 
 def settled(facts: Facts, engine: Engine, rng: np.random.Generator, dither: bool = False) -> Run:
     """The warm-up, then the true optimal controller until T: LqgOpt as its radii go to zero."""
     system, T_w, T = facts.system, facts.instance["T_w"], facts.instance["T"]
-    noise = draw_noise(system, T, rng, facts.lqg.Sigma)
-    added = np.zeros_like(noise.u)
+    noise = scaled_noise(facts, T, rng)
+    added = 0 * noise.u
     if dither:
-        variance = dither_variance(system.sigma_u, np.arange(1, T + 2)[:, np.newaxis])
-        added = np.sqrt(variance) * rng.standard_normal(added.shape)
-    return Run(facts, engine, engine.hand_over(system, facts.lqg.controller, T_w, noise, added))
+        times = facts.numbers.array(np.arange(1, T + 2)[:, np.newaxis])
+        added = np.sqrt(dither_variance(system.sigma_u, times)) * rng.standard_normal(added.shape)
+    path = engine.hand_over(system, facts.lqg.controller, T_w, noise, added)
+    return Run(facts, engine, noise, path)
 
 
 def learning(facts: Facts, engine: Engine, rng: np.random.Generator) -> Run:
     """Algorithm 1 until T, with the radii of Theorems 3.3 and 3.4 and the default 𝒮."""
     instance = facts.instance
-    settings = LqgOptSettings(instance["T_w"], facts.H, facts.real("lam"), facts.real("delta"))
-    noise = draw_noise(facts.system, instance["T"], rng, facts.lqg.Sigma)
+    settings = LqgOptSettings(instance["T_w"], facts.H, instance["lam"], instance["delta"])
+    noise = scaled_noise(facts, instance["T"], rng)
     run = engine.lqgopt(facts.system, settings, noise)
-    return Run(facts, engine, run.trajectory, run.epochs)
+    return Run(facts, engine, noise, run.trajectory, run.epochs)
 
 
 @dataclass(frozen=True)
@@ -94,8 +112,8 @@ class Question:
 def system_experiment(
     name: str, fields: Fields, simulation: Simulation, questions: Mapping[str, Question]
 ) -> Experiment:
-    def prepare(instance: Instance) -> Trial:
-        facts = Facts(instance, FLOAT64)
+    def prepare(instance: Instance, numbers: Arithmetic) -> Trial:
+        facts = Facts(instance, numbers)
         H, system = instance.get("H", 0), facts.system
         if H >= instance["T_w"] or instance["T_w"] > instance.get("T", MAX_STEPS):
             raise InputError("a run needs H < T_w ≤ T")
@@ -107,13 +125,14 @@ def system_experiment(
     return Experiment(name, fields, prepare, sides)
 
 
-def worst_pair(*pairs: tuple[float, float]) -> tuple[float, float]:
-    """Of several (observed, allowed), the one with the largest ratio."""
+def worst_pair(pairs: Iterable[tuple[Scalar, Scalar]]) -> tuple[Scalar, Scalar]:
+    """Of several (observed, allowed), the one with the largest ratio.
 
-    def excess(pair: tuple[float, float]) -> float:
-        observed, allowed = map(float, pair)
-        if np.isnan(pair).any():
-            return np.inf
-        return observed / allowed if allowed > 0 else np.inf if observed > allowed else 0
-
-    return max(pairs, key=excess)
+    Balls are slow, so there the first that certainly fails will do.
+    """
+    seen = []
+    for observed, allowed in pairs:
+        if isinstance(observed, arb) and observed > allowed:
+            return observed, allowed
+        seen.append((observed, allowed))
+    return max(seen, key=lambda pair: ratio(*map(to_decimal, pair)))

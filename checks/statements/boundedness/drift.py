@@ -7,25 +7,25 @@ from functools import partial
 import numpy as np
 
 from ....bounds.repairs.steps import Delta_repaired
-from ....reference.algorithm.noise import Noise, draw_noise
+from ....reference.algorithm.noise import Noise
 from ....reference.analysis import warmup_terms
 from ....reference.analysis.norm_bounds import Delta_bar
-from ....reference.errors import InputError
+from ....reference.errors import InputError, PrecisionError
 from ....reference.identification.hankel import HankelConstants, hankel_constants
 from ....reference.identification.radii import Radii, confidence_radii
 from ....reference.numbers.arithmetic import Arithmetic, Scalar, Series, Vector
 from ....reference.numbers.float64 import FLOAT64
-from ....reference.numbers.linalg import maximum
+from ....reference.numbers.linalg import maximum, over, row_norms
 from ...engine.literal import Engine
+from ...engine.regression import WORST_CONDITION
 from ..base.forms import Event, Experiment, Inequality, Measurement, Trial
 from ..base.instances import Count, Instance, Real
 from ..base.regime import FULL_WARM_UP, REGIME_FIELDS, regime
-from ..base.runs import MAX_STEPS
+from ..base.runs import MAX_STEPS, scaled_noise, worst_pair
 from .handover import chance_beyond, scalar_facts, warm_up_variances
 from .mismatch import MISMATCH_FIELDS, Mismatch, radius_at
 
 _SPARE_LAGS = 21
-_ROUNDING = 1e-10
 
 
 def _at_handover(instance: Instance, numbers: Arithmetic) -> Measurement:
@@ -47,8 +47,13 @@ def reach(pair: Mismatch) -> Scalar:
     return 2 * radius_at(maximum(1.0, *from_B, *from_A))
 
 
-def filter_gaps(pair: Mismatch, start: int, T_w: int, noise: Noise, engine: Engine) -> Vector:
-    """‖Δ_t‖ from t = T_w on. The model's filter starts from zero at `start`, the true one at 0."""
+def filter_gaps(
+    pair: Mismatch, start: int, T_w: int, noise: Noise, engine: Engine
+) -> tuple[Vector, Series]:
+    """‖Δ_t‖ from t = T_w on, and the true filter's predictions.
+
+    The model's filter starts from zero at `start`, the true one at 0.
+    """
     system, truth, model = pair.facts.system, pair.facts.lqg.model, pair.controller.model
 
     def part(x_0: Vector, times: slice) -> Noise:
@@ -63,7 +68,7 @@ def filter_gaps(pair: Mismatch, start: int, T_w: int, noise: Noise, engine: Engi
     true: Series = engine.warm_up(predictor, Noise(0 * noise.x_0, 0 * noise.w, noise.z, data)).x
     gaps = true[start:].copy()
     gaps[1:] -= (loop.x_hat @ model.A.T + loop.u @ model.B.T)[:-1]
-    return np.asarray(np.linalg.norm(gaps[T_w - start :], axis=1))
+    return row_norms(gaps[T_w - start :]), true
 
 
 def _least_radii(pair: Mismatch) -> Radii:
@@ -75,19 +80,20 @@ def _printed_radii(pair: Mismatch) -> Radii:
     """Eq. (15), at the least error for which it holds both models."""
     hankel = hankel_constants(pair.facts.lqg.model, 2 * pair.facts.system.n + _SPARE_LAGS)
     unit = confidence_radii(hankel, 1.0).values
-    return confidence_radii(hankel, max(np.divide(_least_radii(pair).values, unit)))
+    return confidence_radii(hankel, maximum(*map(over, _least_radii(pair).values, unit)))
 
 
-def _prepare(cold: bool, radii: Callable[[Mismatch], Radii], instance: Instance) -> Trial:
-    pair, T_w, T = Mismatch(instance, FLOAT64), instance.get("T_w", 0), instance["T"]
+def _prepare(
+    cold: bool, radii: Callable[[Mismatch], Radii], instance: Instance, numbers: Arithmetic
+) -> Trial:
+    pair, T_w, T = Mismatch(instance, numbers), instance.get("T_w", 0), instance["T"]
     if T_w > T:
         raise InputError("a run needs T_w ≤ T")
     c, facts = pair.constants, pair.facts
     Delta = Delta_bar(c, radii(pair), T)
 
-    def simulate(engine: Engine, rng: np.random.Generator) -> Vector:
-        noise = draw_noise(facts.system, T, rng, facts.lqg.Sigma)
-        return filter_gaps(pair, T_w if cold else 0, T_w, noise, engine)
+    def simulate(engine: Engine, rng: np.random.Generator) -> tuple[Vector, Series]:
+        return filter_gaps(pair, T_w if cold else 0, T_w, scaled_noise(facts, T, rng), engine)
 
     def event(name: str) -> Event:
         hypotheses, limits = pair.hypotheses(reach(pair), "eq. (46)"), np.full(T - T_w + 1, Delta)
@@ -95,11 +101,14 @@ def _prepare(cold: bool, radii: Callable[[Mismatch], Radii], instance: Instance)
             limits = Delta_repaired(c, Delta, T_w, T, np.arange(len(limits)))
         elif cold:
             hypotheses[FULL_WARM_UP] = False
-        # Radii below the rounding error of a run would turn that error into a violation.
-        hypotheses["the models differ by more than rounding"] = max(pair.distances) > _ROUNDING
 
-        def measure(gaps: Vector) -> tuple[float, float]:
-            t = np.argmax(gaps / np.maximum(limits, 1e-100))
+        def measure(run: tuple[Vector, Series]) -> tuple[Scalar, Scalar]:
+            gaps, predictions = run
+            if numbers is not FLOAT64:
+                return worst_pair(zip(gaps, limits, strict=True))
+            t = np.argmax(gaps / limits)
+            if not max(gaps[t], limits[t]) * WORST_CONDITION > abs(predictions).max():
+                raise PrecisionError("Δ is lost in the rounding of the predictions")
             return gaps[t], limits[t]
 
         return Event(measure, c.delta, hypotheses)

@@ -4,8 +4,8 @@ from ....bounds.repairs.estimation import beta_t_repaired
 from ....bounds.repairs.steps import lasting_error
 from ....reference.algorithm.lqgopt import epoch_starts
 from ....reference.errors import InputError
-from ....reference.numbers.arithmetic import Arithmetic
-from ....reference.numbers.linalg import frobenius_norm, norm, sqrt, symmetric_eigenvalues
+from ....reference.numbers.arithmetic import Arithmetic, Scalar
+from ....reference.numbers.linalg import frobenius_norm, maximum, norm, sqrt
 from ..base.facts import Facts
 from ..base.forms import Event, Inequality, Measurement
 from ..base.instances import Count, Instance, Real
@@ -55,9 +55,9 @@ def _times(facts: Facts) -> list[int]:
 def _falls_between_epochs(facts: Facts) -> Event:
     times = _times(facts)
 
-    def measure(run: Run) -> tuple[float, float]:
+    def measure(run: Run) -> tuple[Scalar, Scalar]:
         errors = [norm(run.estimate(t).M_hat - facts.M) for t in times]
-        return worst_pair(*zip(errors[1:], errors, strict=False))
+        return worst_pair(zip(errors[1:], errors, strict=False))
 
     return Event(measure, 3 * facts.real("delta"), {**facts.assumptions, FULL_WARM_UP: False})
 
@@ -65,11 +65,11 @@ def _falls_between_epochs(facts: Facts) -> Event:
 def _stays_within_first_bound(facts: Facts) -> Event:
     c, times, T = facts.constants, _times(facts), facts.real("T")
 
-    def measure(run: Run) -> tuple[float, float]:
+    def measure(run: Run) -> tuple[Scalar, Scalar]:
         estimates = [run.estimate(t) for t in times]
-        excitation = symmetric_eigenvalues(estimates[0].V)[-1]
+        excitation = c.lam + run.engine.least_excitation(*run.samples(times[0]))
         beta = beta_t_repaired(estimates[-1], c.norm_Sigma_e, facts.S, c.delta, T)
-        error = max(frobenius_norm(estimate.M_hat - facts.M) for estimate in estimates)
+        error = maximum(*(frobenius_norm(estimate.M_hat - facts.M) for estimate in estimates))
         return error, lasting_error(beta, excitation)
 
     H_is_enough = facts.H >= practical_terms(facts).required_H

@@ -3,11 +3,10 @@
 from collections.abc import Callable, Mapping
 from functools import partial
 
-import numpy as np
-
 from ....bounds.repairs import signals
 from ....reference.analysis import norm_bounds
-from ....reference.numbers.arithmetic import Series
+from ....reference.numbers.arithmetic import Scalar, Series
+from ....reference.numbers.linalg import maximum, row_norms
 from ..base.facts import Facts
 from ..base.forms import Event
 from ..base.instances import Count
@@ -24,25 +23,25 @@ from ..base.runs import (
 )
 
 
-def _peak(series: Series) -> float:
-    return float(np.sqrt(np.einsum("ti,ti->t", series, series).max()))
+def _peak(series: Series) -> Scalar:
+    sizes = row_norms(series)
+    return maximum(*sizes) if sizes.dtype == object else sizes.max()
 
 
 def _warm_up_norms(facts: Facts, repaired: bool) -> Event:
-    c, T_w, C = facts.constants, facts.instance["T_w"], facts.system.C
+    c, T_w = facts.own_constants, facts.instance["T_w"]
     X_w = (signals.X_w_repaired if repaired else norm_bounds.X_w)(c, T_w)
     Y_w = (signals.Y_w_repaired if repaired else norm_bounds.Y_w)(c, T_w)
     Z, U_w = norm_bounds.Z(c, T_w), norm_bounds.U_w(c, T_w)
 
-    def measure(run: Run) -> tuple[float, float]:
-        x, y, u = run.path.x[1:], run.path.y[1:], run.path.u[1:]
-        sizes = map(_peak, (x, y - x @ C.T, u, y))
-        return worst_pair(*zip(sizes, (X_w, Z, U_w, Y_w), strict=True))
+    def measure(run: Run) -> tuple[Scalar, Scalar]:
+        sizes = (_peak(signal[1:]) for signal in (run.path.x, run.noise.z, run.path.u, run.path.y))
+        return worst_pair(zip(sizes, (X_w, Z, U_w, Y_w), strict=True))
 
     return Event(measure, c.delta / 2, facts.assumptions)
 
 
-def _printed_limits(facts: Facts) -> dict[str, float]:
+def _printed_limits(facts: Facts) -> dict[str, Scalar]:
     """Δ̄ = 0, which is its limit at the paper's T_w and gives the smallest bounds."""
     c, T = facts.constants, facts.instance["T"]
     return {
@@ -53,7 +52,7 @@ def _printed_limits(facts: Facts) -> dict[str, float]:
     }
 
 
-def _repaired_limits(facts: Facts) -> dict[str, float]:
+def _repaired_limits(facts: Facts) -> dict[str, Scalar]:
     arguments = facts.constants, 0.0, facts.instance["T_w"], facts.instance["T"]
     return {
         "x": signals.X_ac_repaired(*arguments),
@@ -64,15 +63,15 @@ def _repaired_limits(facts: Facts) -> dict[str, float]:
 
 
 def _controlled_norms(
-    limits_of: Callable[[Facts], Mapping[str, float]],
+    limits_of: Callable[[Facts], Mapping[str, Scalar]],
     names: tuple[str, ...],
     deltas: int,
     facts: Facts,
 ) -> Event:
     limits, T_w = limits_of(facts), facts.instance["T_w"]
 
-    def measure(run: Run) -> tuple[float, float]:
-        return worst_pair(*((_peak(getattr(run.path, k)[T_w:]), limits[k]) for k in names))
+    def measure(run: Run) -> tuple[Scalar, Scalar]:
+        return worst_pair(((_peak(getattr(run.path, k)[T_w:]), limits[k]) for k in names))
 
     return Event(measure, deltas * facts.real("delta"), {**facts.assumptions, FULL_WARM_UP: False})
 

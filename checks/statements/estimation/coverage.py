@@ -5,6 +5,9 @@ from functools import lru_cache, partial
 from ....reference.control.system import Model
 from ....reference.identification.membership import Membership, confidence_membership
 from ....reference.identification.radii import Radii, confidence_radii
+from ....reference.identification.sysid import sysid
+from ....reference.numbers.arithmetic import Scalar
+from ....reference.numbers.convert import midpoints
 from ....reference.numbers.linalg import norm
 from ..base.facts import Facts
 from ..base.forms import Event
@@ -13,22 +16,27 @@ from ..base.runs import ARX_FIELDS, Question, Run, system_experiment, warm_up
 
 
 def _membership(run: Run, model: Model) -> tuple[Radii, Membership]:
-    """The radii as printed, with the true ‖M̂ − M‖: the smallest that any reading gives."""
-    facts = run.facts
-    error = norm(run.estimate(facts.instance["T_w"]).M_hat - facts.M)
-    radii = confidence_radii(facts.hankel, error)
-    return radii, confidence_membership(run.first_model, radii, model)
+    """The radii as printed, with the true ‖M̂ − M‖: the smallest that any reading gives.
+
+    T is found by a search, which balls cannot make. So this is no enclosure, and could not
+    refute even if the hypotheses were met.
+    """
+    facts, system = run.facts.precise, run.facts.system
+    M_hat = midpoints(run.estimate(facts.instance["T_w"]).M_hat, facts.numbers)
+    radii = confidence_radii(facts.hankel, norm(M_hat - facts.M))
+    estimate = sysid(M_hat, facts.H, system.n, system.p).model
+    return radii, confidence_membership(estimate, radii, model)
 
 
 @lru_cache(maxsize=1)
 def _of_realisation(run: Run) -> tuple[Radii, Membership]:
-    return _membership(run, run.facts.realised.model)
+    return _membership(run, run.facts.precise.realised.model)
 
 
 def _one_radius(index: int, facts: Facts) -> Event:
     """The paper says only "with high probability"; δ is the least that it could mean."""
 
-    def measure(run: Run) -> tuple[float, float]:
+    def measure(run: Run) -> tuple[Scalar, Scalar]:
         radii, membership = _of_realisation(run)
         return membership.distances[index], radii.values[index]
 
@@ -38,7 +46,7 @@ def _one_radius(index: int, facts: Facts) -> Event:
 def _true_system(facts: Facts) -> Event:
     """A run fails only if no orthogonal T at all brings Θ inside."""
     return Event(
-        lambda run: (_membership(run, facts.lqg.model)[1].ratio_floor, 1),
+        lambda run: (_membership(run, facts.precise.lqg.model)[1].ratio_floor, 1),
         3 * facts.real("delta"),
         {**facts.assumptions, FULL_WARM_UP: False},
     )

@@ -6,7 +6,6 @@ from functools import partial
 import numpy as np
 
 from ....bounds.repairs.estimation import beta_t_repaired, noise_term_repaired
-from ....reference.algorithm.noise import draw_noise
 from ....reference.analysis import estimation_bounds, norm_bounds
 from ....reference.identification.least_squares import (
     ArxEstimate,
@@ -14,7 +13,8 @@ from ....reference.identification.least_squares import (
     log_determinant_ratio,
     weighted_error,
 )
-from ....reference.numbers.linalg import frobenius_norm
+from ....reference.numbers.arithmetic import Scalar
+from ....reference.numbers.linalg import frobenius_norm, log, maximum, solve, sqrt
 from ...engine.literal import Engine
 from ..base.facts import Facts
 from ..base.forms import Event
@@ -25,6 +25,7 @@ from ..base.runs import (
     MAX_STEPS,
     Question,
     Run,
+    scaled_noise,
     settled,
     system_experiment,
     warm_up,
@@ -34,16 +35,16 @@ from ..base.runs import (
 
 def _checkpoints(facts: Facts, end: int) -> list[int]:
     """The statements are about every t. A run is looked at a quarter, half and all the way in."""
-    return [t for t in (end // 4, end // 2, end) if t >= facts.H]
+    return [t for t in (end, end // 2, end // 4) if t >= facts.H]
 
 
-def _in_ellipsoid(beta: Callable[..., float], facts: Facts) -> Event:
+def _in_ellipsoid(beta: Callable[..., Scalar], facts: Facts) -> Event:
     c, T, S = facts.constants, facts.real("T"), facts.S
 
-    def measure(run: Run) -> tuple[float, float]:
+    def measure(run: Run) -> tuple[Scalar, Scalar]:
         estimates = map(run.estimate, _checkpoints(facts, len(run.path.y) - 1))
         return worst_pair(
-            *(
+            (
                 (weighted_error(e, facts.M), beta(e, c.norm_Sigma_e, S, c.delta, T))
                 for e in estimates
             )
@@ -53,21 +54,21 @@ def _in_ellipsoid(beta: Callable[..., float], facts: Facts) -> Event:
     return Event(measure, c.delta, {**facts.assumptions, H_RULE: H_is_enough})
 
 
-def _printed_noise_term(estimate: ArxEstimate, norm_Sigma_e: float, delta: float) -> float:
+def _printed_noise_term(estimate: ArxEstimate, norm_Sigma_e: Scalar, delta: Scalar) -> Scalar:
     """The right side of eq. (32)."""
-    level = log_determinant_ratio(estimate) - np.log(delta)
-    return float(np.sqrt(len(estimate.M_hat) * norm_Sigma_e * level))
+    level = log_determinant_ratio(estimate) - log(delta)
+    return sqrt(len(estimate.M_hat) * norm_Sigma_e * level)
 
 
-def _noise_is_small(bound: Callable[..., float], facts: Facts) -> Event:
-    c, system, H, t = facts.constants, facts.system, facts.H, facts.instance["T_w"]
+def _noise_is_small(bound: Callable[..., Scalar], facts: Facts) -> Event:
+    c, system, H, t = facts.own_constants, facts.system, facts.H, facts.instance["T_w"]
 
-    def measure(run: Run) -> tuple[float, float]:
+    def measure(run: Run) -> tuple[Scalar, Scalar]:
         y, u, estimate = run.path.y, run.path.u, run.estimate(t)
         predicted = run.path.x_hat[H - 1 : t] @ system.A.T + u[H - 1 : t] @ system.B.T
         E = y[H:] - predicted @ system.C.T
         Phi_E = np.vstack([f[H - k : t + 1 - k].T @ E for f in (y, u) for k in range(1, H + 1)])
-        observed = np.sqrt(np.trace(Phi_E.T @ np.linalg.solve(estimate.V, Phi_E)))
+        observed = sqrt(abs((Phi_E.T @ solve(estimate.V, Phi_E)).trace()))
         return observed, bound(estimate, c.norm_Sigma_e, c.delta)
 
     return Event(measure, c.delta, facts.assumptions)
@@ -76,9 +77,9 @@ def _noise_is_small(bound: Callable[..., float], facts: Facts) -> Event:
 def _filtered_warm_up(facts: Facts, engine: Engine, rng: np.random.Generator) -> Run:
     """The warm-up with the true Kalman filter beside it, which gives the innovations."""
     system, T_w = facts.system, facts.instance["T_w"]
-    noise = draw_noise(system, T_w, rng, facts.lqg.Sigma)
+    noise = scaled_noise(facts, T_w, rng)
     path = engine.hand_over(system, facts.lqg.controller, T_w + 1, noise, 0 * noise.u)
-    return Run(facts, engine, path)
+    return Run(facts, engine, noise, path)
 
 
 def _warm_up_error(facts: Facts) -> Event:
@@ -101,7 +102,7 @@ def _warm_up_error(facts: Facts) -> Event:
 def _adaptive_error(facts: Facts) -> Event:
     """Its proof spends δ on Theorem 3.2 and 3δ on Lemma A.2. Δ̄ = 0 gives the smallest bound."""
     c, H, T_w, T = facts.constants, facts.H, facts.instance["T_w"], facts.instance["T"]
-    Upsilon = max(norm_bounds.Upsilon_w(c, T_w), norm_bounds.Upsilon_c(c, 0.0, T))
+    Upsilon = maximum(norm_bounds.Upsilon_w(c, T_w), norm_bounds.Upsilon_c(c, 0.0, T))
     bound = estimation_bounds.adaptive_error_bound(
         c, H, facts.S, facts.sigma_o, facts.sigma_c, Upsilon, T_w, T, T
     )

@@ -14,12 +14,15 @@ from ....reference.identification.arx import interleaving
 from ....reference.numbers.arithmetic import Arithmetic, Matrix, Scalar
 from ....reference.numbers.linalg import (
     frobenius_norm,
+    identity,
     log,
     maximum,
     power,
     singular_values,
     solve_lyapunov,
     sqrt,
+    symmetric_eigenvalues,
+    zeros,
 )
 from ..base.facts import Facts
 from ..base.forms import Event, Inequality, Measurement
@@ -81,23 +84,23 @@ def _tail(instance: Instance, numbers: Arithmetic) -> Measurement:
 def expected_gram(facts: Facts, t: int) -> Matrix:
     """Σ_{i=H}^{t} E[φ̄_i φ̄_iᵀ] in the warm-up, from x₀ ~ N(0, Σ)."""
     s, H, count = facts.system, facts.H, t - facts.H + 1
-    limit = solve_lyapunov(s.A, s.sigma_w**2 * np.eye(s.n) + s.sigma_u**2 * s.B @ s.B.T)
+    limit = solve_lyapunov(s.A, s.sigma_w**2 * identity(s.n, s.A) + s.sigma_u**2 * s.B @ s.B.T)
     start, decay = facts.lqg.Sigma - limit, power(s.A, count)
     states = count * limit + solve_lyapunov(s.A, start - decay @ start @ decay.T)
-    readout = np.vstack([s.C, np.zeros((s.p, s.n))])
+    readout = np.vstack([s.C, zeros(s.p, s.n, s.A)])
     reach = np.vstack([readout @ power(s.A, k) for k in reversed(range(H))])
     from_noise = regressor_covariance(s, None, H, False, s.sigma_u)
     return np.asarray(count * from_noise + reach @ states @ reach.T)
 
 
-def _stays_near_mean(bound: Callable[[Constants, int, int], float], facts: Facts) -> Event:
+def _stays_near_mean(bound: Callable[[Constants, int, int], Scalar], facts: Facts) -> Event:
     """Both ends of the spectrum count: the paper writes λ_max, and its next line needs λ_min."""
-    c, H, t = facts.constants, facts.H, facts.instance["T_w"]
+    c, H, t = facts.own_constants, facts.H, facts.instance["T_w"]
     mean, order, allowed = expected_gram(facts, t), interleaving(c.m, c.p, H), bound(c, H, t)
 
-    def measure(run: Run) -> tuple[float, float]:
-        gram = run.estimate(t).V[np.ix_(order, order)] - c.lam * np.eye(len(mean))
-        return float(np.abs(np.linalg.eigvalsh(gram - mean)).max()), allowed
+    def measure(run: Run) -> tuple[Scalar, Scalar]:
+        gram = run.engine.gram(run.path.y, run.path.u[:t], H)[np.ix_(order, order)]
+        return maximum(*abs(symmetric_eigenvalues(gram - mean))), allowed
 
     return Event(measure, c.delta, facts.assumptions)
 

@@ -2,13 +2,11 @@
 
 from functools import partial
 
-import numpy as np
-
 from ....bounds.repairs.excitation import dithered_excitation, window_gain
 from ....reference.analysis import norm_bounds, warmup_terms
 from ....reference.analysis.estimation_bounds import adaptive_excitation, warmup_excitation
-from ....reference.numbers.arithmetic import Arithmetic
-from ....reference.numbers.linalg import rounding_level
+from ....reference.numbers.arithmetic import Arithmetic, Scalar
+from ....reference.numbers.linalg import maximum
 from ..base.facts import Facts
 from ..base.forms import Event, Inequality, Measurement
 from ..base.instances import Count, Instance
@@ -18,20 +16,28 @@ from ..base.runs import ARX_FIELDS, MAX_STEPS, Question, Run, settled, system_ex
 _SAMPLES_PER_ENTRY = 50
 
 
-def _least_excitation(run: Run, first: int, last: int) -> float:
-    """σ_min(Σ_{i=first}^{last} φ_i φ_iᵀ). What float64 cannot tell from zero counts as zero."""
-    estimate = run.estimate(last, since=first - run.facts.H)
-    values = np.linalg.eigvalsh(estimate.V)
-    least = values[0] - estimate.lam
-    return float(least) if least > rounding_level(estimate.V) * values[-1] else 0.0
+def _least_excitation(run: Run, first: int, last: int) -> Scalar:
+    """σ_min(Σ_{i=first}^{last} φ_i φ_iᵀ)."""
+    return run.engine.least_excitation(*run.samples(last, since=first - run.facts.H))
+
+
+def _singular_in_an_epoch(facts: Facts) -> bool:
+    """Whether Σ φφᵀ over one epoch is singular on every run, whichever model was chosen.
+
+    A regressor that lies wholly in the epoch is a linear function of its mH outputs and of the
+    filter's state at its start. Only H regressors reach further back. So the sum has rank at most
+    mH + n + H.
+    """
+    n, m, p, H = facts.system.n, facts.system.m, facts.system.p, facts.H
+    return m * H + n + H < (m + p) * H
 
 
 def _warm_up_excites(facts: Facts) -> Event:
     """There is no horizon here, and so no rule for H to meet."""
-    c, H, T_w = facts.constants, facts.H, facts.instance["T_w"]
+    c, H, T_w = facts.own_constants, facts.H, facts.instance["T_w"]
     floor = warmup_excitation(c, facts.sigma_o, T_w)
     forms = warmup_terms.T_o_statement, warmup_terms.T_o_proof
-    T_o = max(form(c, H, facts.sigma_o, norm_bounds.Upsilon_w(c, T_w)) for form in forms)
+    T_o = maximum(*(form(c, H, facts.sigma_o, norm_bounds.Upsilon_w(c, T_w)) for form in forms))
     return Event(
         lambda run: (floor, _least_excitation(run, H, T_w)),
         c.delta,
@@ -40,11 +46,17 @@ def _warm_up_excites(facts: Facts) -> Event:
 
 
 def _control_excites(facts: Facts, cumulative: bool) -> Event:
-    c, T_w, T = facts.constants, facts.instance["T_w"], facts.instance["T"]
+    c, T_w, T = facts.own_constants, facts.instance["T_w"], facts.instance["T"]
     first = facts.H if cumulative else T_w
     floor = adaptive_excitation(c, facts.sigma_c, T if cumulative else T - T_w + 1)
+
+    def measure(run: Run) -> tuple[Scalar, Scalar]:
+        if not cumulative and len(run.epochs) <= 1 and _singular_in_an_epoch(facts):
+            return floor, 0
+        return floor, _least_excitation(run, first, T)
+
     return Event(
-        lambda run: (floor, _least_excitation(run, first, T)),
+        measure,
         3 * c.delta,
         {**facts.assumptions, "σ_c > 0": facts.sigma_c > 0, FULL_WARM_UP: False},
     )
@@ -64,16 +76,11 @@ def _dither_excites(facts: Facts) -> Event:
 def _first_epoch(instance: Instance, numbers: Arithmetic) -> Measurement:
     """Eq. (25) over the first epoch, whose T_w ≥ T_c steps have one controller of order n.
 
-    A regressor that lies wholly in the epoch is a linear function of its mH outputs and of the
-    filter's state at its start. Only H regressors reach back into the warm-up. So the sum has
-    rank at most mH + n + H on every run, whichever model was chosen. If that is below (m + p)H,
-    its least singular value is 0; otherwise this argument says nothing, and the floor is granted.
+    Where the count of dimensions does not make the sum singular, the floor is granted.
     """
     facts = Facts(instance, numbers)
-    system, H = facts.system, facts.H
-    found = regime(facts)
+    found, singular = regime(facts), _singular_in_an_epoch(facts)
     floor = adaptive_excitation(facts.constants, found.sigma_c, facts.real("T_w"))
-    singular = system.m * H + system.n + H < (system.m + system.p) * H
     hypotheses = {**found.hypotheses, "3δ < 1": bool(3 * facts.real("delta") < 1)}
     return Measurement(floor, 0 if singular else floor, hypotheses)
 

@@ -6,9 +6,8 @@ from functools import partial
 from typing import TypeAlias
 
 from ....reference.analysis import warmup_terms
-from ....reference.analysis.constants import Constants, derive_constants
+from ....reference.analysis.constants import Constants
 from ....reference.analysis.norm_bounds import Upsilon_w, eta_T
-from ....reference.control.admissible import enclosing_set
 from ....reference.numbers.arithmetic import Arithmetic, Scalar
 from ....reference.numbers.linalg import log, maximum, sqrt
 from ..base.facts import Facts
@@ -54,7 +53,7 @@ def closed_loop_bound(
 def _open_loop(threshold: Threshold, instance: Instance, numbers: Arithmetic) -> Measurement:
     """At t = T_o + 1. A failure there is one at every earlier t, and so at the integer ⌈T_o⌉."""
     facts = Facts(instance, numbers)
-    c, T_w = _constants(facts), facts.real("T_w")
+    c, T_w = facts.own_constants, facts.real("T_w")
     arguments = c, facts.H, facts.sigma_o, Upsilon_w(c, T_w)
     t = threshold(*arguments) + 1
     bound = open_loop_bound(*arguments, t)
@@ -69,18 +68,11 @@ def _open_loop(threshold: Threshold, instance: Instance, numbers: Arithmetic) ->
 def _closed_loop(instance: Instance, numbers: Arithmetic) -> Measurement:
     """At t = T_c. The step holds for any positive σ_c, G and Υ_c, so these are left free."""
     facts = Facts(instance, numbers)
-    c, sigma_c = _constants(facts), facts.real("sigma_c")
+    c, sigma_c = facts.own_constants, facts.real("sigma_c")
     G_r = warmup_terms.G_r(c, facts.H, facts.real("G"), sigma_c)
     arguments = c, facts.H, sigma_c, G_r, facts.real("Upsilon_c"), eta_T(c, facts.real("T"))
     bound = closed_loop_bound(*arguments, warmup_terms.T_c(*arguments))
     return Measurement(bound.deviation, bound.room, facts.assumptions)
-
-
-def _constants(facts: Facts) -> Constants:
-    """Neither bound depends on the set 𝒮, so the system alone serves for it."""
-    alone = enclosing_set([facts.lqg.controller], margin=0)
-    delta = facts.instance["delta"]
-    return derive_constants(facts.system, facts.lqg, alone, facts.rho_A, facts.Phi, delta=delta)
 
 
 _OPEN = {**SYSTEM_FIELDS, "H": Count(3, 30), "delta": Real(0, 1), "T_w": Real(1)}

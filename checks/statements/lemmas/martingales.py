@@ -8,7 +8,7 @@ import numpy as np
 from ....bounds.repairs.lemmas import self_normalised_level
 from ....reference.algorithm.noise import Noise
 from ....reference.control.system import System
-from ....reference.errors import InputError
+from ....reference.errors import InputError, PrecisionError
 from ....reference.numbers.arithmetic import Arithmetic, Matrix, Scalar, Series, Vector
 from ....reference.numbers.float64 import FLOAT64
 from ....reference.numbers.linalg import (
@@ -16,12 +16,16 @@ from ....reference.numbers.linalg import (
     maximum,
     norm,
     singular_values,
+    solve,
+    spectral_radius,
     symmetric_eigenvalues,
     symmetrised,
 )
 from ...engine.literal import Engine
+from ...engine.regression import WORST_CONDITION
 from ..base.forms import Event, Experiment, Inequality, Measurement, Trial
 from ..base.instances import Array, Count, Fields, Instance, Real
+from ..base.runs import worst_pair
 
 _MAX_TERMS = 10
 _MAX_DIMENSION = 8
@@ -98,27 +102,35 @@ def _self_normalised(regularised: bool, instance: Instance, numbers: Arithmetic)
     return Measurement(_chance_of_crossing(list(m), [(1, half), (-1, half)], crossed), delta)
 
 
-def _autoregression(instance: Instance) -> Trial:
+def _autoregression(instance: Instance, numbers: Arithmetic) -> Trial:
     """m_k = A m_{k−1} + b η_k from m₀ = b, with η ~ N(0, 1): the regressors depend on the noise."""
-    A, b = FLOAT64.array(instance["A"]), FLOAT64.array(instance["b"])
-    steps, lam, delta = instance["steps"], float(instance["lam"]), float(instance["delta"])
+    A, b, steps = numbers.array(instance["A"]), numbers.array(instance["b"]), instance["steps"]
+    lam, delta, one = map(numbers.scalar, (instance["lam"], instance["delta"], 1))
     if b.shape[1] != 1 or len(b) > _MAX_DIMENSION:
         raise InputError(f"b must be one column of at most {_MAX_DIMENSION} entries")
-    system, d = System(A, b, b.T, np.eye(1), np.eye(1), 1.0, 1.0, 1.0), len(b)
-    if not FLOAT64.spectral_radius(A) <= 1:
+    system, d = System(A, b, b.T, np.eye(1), np.eye(1), one, one, one), len(b)
+    if spectral_radius(A) > 1:
         raise InputError("the regressors must not grow exponentially")
 
     def simulate(engine: Engine, rng: np.random.Generator) -> tuple[Series, Series]:
-        eta = rng.standard_normal((steps, 1))
+        eta = numbers.array(rng.standard_normal((steps, 1)))
         return engine.warm_up(system, Noise(b[:, 0], np.zeros((steps, d)), 0 * eta, eta)).x, eta
 
-    def measure(run: tuple[Series, Series]) -> tuple[float, float]:
+    def measure(run: tuple[Series, Series]) -> tuple[Scalar, Scalar]:
         m, eta = run
-        S, V = np.cumsum(eta * m, axis=0), lam * np.eye(d)
+        S, V = np.cumsum(eta * m, axis=0), lam * numbers.identity(d)
         V_bar = V + np.cumsum(m[:, :, np.newaxis] * m[:, np.newaxis], axis=0)
+
+        def sides(t: int) -> tuple[Scalar, Scalar]:
+            size = S[t] @ solve(V_bar[t], S[t, :, np.newaxis])[:, 0]
+            return size, self_normalised_level(V, V_bar[t], 1, delta)
+
+        if numbers is not FLOAT64:
+            return worst_pair(map(sides, range(steps)))
+        if d > 1 and not V_bar[-1].trace() < WORST_CONDITION * lam:
+            raise PrecisionError("λ is lost in the rounding of V̄")
         sizes = np.einsum("ti,ti->t", S, np.linalg.solve(V_bar, S[..., np.newaxis])[..., 0])
-        t = np.argmax(sizes - np.linalg.slogdet(V_bar)[1])
-        return sizes[t], self_normalised_level(V, V_bar[t], 1, delta)
+        return sides(int(np.argmax(sizes - np.linalg.slogdet(V_bar)[1])))
 
     return Trial(simulate, lambda _: Event(measure, delta, {}))
 

@@ -1,11 +1,9 @@
 """How long the paper's warm-up is, and what a warm-up costs."""
 
-import math
-
 from ....bounds.repairs.warmup_growth import excitation_ceiling, warmup_exponent
 from ....reference.errors import NoSolutionError
-from ....reference.numbers.arithmetic import Arithmetic
-from ....reference.numbers.linalg import minimum, singular_values, spectral_radius
+from ....reference.numbers.arithmetic import Arithmetic, Scalar
+from ....reference.numbers.linalg import minimum, singular_values, spectral_radius, sqrt
 from ...runs.loop import Loop, close_loop, idle_controller
 from ..base.facts import Facts
 from ..base.forms import Event, Inequality, Measurement
@@ -53,9 +51,9 @@ def _linear_regret(facts: Facts) -> Event:
     """Cantelli's inequality. From Σ, mean and variance stay below their stationary values."""
     system, loop, delta = facts.system, _warm_up_loop(facts), facts.real("delta")
     steps = facts.instance["T_w"] + 1
-    bound = steps * loop.excess_cost + math.sqrt(steps * loop.cost_variance * (1 - delta) / delta)
+    bound = steps * loop.excess_cost + sqrt(steps * loop.cost_variance * (1 - delta) / delta)
 
-    def measure(run: Run) -> tuple[float, float]:
+    def measure(run: Run) -> tuple[Scalar, Scalar]:
         y, u = run.path.y, run.path.u
         return (y @ system.Q * y).sum() + (u @ system.R * u).sum() - steps * facts.lqg.J, bound
 

@@ -1,0 +1,156 @@
+"""Deciding the runs of an experiment: in floats where rounding cannot matter, else in balls."""
+
+import math
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from decimal import Decimal
+
+import numpy as np
+
+from ....reference.errors import InputError, NoSolutionError, PrecisionError
+from ....reference.numbers.arithmetic import Arithmetic, Scalar
+from ....reference.numbers.balls import ball_precision
+from ....reference.numbers.float64 import FLOAT64
+from ...engine.literal import LITERAL, Engine
+from ...engine.seeds import stream
+from ...evidence.record import to_decimal
+from ...evidence.statistics import FailureCount
+from .evaluate import exceeds, shown
+from .forms import Event, Experiment, Trial, unmet
+from .instances import Instance
+
+FLOATS = 53
+BALLS = (128, 512, 2048, 8192)
+"""Precisions in bits. Stepping widens balls, so a long run needs more than an inequality does."""
+
+_MARGIN = 1e-4
+"""Float sides that are closer than this share are decided again in balls."""
+
+
+@dataclass(frozen=True)
+class RunResult:
+    """One event on one run. `failed` is None if no precision could tell."""
+
+    observed: Decimal
+    allowed: Decimal
+    failed: bool | None
+    bits: int
+
+
+class Runner:
+    """Some events of an experiment on one instance. Each run gets the least precision that tells.
+
+    A run's noise depends on the seed, the label and its number alone.
+    """
+
+    def __init__(
+        self,
+        experiment: Experiment,
+        names: Sequence[str],
+        instance: Instance,
+        engine: Engine,
+        precisions: Sequence[int],
+    ) -> None:
+        self._experiment, self._names, self._instance = experiment, names, instance
+        self._engine, self._precisions = engine, list(precisions)
+        self._prepared: dict[int, tuple[Trial, dict[str, Event]]] = {}
+
+    def events(self) -> dict[str, Event]:
+        """At the least precision that can set them up."""
+        while True:
+            try:
+                return self._prepare(self._precisions[0])[1]
+            except PrecisionError:
+                if len(self._precisions) == 1:
+                    raise
+                del self._precisions[0]
+
+    def run(self, seed: int, label: str, number: int) -> dict[str, RunResult]:
+        results: dict[str, RunResult] = {}
+        for bits in self._precisions:
+            pending = [name for name in self._names if name not in results]
+            if not pending:
+                break
+            try:
+                trial, events = self._prepare(bits)
+                with _working(bits):
+                    data = trial.simulate(self._engine, stream(seed, label, number))
+            except PrecisionError:
+                continue
+            for name in pending:
+                try:
+                    with _working(bits):
+                        results[name] = _result(*events[name].measure(data), bits)
+                except PrecisionError:
+                    continue
+        unknown = RunResult(Decimal(0), Decimal(0), None, self._precisions[-1])
+        return {name: results.get(name, unknown) for name in self._names}
+
+    def _prepare(self, bits: int) -> tuple[Trial, dict[str, Event]]:
+        if bits not in self._prepared:
+            with _working(bits) as numbers:
+                trial = self._experiment.prepare(self._instance, numbers)
+                self._prepared[bits] = trial, {name: trial.event(name) for name in self._names}
+        return self._prepared[bits]
+
+
+@contextmanager
+def _working(bits: int) -> Iterator[Arithmetic]:
+    """At this precision. Floats that overflow or stop being numbers raise `PrecisionError`."""
+    try:
+        with (
+            np.errstate(over="raise", invalid="raise", divide="raise"),
+            ball_precision(bits) as balls,
+        ):
+            yield FLOAT64 if bits == FLOATS else balls
+    except (InputError, NoSolutionError, PrecisionError):
+        raise
+    except (ArithmeticError, ValueError) as error:
+        if bits != FLOATS:
+            raise
+        raise PrecisionError(f"float64 fails here: {error}") from None
+
+
+def _result(observed: Scalar, allowed: Scalar, bits: int) -> RunResult:
+    if bits != FLOATS:
+        if (failed := exceeds(observed, allowed)) is None:
+            raise PrecisionError("the balls overlap")
+        return RunResult(*shown(observed, allowed), failed, bits)
+    left, right = float(observed), float(allowed)
+    if not math.isfinite(left) or math.isnan(right) or abs(left - right) < _MARGIN * abs(left):
+        raise PrecisionError("rounding could decide this run")
+    return RunResult(to_decimal(left), to_decimal(right), left > right, bits)
+
+
+class Replay:
+    """What a statistical certificate rests on: one event, in balls, on the literal engine."""
+
+    def __init__(self, experiment: Experiment, name: str, instance: Instance) -> None:
+        self._name = name
+        for first in (0, 1):  # Narrower balls may yet show a hypothesis.
+            self._runner = Runner(experiment, [name], instance, LITERAL, BALLS[first:])
+            event = self._runner.events()[name]
+            self.unmet = unmet(event.hypotheses)
+            if not self.unmet:
+                break
+        self._delta = float(event.delta)
+
+    def count(self, seed: int, label: str, runs: int) -> FailureCount:
+        """The certain failures among these runs. It stops as soon as they settle the outcome."""
+        failures = 0
+        for number in range(runs):
+            failed = self._runner.run(seed, label, number)[self._name].failed
+            if failed is None:
+                raise PrecisionError(
+                    f"{BALLS[-1]}-bit balls cannot tell whether run {number} fails"
+                )
+            failures += failed
+            at_least, at_most = (
+                FailureCount(k, runs, self._delta) for k in (failures, failures + runs - number - 1)
+            )
+            if at_least.outcome == "violates":
+                return at_least
+            if at_most.outcome != "violates":
+                break
+        return at_most
