@@ -1,10 +1,10 @@
-"""Published plants give a result from `bounds`, `run` and `audit --system`, or the exact reason."""
+"""Plants give a result from `bounds`, `run` and `audit --system`, or the exact reason."""
 
 import json
 
+import control
 import numpy as np
 import pytest
-import scipy.linalg
 from typer.testing import CliRunner
 
 from lqgopt.checks.audit.run import audit_claims, select_claims
@@ -13,9 +13,9 @@ from lqgopt.checks.systems.convert import as_system
 from lqgopt.reference.algorithm import optimism
 from lqgopt.report.cli import app
 
-from support.data import cases, load_json
+from support.data import load_json
+from support.plants import PLANTS
 
-PLANTS = cases("plants.json")
 UNOBSERVABLE = "ammonia_reactor"
 
 
@@ -27,13 +27,12 @@ def named(name):
     return next(plant for plant in load_json("plants.json") if plant["name"] == name)
 
 
-def by_scipy(plant):
+def by_python_control(plant):
     """J*, and whether Assumption 2.3 holds, with unit weights and noise."""
     A, B, C = matrices(plant)
-    P = scipy.linalg.solve_discrete_are(A, B, C.T @ C, np.eye(B.shape[1]))
-    Sigma = scipy.linalg.solve_discrete_are(A.T, C.T, np.eye(len(A)), np.eye(len(C)))
+    P, _, K = control.dare(A, B, C.T @ C, np.eye(B.shape[1]))
+    _, Sigma, _ = control.dlqe(A, np.eye(len(A)), C, np.eye(len(A)), np.eye(len(C)))
     Sigma_e = C @ Sigma @ C.T + np.eye(len(C))
-    K = np.linalg.solve(np.eye(B.shape[1]) + B.T @ P @ B, B.T @ P @ A)
     L = Sigma @ C.T @ np.linalg.inv(Sigma_e)
     J = np.trace((P - C.T @ C) @ L @ Sigma_e @ L.T) + np.trace(Sigma_e)
     return J, max(np.linalg.norm(X, 2) for X in (A - B @ K, A - A @ L @ C)) < 1
@@ -54,7 +53,7 @@ def test_bounds_says_whether_the_plant_is_contractible(plant, command):
     H = str(2 * len(plant["A"]) + 1)
     result = command("bounds", plant, "--horizon", "1e6", "--H", H, "--digits", "4")
     assert result.exit_code == 0
-    _, contractible = by_scipy(plant)
+    _, contractible = by_python_control(plant)
     assert "the guarantee is vacuous" in result.stdout
     assert ("Assumption 2.3 fails" in result.stdout) != contractible
     assert ("lqgopt system" in result.stdout) != contractible
@@ -79,7 +78,7 @@ def test_run_gives_an_outcome_or_names_a_policy_that_does(plant, command, monkey
         result = command("run", plant, *options, "--policy", "ce")
     assert result.exit_code == 0
     document = json.loads(result.stdout)
-    assert float(document["J_star"]) == pytest.approx(by_scipy(plant)[0])
+    assert float(document["J_star"]) == pytest.approx(by_python_control(plant)[0])
     (epoch,), notes = document["epochs"], " ".join(document["notes"])
     stable = float(epoch["loop_radius"]) < 1  # A search this short may well choose badly.
     assert document["outcome"] == ("finished" if stable else "unstable")

@@ -8,7 +8,7 @@ from lqgopt.bounds.basis import _Search
 from lqgopt.checks import as_system
 from lqgopt.reference import FLOAT64
 
-from support.data import cases
+from support.plants import PLANTS
 
 SHEARED = as_system(A=[[0.5, 4], [0, 0.3]], B=[0, 1], C=[1, 0], sigma_w=0.7)
 
@@ -27,8 +27,8 @@ def norms(matrices):
     return [np.linalg.norm(X, 2) for X in matrices]
 
 
-@pytest.mark.parametrize("plant", cases("plants.json"))
-def test_every_published_plant_has_a_contracting_basis(plant):
+@pytest.mark.parametrize("plant", PLANTS)
+def test_every_plant_has_a_contracting_basis(plant):
     system = as_system({key: plant[key] for key in "ABC"})
     basis = contracting_basis(system)
     assert max(norms(judged(basis.system))) < 1

@@ -8,12 +8,13 @@ from typing import Any
 import pytest
 
 DATA = Path(__file__).resolve().parents[3] / "shared" / "data"
+ABSENT = "they read the paper or published data from ../shared, which the project does not ship"
 
 
 def data_path(name: str) -> Path:
     """The path of a data file; the calling test skips if it is absent."""
     if not (DATA / name).exists():
-        pytest.skip(_absent(name))
+        pytest.skip(ABSENT)
     return DATA / name
 
 
@@ -25,10 +26,6 @@ def load_json(name: str) -> Any:
 def cases(name: str) -> list[Any]:
     """The entries of a JSON list, for `parametrize`; one skipped case if the file is absent."""
     if not (DATA / name).exists():
-        return [pytest.param(None, marks=pytest.mark.skip(reason=_absent(name)))]
+        return [pytest.param(None, marks=pytest.mark.skip(reason=ABSENT))]
     entries = load_json(name)
     return [pytest.param(entry, id=entry.get("name", str(i))) for i, entry in enumerate(entries)]
-
-
-def _absent(name: str) -> str:
-    return f"the outside data file ../shared/data/{name} is absent"

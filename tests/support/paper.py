@@ -2,11 +2,11 @@
 
 import pytest
 
-from .data import DATA
+from .data import ABSENT, DATA
 
 
 def shared_text(name: str) -> str:
     path = DATA.parent / name
     if not path.exists():
-        pytest.skip(f"the outside file ../shared/{name} is absent")
+        pytest.skip(ABSENT)
     return path.read_text(encoding="utf-8")

@@ -12,7 +12,7 @@ from lqgopt.checks.oracle.ops.catalogue import OPS
 from lqgopt.checks.oracle.suite.files import load_cases
 from lqgopt.reference import InputError, NoSolutionError
 
-from support.data import cases
+from support.plants import LQG_SOLUTIONS, RICCATI_BENCHMARKS
 
 mp = mpmath.MPContext()
 mp.dps = 120
@@ -57,7 +57,7 @@ def test_an_output_that_is_zero_only_by_cancellation_prints_as_zero():
     assert evaluate_op("lqg", {"system": system}, 12)["K"] == [["0", "0"]]
 
 
-@pytest.mark.parametrize("known", cases("known-values.json"))
+@pytest.mark.parametrize("known", LQG_SOLUTIONS)
 def test_known_values(known):
     window = {"system": known["system"], "H": known["H"]}
     found = evaluate_op("lqg", {"system": known["system"]}, 50)
@@ -66,8 +66,8 @@ def test_known_values(known):
         assert_agree(value, known[name], 49)
 
 
-@pytest.mark.parametrize("benchmark", cases("darex.json"))
-def test_darex(benchmark):
+@pytest.mark.parametrize("benchmark", RICCATI_BENCHMARKS)
+def test_riccati_benchmarks(benchmark):
     if len(benchmark["A"]) > 11:
         pytest.skip("the large benchmarks are solved in the tests of the number layer")
     given = {

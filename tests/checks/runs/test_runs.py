@@ -16,7 +16,7 @@ from lqgopt.checks.runs.simulators import FastSimulator
 from lqgopt.reference import FLOAT64, InputError, LqgOptSettings, make_system, run_lqgopt, solve_lqg
 from lqgopt.reference.algorithm.noise import Noise
 
-from support.data import cases
+from support.plants import PLANTS
 from support.systems import WIDE
 
 PLANT = make_system("0.8", 1, 1)
@@ -126,8 +126,8 @@ def test_a_system_outside_the_theorem_runs_with_a_note(system, words):
     assert any(words in note for note in run.notes)
 
 
-@pytest.mark.parametrize("plant", cases("plants.json"))
-def test_published_plants_run_or_are_refused_for_their_poles(plant):
+@pytest.mark.parametrize("plant", PLANTS)
+def test_plants_run_or_are_refused_for_their_poles(plant):
     system = make_system(plant["A"], plant["B"], plant["C"])
     if FLOAT64.spectral_radius(FLOAT64.array(system.A)) >= 1:
         with pytest.raises(InputError, match="spectral radius"):

@@ -21,7 +21,7 @@ from lqgopt.reference.analysis.noise_evolution import (
 from lqgopt.reference.numbers.toeplitz import shifted_rows_sigma_min
 
 from judges import transcription
-from support.data import cases
+from support.plants import LQG_SOLUTIONS
 from support.systems import (
     QUICK,
     SCALAR,
@@ -76,7 +76,7 @@ def test_noise_variances():
     assert_digits(noise_variances(s, 2, closed_loop=False), [0.36, 0.36, 0.16, 1.69] * 4, 15)
 
 
-@pytest.mark.parametrize("known", cases("known-values.json"))
+@pytest.mark.parametrize("known", LQG_SOLUTIONS)
 def test_known_values(known):
     system, H = ref.make_system(**known["system"]), known["H"]
     assert_digits(ref.sigma_min_open_loop(system, H, 48), known["sigma_min_ol"], 48)

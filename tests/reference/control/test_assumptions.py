@@ -5,7 +5,7 @@ import pytest
 
 import lqgopt.reference as ref
 
-from support.data import cases
+from support.plants import PLANTS
 from support.systems import EXAMPLES, TALL, assert_digits
 
 DIAGONAL = [["0.5", 0], [0, "-0.3"]]
@@ -42,8 +42,8 @@ def test_weak_is_not_absent():
     assert found.noise_controllable
 
 
-@pytest.mark.parametrize("plant", cases("plants.json"))
-def test_published_plants(plant):
+@pytest.mark.parametrize("plant", PLANTS)
+def test_plants(plant):
     found = ref.check_assumptions(ref.make_system(*(plant[name] for name in "ABC")), digits=6)
     assert found.observable == (plant["name"] != "ammonia_reactor")
     assert_digits(found.rho_A, abs(np.linalg.eigvals(np.array(plant["A"], float))).max(), 12)

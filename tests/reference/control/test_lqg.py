@@ -1,5 +1,6 @@
 """The LQG solution against outside values, a second method and other number types."""
 
+import control
 import numpy as np
 import pytest
 import scipy.linalg
@@ -10,7 +11,8 @@ import lqgopt.reference as ref
 from lqgopt.reference import FLOAT64, RATIONAL, SYMBOLIC, multiprecision
 from lqgopt.reference.control.lqg import control_riccati_map, filter_riccati_map, kalman_gain
 
-from support.data import cases, load_json
+from support.data import load_json
+from support.plants import LQG_SOLUTIONS
 from support.systems import QUICK, SCALAR, SEEDS, SYSTEMS, TALL, assert_digits, random_matrix
 
 MP = multiprecision(40)
@@ -32,7 +34,7 @@ def stationary_cost(system, K, L):
     return np.trace((y.T @ system.Q @ y + u.T @ system.R @ u) @ covariance)
 
 
-@pytest.mark.parametrize("known", cases("known-values.json"))
+@pytest.mark.parametrize("known", LQG_SOLUTIONS)
 def test_known_values(known):
     system, H = ref.make_system(**known["system"]), known["H"]
 
@@ -55,7 +57,7 @@ def test_published_filter_gain():
 @QUICK
 @given(SYSTEMS)
 def test_python_control(system):
-    control, s = pytest.importorskip("control"), system.to(FLOAT64)
+    s = system.to(FLOAT64)
     weight = s.C.T @ s.Q @ s.C
     P, _, K = control.dare(s.A, s.B, (weight + weight.T) / 2, s.R)
     I_n, I_m = np.eye(s.n), np.eye(s.m)

@@ -2,6 +2,7 @@
 
 from fractions import Fraction
 
+import control
 import mpmath
 import numpy as np
 import pytest
@@ -17,7 +18,7 @@ from lqgopt.reference import (
     to_digits,
 )
 
-from support.data import cases
+from support.plants import RICCATI_BENCHMARKS
 from support.systems import QUICK, SYSTEMS, assert_digits
 
 TYPES = pytest.mark.parametrize(
@@ -40,8 +41,8 @@ def darex_matrices(case):
     return [case.get("exact_rational", {}).get(name, case[name]) for name in "ABQR"]
 
 
-@pytest.mark.parametrize("case", cases("darex.json"))
-def test_darex(case):
+@pytest.mark.parametrize("case", RICCATI_BENCHMARKS)
+def test_benchmarks(case):
     matrices = darex_matrices(case)
     X = solved(multiprecision(60), *matrices)
     assert_digits(solved(FLOAT64, *matrices), X, 9)
@@ -60,7 +61,6 @@ def test_darex(case):
 @QUICK
 @given(SYSTEMS)
 def test_python_control_agrees_on_unstable_plants(system):
-    control = pytest.importorskip("control")
     matrices = (2 * system.A, system.B, system.C.T @ system.Q @ system.C, system.R)
     expected, _, _ = control.dare(*map(FLOAT64.array, matrices))
     assert_digits(solved(multiprecision(30), *matrices), expected, 9)
