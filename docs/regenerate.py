@@ -15,4 +15,4 @@ if __name__ == "__main__":
         "regret.svg": f"{regret_figure(report)}\n",
         "report.schema.json": json.dumps(report_schema(), indent=1) + "\n",
     }.items():
-        Path(__file__).with_name(name).write_text(text, encoding="utf-8")
+        Path(__file__).with_name(name).write_text(text, encoding="utf-8", newline="\n")

@@ -33,5 +33,8 @@ app.add_typer(oracle, name="oracle")
 def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
-    app()
+            # A file or a pipe would get the local code page, which may have no Greek.
+            encoding = stream.encoding if stream.isatty() else "utf-8"
+            stream.reconfigure(encoding=encoding, errors="backslashreplace")
+    # On Windows, typer expands * to file names. In --claim and --case it is a pattern of ids.
+    app(windows_expand_args=sys.argv[1:2] not in (["audit"], ["oracle"]))

@@ -2,7 +2,8 @@
 
 import json
 import re
-import tempfile
+import secrets
+import shutil
 from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
@@ -27,19 +28,23 @@ def write_report(
     folder = Path(folder)
     files = {name: _json(certificate) for name, certificate in certificates.items()}
     files |= {"report.html": render_page(document), "report.json": _json(document)}
+    # On Windows, files made in a folder of `tempfile` stay private to their owner once moved.
+    aside = folder / f".writing-{secrets.token_hex(4)}"
     try:
         (folder / "certificates").mkdir(parents=True, exist_ok=True)
         stale = _named_certificates(folder / "report.json") - files.keys()
-        with tempfile.TemporaryDirectory(dir=folder, prefix=".writing-") as aside:
-            drafts = {name: Path(aside, str(index)) for index, name in enumerate(files)}
-            for name, draft in drafts.items():
-                draft.write_text(files[name], encoding="utf-8")
-            for name, draft in drafts.items():
-                draft.replace(folder / name)
+        aside.mkdir()
+        drafts = {name: aside / str(index) for index, name in enumerate(files)}
+        for name, draft in drafts.items():
+            draft.write_text(files[name], encoding="utf-8", newline="\n")
+        for name, draft in drafts.items():
+            draft.replace(folder / name)
         for name in stale:
             (folder / name).unlink(missing_ok=True)
     except OSError as error:
         raise InputError(f"cannot write the report to {folder}: {error.strerror}") from None
+    finally:
+        shutil.rmtree(aside, ignore_errors=True)
     return folder / "report.html"
 
 

@@ -8,14 +8,17 @@ import traceback
 import warnings
 from collections.abc import Iterator, Sequence
 from concurrent.futures import BrokenExecutor
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
 import joblib
+import psutil
 from threadpoolctl import ThreadpoolController
 
 from ..methods.plan import Task
+from ..processes import is_alive
 
 _ONE_AT_A_TIME = threading.Lock()
 
@@ -73,11 +76,16 @@ def _thread_pools() -> Any:
 
 
 def _die_with(parent: int) -> None:
-    """Leave Ctrl-C to the parent, and do not outlive it."""
+    """Leave Ctrl-C to the parent, and do not outlive it.
+
+    `os.getppid` would not do: on Windows it never changes, and may name a launcher.
+    """
 
     def watch() -> None:
-        while os.getppid() == parent:
-            time.sleep(0.5)
+        with suppress(psutil.NoSuchProcess):
+            process = psutil.Process(parent)
+            while is_alive(process):
+                time.sleep(0.5)
         os._exit(1)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)

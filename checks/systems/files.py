@@ -106,7 +106,7 @@ def save_system(system: System, path: str | PathLike[str], description: str = ""
     }
     text = ",\n".join(f'  "{key}": {value}' for key, value in entries.items())
     try:
-        with open(path, "x", encoding="utf-8") as file:
+        with open(path, "x", encoding="utf-8", newline="\n") as file:
             file.write("{\n" + text + "\n}\n")
     except FileExistsError:
         raise InputError(f"{path} exists already; remove it or choose another name") from None

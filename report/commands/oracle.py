@@ -180,7 +180,8 @@ def _read_input(source: str) -> Any:
         if source != "-":
             return parse_json(source) if inline else read_json(Path(source))
         if sys.stdin.isatty():
-            print("Reading JSON from standard input; end it with Ctrl-D.", file=sys.stderr)
+            keys = "Ctrl-Z and Enter" if os.name == "nt" else "Ctrl-D"
+            print(f"Reading JSON from standard input; end it with {keys}.", file=sys.stderr)
         data = sys.stdin.buffer.read(MAX_BYTES + 1)
         if len(data) > MAX_BYTES:
             raise InputError(f"is larger than {MAX_BYTES // 2**20} MB")

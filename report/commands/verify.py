@@ -24,10 +24,11 @@ def verify(
     from ...reference.errors import InputError
     from ..terminal.console import step_progress
 
+    # macOS leaves a hidden ._NAME.json beside each file that it copies to a foreign disk.
     files = [
         file
         for path in certificates
-        for file in (sorted(path.glob("*.json")) if path.is_dir() else []) or [path]
+        for file in (sorted(path.glob("[!.]*.json")) if path.is_dir() else []) or [path]
     ]
     status = 0
     for number, file in enumerate(files, 1):

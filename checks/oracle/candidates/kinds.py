@@ -1,13 +1,13 @@
 """The kinds of candidate: a command, a Python module in a process of its own, or a live object."""
 
 import math
-import shlex
 import sys
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 from ....reference.errors import InputError
+from ...processes import join_command, split_command
 from . import worker
 from .process import MAX_LINE_BYTES, Child
 from .protocol import Candidate, Reply, excerpt, json_line, parse_reply
@@ -24,7 +24,7 @@ class CommandCandidate(Candidate):
 
     def __init__(self, command: str | Sequence[str], timeout: float = DEFAULT_TIMEOUT) -> None:
         try:
-            words = shlex.split(command) if isinstance(command, str) else list(map(str, command))
+            words = split_command(command) if isinstance(command, str) else list(map(str, command))
         except ValueError as error:
             raise InputError(f"the command cannot be split into words: {error}") from None
         if not words:
@@ -33,7 +33,7 @@ class CommandCandidate(Candidate):
             raise InputError(f"the time limit must be a positive number of seconds, not {timeout}")
         self._words, self._timeout = words, timeout
         self._child: Child | None = None
-        self.options = ("--command", shlex.join(words), *_timeout_option(timeout))
+        self.options = ("--command", join_command(words), *_timeout_option(timeout))
 
     def ask(self, op: str, document: Any) -> Reply:
         if self._child and self._child.has_unread_line:

@@ -12,19 +12,14 @@ from typing import IO
 
 import psutil
 
+from ...processes import is_alive
+
 MAX_LINE_BYTES = 16 * 2**20
 
 _KEPT_ERROR_BYTES = 2000
 _POLL_SECONDS = 0.05
 _GRACE_SECONDS = 0.5
 _DYING_SECONDS = 5
-
-
-def _is_alive(process: psutil.Process) -> bool:
-    """A signal takes a moment to act, and an orphan may never be reaped."""
-    with suppress(psutil.Error):
-        return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
-    return False
 
 
 class Child:
@@ -86,7 +81,7 @@ class Child:
             self._process.wait()
             self._stopped.set()
         deadline = time.monotonic() + _DYING_SECONDS
-        while any(map(_is_alive, family)) and time.monotonic() < deadline:
+        while any(map(is_alive, family)) and time.monotonic() < deadline:
             time.sleep(_POLL_SECONDS / 10)
         self._threads[-1].join(_GRACE_SECONDS)
 

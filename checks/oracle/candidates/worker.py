@@ -4,6 +4,7 @@ It runs as a script and imports nothing from lqgopt, so that it starts at once.
 """
 
 import importlib
+import io
 import json
 import os
 import sys
@@ -61,6 +62,9 @@ def main() -> None:
     # Whatever the module prints, even from C, goes to standard error and not into the protocol.
     replies = os.fdopen(os.dup(1), "w", encoding="utf-8")
     os.dup2(2, 1)
+    for stream in (sys.stdin, sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # On Windows a pipe has the local code page.
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
         module = _load(sys.argv[1])
         for line in sys.stdin:

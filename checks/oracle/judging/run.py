@@ -1,6 +1,5 @@
 """A candidate against many cases."""
 
-import shlex
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from fnmatch import fnmatchcase
@@ -8,6 +7,7 @@ from os import PathLike
 from typing import Any
 
 from ....reference.errors import InputError
+from ...processes import join_command
 from ...systems.files import suggestion
 from ..base.wire import as_published
 from ..candidates.protocol import Candidate, Reply, json_line
@@ -132,4 +132,4 @@ def _reproducible(
         return outcome
     declared = [] if precision.name == "float64" else ["--precision", precision.name]
     words = ["lqgopt", "oracle", "check", *candidate.options, *declared, *selection]
-    return replace(outcome, reproduce=shlex.join(words))
+    return replace(outcome, reproduce=join_command(words))

@@ -130,7 +130,7 @@ def _published() -> list[Case]:
 def _loaded(source: Path) -> list[Case]:
     paths = [source]
     if source.is_dir():
-        paths = sorted(path for path in source.rglob("*.json") if path.name != SCHEMA_FILE)
+        paths = sorted(path for path in source.rglob("[!.]*.json") if path.name != SCHEMA_FILE)
     cases = [case for path in paths for case in _cases_in(path)]
     if not cases:
         raise InputError(f"{source} holds no vectors")
