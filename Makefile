@@ -3,17 +3,27 @@ PYTHON ?= python3
 PROFILE ?= standard
 OUT ?= out
 ROWS ?=
+TESTS ?=
+JOBS ?= auto
 VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
 LINKS := build/typecheck/lqgopt
 
-.PHONY: report test bench docs lint
+FLOORS := build/floors
+PYTEST := pytest -n $(JOBS) --dist worksteal $(TESTS)
+
+.PHONY: report test floors bench docs lint
 
 report: $(VENV)/.runtime
 	$(BIN)/lqgopt audit --profile $(PROFILE) --out "$(OUT)"
 
+# TESTS chooses some, as in: make test TESTS=tests/bounds JOBS=0
 test: $(VENV)/.development
-	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --dist worksteal
+	OPENBLAS_NUM_THREADS=1 $(BIN)/$(PYTEST)
+
+# The same tests, on the lowest version of each dependency that pyproject.toml allows.
+floors: $(FLOORS)/.installed
+	OPENBLAS_NUM_THREADS=1 $(FLOORS)/bin/$(PYTEST)
 
 docs: report
 	$(BIN)/python docs/regenerate.py "$(OUT)"
@@ -38,4 +48,10 @@ $(VENV)/.runtime: pyproject.toml constraints.txt
 
 $(VENV)/.development: $(VENV)/.runtime
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt -e ".[dev]"
+	touch $@
+
+$(FLOORS)/.installed: pyproject.toml tests/support/floors.py
+	$(PYTHON) -m venv --clear $(FLOORS)
+	$(FLOORS)/bin/python -P tests/support/floors.py > $(FLOORS)/floors.txt
+	$(FLOORS)/bin/python -m pip install --quiet --disable-pip-version-check -c $(FLOORS)/floors.txt -e ".[dev]"
 	touch $@
