@@ -79,15 +79,16 @@ def solve_guarantee(
     `progress` is called with a phrase before each step that may be slow.
     """
     horizon = exact_horizon("the horizon T", T)
+    fixed = None if H is None else checked_history(system, H)
     study = study_of(system, delta, lam, digits)
     progress = progress or silent
-    if H is None:
+    if fixed is None:
         scan = least_history(study, study.numbers.scalar(horizon), progress)
         if scan.found is None:
             raise out_of_reach(study, study.numbers.scalar(horizon), scan)
         chosen, H_floor = scan.found, scan.tried_below
     else:
-        chosen, H_floor = checked_history(study, H), None
+        chosen, H_floor = fixed, None
 
     def compute(numbers: Multiprecision) -> tuple[Scalar, Constants, Window, Terms]:
         T, c = numbers.scalar(horizon), study.constants(numbers)

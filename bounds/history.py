@@ -3,12 +3,14 @@
 from collections.abc import Callable
 from typing import TypeAlias
 
+from ..reference.control.system import System
 from ..reference.errors import InputError
+from ..reference.limits import MAX_REGRESSOR, check_history, check_regressor
 from ..reference.numbers.arithmetic import Scalar
 from .floors import Floors
 from .reasons import short
 from .search import Scan, first_index
-from .study import MAX_REGRESSOR, Study, exact_number
+from .study import Study, exact_number
 from .terms import finite_rule, least_warmup
 
 Progress: TypeAlias = Callable[[str], None]
@@ -20,17 +22,13 @@ def silent(step: str) -> None:
     """The `Progress` that shows nothing."""
 
 
-def checked_history(study: Study, H: int) -> int:
+def checked_history(system: System, H: int) -> int:
     """An H that the user gave."""
     whole = exact_number("H", H)
-    if whole.denominator != 1 or whole < study.shortest_H:
-        raise InputError(
-            f"H must be a whole number of at least 2n + 1 = {study.shortest_H}, not {H}"
-        )
-    if whole > study.longest_H:
-        raise InputError(
-            f"H must be at most {study.longest_H}, not {H}: (m + p)H is limited to {MAX_REGRESSOR}"
-        )
+    if whole.denominator != 1:
+        raise InputError(f"H must be a whole number, not {H}")
+    check_history(int(whole), system.n)
+    check_regressor(int(whole), system.m + system.p, MAX_REGRESSOR)
     return int(whole)
 
 

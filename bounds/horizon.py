@@ -62,9 +62,9 @@ def least_horizon(
 
     `progress` is called with a phrase before each step that may be slow.
     """
+    fixed = None if H is None else checked_history(system, H)
     study = study_of(system, delta, lam, digits)
     search = _Search(system, study, exact_horizon("the limit", limit), progress or silent)
-    fixed = None if H is None else checked_history(study, H)
     if obstacles(study):
         return search.nowhere()
     return search.with_least_H() if fixed is None else search.with_fixed_H(fixed)

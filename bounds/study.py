@@ -27,15 +27,13 @@ from ..reference.errors import InputError, NoSolutionError, PrecisionError
 from ..reference.identification.arx import markov_parameters
 from ..reference.identification.hankel import HankelConstants, hankel_constants, sysid_realisation
 from ..reference.identification.sysid import hankel_split
+from ..reference.limits import MAX_BOUNDS_DIGITS, MAX_REGRESSOR, check_count, shortest_history
 from ..reference.numbers.arithmetic import Matrix, Scalar
 from ..reference.numbers.digits import decimal_string, to_digits
 from ..reference.numbers.linalg import frobenius_norm, norm, numerical_rank, sqrt, svd
 from ..reference.numbers.multiprecision import Multiprecision, multiprecision
 from ..reference.numbers.rational import RATIONAL, exact_rank
 from ..reference.numbers.toeplitz import DIGITS_PER_ROUND, long_sigma_min
-
-MAX_REGRESSOR = 4000
-"""The largest (m + p)H, the length of φ_t, at which σ_o and σ_c are computed."""
 
 SEARCH_DIGITS = 12
 
@@ -78,7 +76,7 @@ class Study:
 
     @property
     def shortest_H(self) -> int:
-        return 2 * self.system.n + 1
+        return shortest_history(self.system.n)
 
     @property
     def longest_H(self) -> int:
@@ -222,8 +220,7 @@ class Study:
 
 def study_of(system: System, delta: Scalar, lam: Scalar, digits: int) -> Study:
     """The study of this system. Calls with equal values share one, and so share its work."""
-    if isinstance(digits, bool) or not isinstance(digits, int) or digits < 1:
-        raise InputError(f"digits must be a whole number of at least 1, not {digits!r}")
+    digits = check_count("digits", digits, MAX_BOUNDS_DIGITS)
     exact = system.to(RATIONAL)
     matrices = tuple(tuple(map(tuple, getattr(exact, name))) for name in MATRIX_NAMES)
     scales = tuple(getattr(exact, name) for name in SCALE_NAMES)

@@ -10,6 +10,7 @@ from typing import Any
 import joblib
 
 from ...reference.errors import InputError
+from ...reference.limits import MAX_JOBS, MAX_SEED
 from ..claims.catalogue import all_claims
 from ..claims.record import Claim
 from ..evidence.dependencies import ProofState, Step, proof_state
@@ -24,8 +25,6 @@ from .fingerprint import work_fingerprint
 from .saved import SavedWork
 from .schedule import Progress, Runner, run_checks
 from .workers import Crash, run_locally
-
-_MAX_JOBS = 512
 
 
 @dataclass(frozen=True)
@@ -78,10 +77,10 @@ def run_audit(
     """
     if profile not in PROFILES:
         raise InputError(f"the profile must be one of {', '.join(PROFILES)}, not {profile!r}")
-    if not 0 <= seed < 2**63:
+    if not 0 <= seed <= MAX_SEED:
         raise InputError(f"the seed must be from 0 to 2^63 − 1, not {seed}")
-    if jobs is not None and not 1 <= jobs <= _MAX_JOBS:
-        raise InputError(f"jobs must be from 1 to {_MAX_JOBS}, not {jobs}")
+    if jobs is not None and not 1 <= jobs <= MAX_JOBS:
+        raise InputError(f"jobs must be from 1 to {MAX_JOBS}, not {jobs}")
     if jobs is not None and scheduler is not None:
         raise InputError("give jobs or a scheduler, not both: a cluster has its own workers")
     context = Context(PROFILES[profile], seed, None if system is None else as_system(system))

@@ -4,11 +4,11 @@ from typing import Any, Final, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
+from ...reference.limits import MAX_RUNS
 from ..statements.base.forms import claim_of
 from ..statements.base.instances import Instance, write_instance
 
 SCHEMA: Final = "lqgopt.certificate/1"
-MAX_RUNS = 5000
 
 
 class Replay(BaseModel):

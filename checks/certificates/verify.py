@@ -14,6 +14,7 @@ from ..statements.base.evaluate import decide, run_trial
 from ..statements.base.forms import Experiment, Inequality, claim_of, unmet
 from ..statements.base.instances import Instance, read_instance
 from ..statements.base.registry import all_statements
+from ..statements.base.sizes import most_runs
 from .format import Certificate, Replay
 
 
@@ -68,6 +69,8 @@ def _in_balls(inequality: Inequality, instance: Instance) -> tuple[bool, str]:
 def _by_runs(
     experiment: Experiment, name: str, instance: Instance, replay: Replay, fresh_seed: int
 ) -> tuple[bool, str]:
+    if replay.runs > (most := most_runs(experiment, instance)):
+        raise InputError(f"the replay has {replay.runs} runs; the limit at this size is {most}")
     trial = experiment.prepare(instance)
     event = trial.event(name)
     if unmet(event.hypotheses):

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from ...reference.control.system import System
 from ...reference.errors import InputError, NoSolutionError
-from ..certificates.format import MAX_RUNS, statistical_certificate
+from ..certificates.format import statistical_certificate
 from ..engine.fast import FAST, DivergedError
 from ..engine.seeds import stream
 from ..evidence.record import Comparison, Evidence, ratio, to_decimal
@@ -25,6 +25,7 @@ from ..statements.base.instances import (
     read_instance,
     write_instance,
 )
+from ..statements.base.sizes import most_runs
 from ..systems.files import example_names
 from .climb import climb, guarded, shrink
 from .plan import Context, Plan, Task
@@ -229,7 +230,7 @@ class Sampled:
     ) -> Evidence:
         count, certificate = runs.count, None
         if count.outcome == "violates" and not runs.relaxed:
-            needed = runs_to_convince(count, MAX_RUNS)
+            needed = runs_to_convince(count, most_runs(self.experiment, instance))
             certificate = statistical_certificate(
                 self.event, self.experiment.name, instance, context.seed, label, needed
             )

@@ -1,16 +1,20 @@
 """The settings of an identification, and the limits that they and the record must meet."""
 
 from dataclasses import dataclass
-from numbers import Integral
 
 import numpy as np
 
 from ...reference.errors import InputError
+from ...reference.limits import (
+    MAX_DIMENSION,
+    MAX_FITTED_H,
+    MAX_FITTED_REGRESSOR,
+    check_count,
+    check_history,
+    check_regressor,
+    shortest_history,
+)
 from .record import MAX_MAGNITUDE, Record, check_size
-
-MAX_ORDER = 100
-MAX_H = 500
-MAX_REGRESSOR = 2000
 
 
 @dataclass(frozen=True)
@@ -23,17 +27,17 @@ class Options:
 
     @property
     def least_H(self) -> int:
-        return self.H or 2 * (self.order or 1) + 1
+        return self.H or shortest_history(self.order or 1)
 
 
 def check_options(options: Options) -> None:
     """What can be refused before a file is read."""
     order, H = options.order, options.H
-    for name, value, least, most in [("the order", order, 1, MAX_ORDER), ("H", H, 3, MAX_H)]:
-        if value is not None and not (isinstance(value, Integral) and least <= value <= most):
-            raise InputError(f"{name} must be a whole number from {least} to {most}, not {value}")
-    if order and H and H < 2 * order + 1:
-        raise InputError(f"order {order} needs H ≥ 2n + 1 = {2 * order + 1}, but H is {H}")
+    if order is not None:
+        check_count("the order", order, MAX_DIMENSION)
+    if H is not None:
+        check_count("H", H, MAX_FITTED_H, shortest_history(1))
+        check_history(H, order or 1)
     if options.lam is not None and not 1e-100 <= options.lam <= 1e100:
         raise InputError(f"λ must be positive, from 1e-100 to 1e100, not {options.lam}")
     if not 0 < options.delta < 1:
@@ -53,10 +57,10 @@ def check_record(record: Record, options: Options) -> int:
         check_size(samples, d)
     except InputError as error:
         raise InputError(f"{where}the record {error}") from None
-    if d * H > MAX_REGRESSOR:
-        raise InputError(
-            f"{where}(m + p)H is {d * H}, and the limit is {MAX_REGRESSOR}; lower H or the order"
-        )
+    try:
+        check_regressor(H, d, MAX_FITTED_REGRESSOR)
+    except InputError as error:
+        raise InputError(f"{where}{error}; lower H or the order") from None
     needed = (d + 1) * H + 3 * d
     if training < needed:
         raise InputError(

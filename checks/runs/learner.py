@@ -9,6 +9,7 @@ from ...reference.control.forms import measurement_update, time_update
 from ...reference.errors import InputError
 from ...reference.identification.arx import regressor
 from ...reference.identification.least_squares import ArxEstimate
+from ...reference.limits import MAX_STARTS, check_count
 from ...reference.numbers.arithmetic import Vector
 from ...reference.numbers.float64 import FLOAT64
 from ...reference.numbers.linalg import solve
@@ -38,6 +39,7 @@ class Learner:
         seed: int = 0,
         starts: int = 4,
     ) -> None:
+        check_count("starts", starts, MAX_STARTS)
         system = as_system(system, allow_unstable=True)
         self.schedule = make_schedule(system, horizon, warmup, H)
         self._pilot = Pilot(system.to(FLOAT64), parse_policy(policy), self.schedule, seed, starts)

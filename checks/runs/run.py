@@ -6,6 +6,7 @@ from typing import Any
 from ...bounds.history import silent
 from ...bounds.reasons import short
 from ...reference.errors import InputError
+from ...reference.limits import MAX_ENGINE_STEPS, MAX_STARTS, check_count
 from ...reference.numbers.arithmetic import Arithmetic
 from ...reference.numbers.float64 import FLOAT64
 from ...reference.numbers.linalg import is_finite, spectral_radius
@@ -24,8 +25,6 @@ ENGINES: dict[str, Callable[[Pilot, Progress], Simulator]] = {
     "fast": FastSimulator,
     "asymptotic": AsymptoticSimulator,
 }
-
-_MOST_STEPS = {"literal": 10**8, "fast": 10**11}
 
 
 def run_policies(
@@ -51,18 +50,19 @@ def run_policies(
     chosen = [
         parse_policy(name) for name in ([policies] if isinstance(policies, str) else policies)
     ]
-    if not chosen or starts < 1:
-        raise InputError("a run needs at least one policy, and at least one start")
+    if not chosen:
+        raise InputError("a run needs at least one policy")
+    check_count("starts", starts, MAX_STARTS)
     if engine not in ENGINES:
         raise InputError(
             f"there is no engine {engine!r}{suggestion(engine, ENGINES)} "
             f"The engines are {', '.join(ENGINES)}."
         )
     T = whole_number("the horizon", horizon)
-    if T > _MOST_STEPS.get(engine, T):
+    if T > MAX_ENGINE_STEPS.get(engine, T):
         raise InputError(
             f"the {engine} engine takes every step, and stops at T = "
-            f"{short(_MOST_STEPS[engine])}; the asymptotic engine reaches T = {short(T)}"
+            f"{short(MAX_ENGINE_STEPS[engine])}; the asymptotic engine reaches T = {short(T)}"
         )
     radius = spectral_radius(FLOAT64.array(system.A))
     if not radius < 1 and any(policy.learns for policy in chosen):

@@ -7,12 +7,13 @@ from typing import TypeAlias
 import numpy as np
 
 from ...bounds.guarantee import solve_guarantee
-from ...bounds.history import silent
+from ...bounds.history import checked_history, silent
 from ...bounds.reasons import short
-from ...bounds.study import MAX_REGRESSOR, exact_number
+from ...bounds.study import exact_number
 from ...reference.control.lqg import solve_lqg
 from ...reference.control.system import System
 from ...reference.errors import InputError
+from ...reference.limits import MAX_HORIZON, shortest_history
 from ...reference.numbers.arithmetic import Scalar
 from ...reference.numbers.float64 import FLOAT64
 from ...reference.numbers.linalg import is_finite, norm
@@ -23,7 +24,6 @@ Progress: TypeAlias = Callable[[str], None]
 Length: TypeAlias = int | float | str
 
 PAPER = "paper"
-LONGEST_HORIZON = 10**300
 
 _PRACTICAL_REGRESSOR = 160
 _LEAST_WARM_UP = 1000
@@ -69,12 +69,7 @@ def make_schedule(
     """
     T, width = whole_number("the horizon", horizon), system.m + system.p
     T_w = None if warmup is None or warmup == PAPER else whole_number("the warm-up", warmup)
-    history = None if H is None or H == PAPER else whole_number("H", H)
-    if history is not None and not 2 * system.n + 1 <= history <= MAX_REGRESSOR // width:
-        raise InputError(
-            f"H must be from 2n + 1 = {2 * system.n + 1} to {MAX_REGRESSOR // width} "
-            f"for this system, not {history}"
-        )
+    history = None if H is None or H == PAPER else checked_history(system, whole_number("H", H))
     notes = []
     if PAPER in (warmup, H):
         found = solve_guarantee(system, T, H=history, progress=progress)
@@ -89,6 +84,7 @@ def make_schedule(
             notes.append(f"T_w = {short(T_w)} is the paper's, set by {found.dominant}.")
     if history is None:
         history, why = _practical_history(system, T, T_w or T // 4)
+        checked_history(system, history)  # Even 2n + 1 may be too long for so many channels.
         notes.append(f"H = {history} is a practical default: {why}.")
     if T_w is None:
         T_w = max(history, min(T // 4, max(_LEAST_WARM_UP, _SAMPLES_PER_ENTRY * width * history)))
@@ -106,7 +102,7 @@ def make_schedule(
 def whole_number(name: str, value: Scalar) -> int:
     """A count, which may be written as 1e6."""
     number = exact_number(name, value)
-    if number.denominator != 1 or not 1 <= number <= LONGEST_HORIZON:
+    if number.denominator != 1 or not 1 <= number <= MAX_HORIZON:
         raise InputError(f"{name} must be a whole number from 1 to 1e300, not {short(number)}")
     return int(number)
 
@@ -114,7 +110,7 @@ def whole_number(name: str, value: Scalar) -> int:
 def _practical_history(system: System, T: int, samples: int) -> tuple[int, str]:
     """A truncation bias of 1/√T costs O(1) regret, since cost is quadratic in the model's error."""
     A_bar, width = solve_lqg(system.to(FLOAT64)).model.A_bar, system.m + system.p
-    H = 2 * system.n + 1
+    H = shortest_history(system.n)
     longest = min(_PRACTICAL_REGRESSOR, samples // _FEWEST_SAMPLES_PER_ENTRY) // width
     while (left := norm(np.linalg.matrix_power(A_bar, H))) > T**-0.5:
         if H >= longest:

@@ -9,9 +9,8 @@ import numpy as np
 
 from ...reference.control.system import SCALE_NAMES, System, make_system
 from ...reference.errors import InputError
+from ...reference.limits import MAX_DIMENSION
 from ...reference.numbers.rational import MAX_EXPONENT, RATIONAL
-
-MAX_DIMENSION = 100
 
 CONTINUOUS_TIME = (
     "the system is in continuous time, and the paper's is in discrete time; sample it first, with "

@@ -15,7 +15,6 @@ from ...reference.errors import InputError
 from ...reference.numbers.digits import exact_string
 from ...reference.numbers.rational import RATIONAL
 from .documents import parse_json
-from .fields import MAX_DIMENSION as MAX_DIMENSION
 from .fields import system_from_fields
 from .formats.choose import read_document
 

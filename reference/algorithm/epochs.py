@@ -20,6 +20,7 @@ from ..identification.hankel import hankel_constants
 from ..identification.least_squares import ArxEstimate
 from ..identification.radii import Radii, confidence_radii
 from ..identification.sysid import hankel_split, sysid
+from ..limits import MAX_STARTS, check_count
 from ..numbers.arithmetic import Scalar
 from ..numbers.linalg import frobenius_norm, maximum, norm, spectral_radius
 from .feasible import CostReading, SearchRegion, default_admissible_set
@@ -65,8 +66,9 @@ class LqgOptSettings:
                 raise InputError(f"{name} must be one of {allowed}, not {getattr(self, name)!r}")
         if self.T_w < self.H:
             raise InputError(f"T_w = {self.T_w} is too short to form a regressor with H = {self.H}")
-        if self.starts < 1 or self.replay_steps < 1:
-            raise InputError("starts and replay_steps must be at least 1")
+        check_count("starts", self.starts, MAX_STARTS)
+        if self.replay_steps < 1:
+            raise InputError("replay_steps must be at least 1")
 
 
 @dataclass(frozen=True, eq=False)

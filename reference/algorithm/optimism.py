@@ -11,6 +11,7 @@ import numpy as np
 from ..control.lqg import Controller, design_controller, model_cost
 from ..control.system import Model
 from ..errors import NoSolutionError
+from ..limits import MAX_STARTS, check_count
 from ..numbers.arithmetic import Scalar, Vector
 from ..numbers.balls import ball_precision
 from ..numbers.linalg import norm
@@ -63,6 +64,7 @@ def optimistic_model(
     proportion to `starts`, so a larger system gets fewer evaluations. The problem is not convex,
     so the result says what is known of it.
     """
+    check_count("starts", starts, MAX_STARTS, least=0)
     reaches, free = _relative_radii(region), region.reading == "free-gain"
     if free and max(reaches) < (1 if is_scalar(region) else _SMALL):
         found = _least_on_the_balls(region)

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..control.system import Model
 from ..errors import InputError
+from ..limits import check_history
 from ..numbers.arithmetic import Matrix, Vector
 from ..numbers.linalg import product, pseudo_inverse, require_shape, sqrt, svd
 
@@ -31,8 +32,9 @@ class Realisation:
 
 def hankel_split(H: int, n: int, d_1: int | None = None) -> tuple[int, int]:
     """d₁, d₂ ≥ n with d₁ + d₂ + 1 = H, Section 3.2. By default d₁ is ⌊(H − 1)/2⌋."""
-    if n < 1 or H < 2 * n + 1:
-        raise InputError(f"SysId needs n ≥ 1 and H ≥ 2n + 1, but n = {n} and H = {H}")
+    if n < 1:
+        raise InputError(f"SysId needs n ≥ 1, but n = {n}")
+    check_history(H, n)
     d_1 = (H - 1) // 2 if d_1 is None else d_1
     if not n <= d_1 <= H - 1 - n:
         raise InputError(f"d_1 must be between n = {n} and H − 1 − n = {H - 1 - n}, not {d_1}")

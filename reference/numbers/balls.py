@@ -12,8 +12,10 @@ from typing import Any
 import flint
 import numpy as np
 from flint import arb
+from mpmath.libmp import dps_to_prec
 
 from ..errors import NoSolutionError, PrecisionError
+from ..limits import MAX_WORKING_DIGITS, check_count
 from .arithmetic import SVD, Arithmetic, Matrix, Scalar, Vector
 from .kernels import spectra
 from .kernels.arb_matrices import ArbMatrix, to_arb
@@ -125,6 +127,7 @@ BALLS = Balls()
 @contextmanager
 def ball_precision(bits: int) -> Iterator[Balls]:
     """Ball arithmetic at `bits`; Arb's precision is restored on exit."""
+    check_count("bits", bits, dps_to_prec(MAX_WORKING_DIGITS), least=2)
     with flint.ctx.workprec(bits):
         yield BALLS
 

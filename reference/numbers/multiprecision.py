@@ -15,6 +15,7 @@ from flint import arb
 from mpmath.libmp import dps_to_prec, from_man_exp, from_rational, prec_to_dps
 
 from ..errors import InputError, NoSolutionError
+from ..limits import MAX_WORKING_DIGITS
 from .arithmetic import SVD, Arithmetic, Matrix, Scalar, Vector
 from .kernels import arb_matrices as kernels
 from .kernels import refinement
@@ -162,8 +163,8 @@ def with_bits(bits: int) -> Multiprecision:
 
 def multiprecision(digits: int) -> Multiprecision:
     """Arithmetic that rounds to `digits` decimal digits. `to_digits` gives correct digits."""
-    if digits < 1:
-        raise InputError(f"digits must be at least 1, not {digits}")
+    if not 1 <= digits <= MAX_WORKING_DIGITS:
+        raise InputError(f"digits must be from 1 to {MAX_WORKING_DIGITS}, not {digits}")
     return with_bits(dps_to_prec(digits))
 
 

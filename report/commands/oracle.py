@@ -49,10 +49,12 @@ def evaluate(
     """Evaluate one op. JSON is read from standard input and written to standard output."""
     from ...checks.oracle import evaluate_op
     from ...checks.oracle.ops.catalogue import op_named
+    from ...reference.limits import MAX_ORACLE_DIGITS, check_count
     from ..terminal.console import step_progress
 
     with clear_errors():
         op_named(op)
+        check_count("digits", digits, MAX_ORACLE_DIGITS)  # Before waiting for the input.
         document = _read_input("-")
         with step_progress() as step:
             outputs = evaluate_op(op, document, digits, step)

@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from ....reference.errors import InputError, NoSolutionError, PrecisionError
+from ....reference.limits import MAX_EXAMPLES, check_count
 from ..base.draw import Draw, as_json
 from ..candidates.protocol import Candidate
 from ..ops.catalogue import OPS, op_named
@@ -38,8 +39,9 @@ def fuzz_candidate(
     `reproduce` command holds the smallest input found.
     """
     declared, names = precision_named(precision), [op_named(name).name for name in ops]
-    if examples < 1:
-        raise InputError(f"the number of examples must be at least 1, not {examples}")
+    check_count("the number of examples", examples, MAX_EXAMPLES)
+    if not shrink_seconds >= 0:
+        raise InputError(f"the time for shrinking must be at least 0, not {shrink_seconds}")
     outcomes: list[Outcome] = []
     with candidate:
         for op in (op for op in OPS if op in (names or OPS)):

@@ -13,6 +13,7 @@ from ....reference.control.lqg import (
 from ....reference.control.system import Model, System, make_system
 from ....reference.errors import InputError, NoSolutionError
 from ....reference.identification.arx import markov_parameters
+from ....reference.limits import MAX_REGRESSOR, check_regressor
 from ....reference.numbers.linalg import frobenius_norm, product, require_shape, solve_riccati, sqrt
 from ....reference.numbers.multiprecision import Multiprecision, multiprecision
 from ....reference.numbers.rational import RATIONAL, exact_rank
@@ -121,6 +122,10 @@ def _check_cost(exact: Values) -> None:
         raise NoSolutionError("I − CL is singular, so the model has no innovation covariance")
 
 
+def _check_window(exact: Values) -> None:
+    check_regressor(exact["H"], exact["system"].m + exact["system"].p, MAX_REGRESSOR)
+
+
 _FEEDBACK = "the feedback gain, above eq. (2)"
 _WINDOW = Record({"system": SYSTEM, "H": Count()})
 
@@ -160,6 +165,7 @@ NOISE_EVOLUTION = Op(
         Quantity("sigma_min_cl", "G^cl, eq. (24)"),
     ),
     _noise_evolution,
+    _check_window,
     inner_error=_svd_error,
 )
 MODEL_COST = Op(

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ....reference.errors import InputError
+from ....reference.limits import MAX_ORACLE_DIGITS, check_count
 from ....reference.numbers.arithmetic import Scalar
 from ....reference.numbers.digits import to_digits
 from ....reference.numbers.linalg import arithmetic_of
@@ -32,8 +32,7 @@ def evaluate_op(
 
     Bad input raises `InputError`, and an equation without a solution `NoSolutionError`.
     """
-    if isinstance(digits, bool) or not isinstance(digits, int) or digits < 1:
-        raise InputError(f"digits must be a whole number of at least 1, not {digits!r}")
+    digits = check_count("digits", digits, MAX_ORACLE_DIGITS)
     chosen = op_named(op)
     return confirmed_outputs(chosen, prepared(chosen, document, search=True), digits, progress)
 

@@ -16,7 +16,8 @@ from ....reference.identification.least_squares import (
     log_determinant_ratio,
 )
 from ....reference.identification.radii import confidence_radii
-from ....reference.identification.sysid import Realisation, sysid
+from ....reference.identification.sysid import Realisation, hankel_split, sysid
+from ....reference.limits import MAX_FITTED_REGRESSOR, check_regressor
 from ....reference.numbers.arithmetic import Matrix
 from ....reference.numbers.linalg import frobenius_norm, log, log_det, over, singular_values
 from ....reference.numbers.multiprecision import Multiprecision
@@ -36,8 +37,6 @@ from ..base.fields import (
 from ..base.record import Op, Quantity, Values, rounded, size
 from ..base.rounding import condition_number, lqg_growth
 
-_LONGEST_REGRESSOR = 2000
-
 
 def _estimate(exact: Values, numbers: Multiprecision) -> ArxEstimate:
     given = rounded(exact, numbers)
@@ -48,10 +47,10 @@ def _check_data(exact: Values) -> None:
     y, u = exact["y"], exact["u"]
     if len(u) not in (len(y) - 1, len(y)):
         raise InputError(f"y has {len(y)} rows, so u needs as many or one fewer, not {len(u)}")
-    if (y.shape[1] + u.shape[1]) * exact["H"] > _LONGEST_REGRESSOR:
-        raise InputError(
-            f"(m + p)H may be at most {_LONGEST_REGRESSOR}; y and u take one row per step"
-        )
+    try:
+        check_regressor(exact["H"], y.shape[1] + u.shape[1], MAX_FITTED_REGRESSOR)
+    except InputError as error:
+        raise InputError(f"{error}; y and u take one row per step") from None
 
 
 def _arx(exact: Values, numbers: Multiprecision) -> Values:
@@ -116,6 +115,10 @@ def _responses(outputs: Values) -> Values:
     return direct | {
         f"C·A^k·{name}": C @ controllability_matrix(A, outputs[name], 2 * len(A)) for name in "BFL"
     }
+
+
+def _check_radii(exact: Values) -> None:
+    hankel_split(exact["H"], exact["system"].n, exact["d_1"])
 
 
 def _radii(exact: Values, numbers: Multiprecision) -> Values:
@@ -192,5 +195,6 @@ RADII = Op(
         *(Quantity(f"beta_{name}", f"β_{name} of eq. (15)") for name in "ABCL"),
     ),
     _radii,
+    _check_radii,
     inner_error=_hankel_error,
 )

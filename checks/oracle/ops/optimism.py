@@ -19,6 +19,7 @@ from ....reference.control.lqg import design_controller, implied_innovation_cova
 from ....reference.control.system import Model
 from ....reference.errors import NoSolutionError
 from ....reference.identification.radii import Radii
+from ....reference.limits import MAX_REGRESSOR, check_regressor
 from ....reference.numbers.arithmetic import Arithmetic, Matrix, Scalar
 from ....reference.numbers.float64 import FLOAT64
 from ....reference.numbers.linalg import norm, svd, symmetric_eigenvalues
@@ -168,7 +169,8 @@ def _optimistic(exact: Values, numbers: Multiprecision) -> Values:
 
 
 def _check(exact: Values) -> None:
-    system_of(exact["estimate"], exact)
+    system = system_of(exact["estimate"], exact)
+    check_regressor(exact["H"], system.m + system.p, MAX_REGRESSOR)
 
 
 _LIMITS = dict.fromkeys(("rho", "upsilon", "D", "Gamma", "zeta", "sigma_c"), NOT_NEGATIVE)

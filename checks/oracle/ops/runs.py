@@ -12,6 +12,7 @@ from ....reference.control.system import System
 from ....reference.errors import InputError
 from ....reference.identification.least_squares import estimate_arx
 from ....reference.identification.sysid import hankel_split, sysid
+from ....reference.limits import MAX_FITTED_REGRESSOR, check_regressor
 from ....reference.numbers.arithmetic import Matrix, Scalar, Series
 from ....reference.numbers.multiprecision import Multiprecision
 from ..base.draw import seeded
@@ -61,6 +62,7 @@ def _run_outputs(system: System, path: Trajectory, M_hat: list[Matrix], J_star: 
 def _check_lqgopt(exact: Values) -> None:
     system, T_w, T = exact["system"], exact["T_w"], exact["noise"].T
     hankel_split(exact["H"], system.n, exact["d_1"])
+    check_regressor(exact["H"], system.m + system.p, MAX_FITTED_REGRESSOR)
     if not exact["H"] <= T_w <= T:
         raise InputError(f"T_w must lie between H = {exact['H']} and the noise's T = {T}")
     exact["noise"].check(system, T_w)

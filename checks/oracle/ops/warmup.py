@@ -7,6 +7,7 @@ from ....bounds.study import Window
 from ....bounds.terms import evaluate_terms
 from ....reference.analysis.constants import Constants
 from ....reference.identification.hankel import HankelConstants
+from ....reference.limits import check_history
 from ....reference.numbers.multiprecision import Multiprecision
 from ..base.fields import AT_LEAST_ONE, NOT_NEGATIVE, POSITIVE, PROBABILITY, Count, Record
 from ..base.record import Op, Quantity, Values, rounded
@@ -62,4 +63,5 @@ WARMUP_TERMS = Op(
     ),
     tuple(Quantity(k, place, optional=not k.startswith("T_")) for k, place in _PLACES.items()),
     _terms,
+    lambda exact: check_history(exact["H"], exact["n"]),
 )

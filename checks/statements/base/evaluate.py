@@ -14,6 +14,7 @@ from ...engine.seeds import stream
 from ...evidence.record import short, to_decimal
 from .forms import Event, Inequality, Trial, unmet
 from .instances import Instance
+from .sizes import check_for_balls
 
 BITS = (256, 1024)
 _TIE = "1e-30"
@@ -52,6 +53,7 @@ def decide(inequality: Inequality, instance: Instance) -> Decision:
     Balls cannot separate equal numbers, so sides that agree to 30 digits count as no violation.
     `PrecisionError` means that the highest precision settles nothing.
     """
+    check_for_balls(inequality.fields, instance)
     for bits in BITS:
         with ball_precision(bits) as balls:
             try:

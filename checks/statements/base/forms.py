@@ -72,13 +72,15 @@ class Trial:
 class Experiment:
     """One kind of random run, shared by several statements.
 
-    `events` maps the name of each to the names of its two sides.
+    `events` maps the name of each to the names of its two sides. An `optimistic` experiment
+    solves eq. (16) in each epoch, which costs far more than its steps do.
     """
 
     name: str
     fields: Fields
     prepare: Callable[[Instance], Trial]
     events: Mapping[str, tuple[str, str]]
+    optimistic: bool = False
 
 
 def claim_of(statement: str) -> str:

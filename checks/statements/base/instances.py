@@ -11,22 +11,27 @@ import numpy as np
 
 from ....reference.control.system import MATRIX_NAMES, SCALE_NAMES, System
 from ....reference.errors import InputError
+from ....reference.limits import MAX_DIMENSION, MAX_ENCLOSED_ORDER, MAX_SIDE
 from ....reference.numbers.digits import exact_string
 from ....reference.numbers.rational import RATIONAL
 
 Instance: TypeAlias = Mapping[str, Any]
 """Counts are ints. The rest are Fractions and arrays of them, or floats during a search."""
 
-MAX_SIDE = 400
-
 
 @dataclass(frozen=True)
 class Count:
-    """An integer from `low` to `high`. A search moves it unless it fixes a matrix's shape."""
+    """An integer from `low` to `high`. A search moves it unless it fixes a matrix's shape.
+
+    Two more limits may be put on a system's H: `sysid` asks for H ≥ 2n + 1, and `regressor` is the
+    largest (m + p)H. A statement in closed form needs neither.
+    """
 
     low: int
     high: int
     shapes: bool = False
+    sysid: bool = False
+    regressor: int | None = None
 
 
 @dataclass(frozen=True)
@@ -39,17 +44,27 @@ class Real:
 
 @dataclass(frozen=True)
 class Array:
-    """A matrix. A search keeps a `weight` symmetric and positive semidefinite."""
+    """A matrix. A search keeps a `weight` symmetric and positive semidefinite.
+
+    `side` is the longest side at which balls decide the statement.
+    """
 
     weight: bool = False
+    side: int = MAX_SIDE
 
 
 Fields: TypeAlias = Mapping[str, Count | Real | Array]
 
 SYSTEM_FIELDS: Fields = {
     **{name: Array(weight=name in "QR") for name in MATRIX_NAMES},
+    "A": Array(side=MAX_ENCLOSED_ORDER),
     **{name: Real() for name in SCALE_NAMES},
 }
+
+
+def with_loop(fields: Fields, copies: int = 2) -> Fields:
+    """For a statement that solves a Lyapunov equation in this many copies of the state."""
+    return {**fields, "A": Array(side=MAX_ENCLOSED_ORDER // copies)}
 
 
 def system_fields(system: System) -> dict[str, Any]:
@@ -70,18 +85,22 @@ def read_instance(fields: Fields, raw: Mapping[str, Any]) -> dict[str, Any]:
     for name, field in fields.items():
         if name not in raw:
             raise InputError(f"the instance lacks {name}")
+        of_system = name in MATRIX_NAMES and SYSTEM_FIELDS.keys() <= fields.keys()
         try:
-            instance[name] = _read(field, raw[name])
+            instance[name] = _read(field, raw[name], MAX_DIMENSION if of_system else MAX_SIDE)
         except InputError as error:
             raise InputError(f"{name}: {error}") from None
     return instance
 
 
-def _read(field: Count | Real | Array, value: Any) -> Any:
+def _read(field: Count | Real | Array, value: Any, longest: int) -> Any:
     if isinstance(field, Array):
         entries = np.asarray(value, dtype=object)
-        if entries.ndim not in (0, 2) or not entries.size or max((0, *entries.shape)) > MAX_SIDE:
-            raise InputError(f"must be a list of rows of equal length, at most {MAX_SIDE} a side")
+        if entries.ndim not in (0, 2) or not entries.size:
+            raise InputError("must be a list of rows of equal length")
+        rows, columns = np.atleast_2d(entries).shape
+        if min(rows, columns) > MAX_DIMENSION or max(rows, columns) > longest:
+            raise InputError(f"is {rows} × {columns}, and the limit is {MAX_DIMENSION} × {longest}")
         return RATIONAL.array(np.atleast_2d(entries))
     number = RATIONAL.scalar(value)
     if isinstance(field, Real):

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from ....bounds.study import Window
 from ....bounds.terms import Terms, evaluate_terms
 from ....reference.analysis.noise_evolution import G_cl
+from ....reference.limits import MAX_ENCLOSED_REGRESSOR
 from ....reference.numbers.arithmetic import Scalar
 from ....reference.numbers.linalg import frobenius_norm, maximum, minimum, singular_values
 from ....reference.numbers.multiprecision import multiprecision
@@ -13,7 +14,7 @@ from .instances import SYSTEM_FIELDS, Count, Fields, Real
 
 REGIME_FIELDS: Fields = {
     **SYSTEM_FIELDS,
-    "H": Count(3, 100),
+    "H": Count(3, 100, sysid=True, regressor=MAX_ENCLOSED_REGRESSOR),
     "lam": Real(),
     "delta": Real(0, 1),
     "T_w": Real(),

@@ -15,17 +15,21 @@ from ....reference.control.system import Model
 from ....reference.errors import InputError
 from ....reference.identification.least_squares import ArxEstimate
 from ....reference.identification.sysid import sysid
+from ....reference.limits import MAX_REPLAYED_REGRESSOR
+from ....reference.limits import MAX_STEPS as MAX_STEPS
 from ....reference.numbers.float64 import FLOAT64
 from ...engine.literal import Engine
 from .facts import Facts
 from .forms import Event, Experiment, Trial
 from .instances import SYSTEM_FIELDS, Count, Fields, Instance, Real
-
-MAX_STEPS = 20_000
-MAX_REGRESSOR = 400
+from .sizes import check_for_runs
 
 NORM_FIELDS: Fields = {**SYSTEM_FIELDS, "delta": Real(0, 1), "T_w": Count(2, MAX_STEPS)}
-ARX_FIELDS: Fields = {**NORM_FIELDS, "H": Count(3, 200), "lam": Real()}
+ARX_FIELDS: Fields = {
+    **NORM_FIELDS,
+    "H": Count(3, 200, sysid=True, regressor=MAX_REPLAYED_REGRESSOR),
+    "lam": Real(),
+}
 
 
 class Run:
@@ -95,16 +99,15 @@ def system_experiment(
     name: str, fields: Fields, simulation: Simulation, questions: Mapping[str, Question]
 ) -> Experiment:
     def prepare(instance: Instance) -> Trial:
+        check_for_runs(fields, instance)
         facts = Facts(instance, FLOAT64)
-        H, system = instance.get("H", 0), facts.system
+        H = instance.get("H", 0)
         if H >= instance["T_w"] or instance["T_w"] > instance.get("T", MAX_STEPS):
             raise InputError("a run needs H < T_w ≤ T")
-        if H * (system.m + system.p) > MAX_REGRESSOR:
-            raise InputError(f"a run needs (m + p)H ≤ {MAX_REGRESSOR}")
         return Trial(partial(simulation, facts), lambda event: questions[event].build(facts))
 
     sides = {event: (q.observed, q.allowed) for event, q in questions.items()}
-    return Experiment(name, fields, prepare, sides)
+    return Experiment(name, fields, prepare, sides, optimistic=simulation is learning)
 
 
 def worst_pair(*pairs: tuple[float, float]) -> tuple[float, float]:

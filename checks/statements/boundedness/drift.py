@@ -21,6 +21,7 @@ from ..base.forms import Event, Experiment, Inequality, Measurement, Trial
 from ..base.instances import Count, Instance, Real
 from ..base.regime import FULL_WARM_UP, REGIME_FIELDS, regime
 from ..base.runs import MAX_STEPS
+from ..base.sizes import check_for_runs
 from .handover import chance_beyond, scalar_facts, warm_up_variances
 from .mismatch import MISMATCH_FIELDS, Mismatch, radius_at
 
@@ -79,6 +80,7 @@ def _printed_radii(pair: Mismatch) -> Radii:
 
 
 def _prepare(cold: bool, radii: Callable[[Mismatch], Radii], instance: Instance) -> Trial:
+    check_for_runs(_FIELDS, instance)
     pair, T_w, T = Mismatch(instance, FLOAT64), instance.get("T_w", 0), instance["T"]
     if T_w > T:
         raise InputError("a run needs T_w ≤ T")

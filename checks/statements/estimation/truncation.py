@@ -6,6 +6,7 @@ from ....reference.analysis.estimation_bounds import c_H, required_H
 from ....reference.errors import InputError
 from ....reference.identification.arx import truncation_bias
 from ....reference.identification.least_squares import design_matrix
+from ....reference.limits import MAX_SIDE
 from ....reference.numbers.arithmetic import Arithmetic
 from ....reference.numbers.linalg import frobenius_norm, maximum, require_shape, solve, sqrt
 from ..base.facts import Facts
@@ -37,7 +38,13 @@ def _bias(instance: Instance, numbers: Arithmetic) -> Measurement:
 
 TRUNCATION = Inequality(
     "truncation-bias",
-    {**SYSTEM_FIELDS, "H": Count(3, 40, shapes=True), "lam": Real(), "Phi": Array(), "x": Array()},
+    {
+        **SYSTEM_FIELDS,
+        "H": Count(3, 40, shapes=True, sysid=True, regressor=MAX_SIDE),
+        "lam": Real(),
+        "Phi": Array(),
+        "x": Array(),
+    },
     _bias,
     "√tr(NᵀΦV_t⁻¹ΦᵀN)",
     "t√H/T²",

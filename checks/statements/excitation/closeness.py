@@ -4,6 +4,7 @@ from ....bounds.repairs.steps import T_G_repaired
 from ....reference.analysis.noise_evolution import G_cl
 from ....reference.analysis.warmup_terms import T_G
 from ....reference.errors import PrecisionError
+from ....reference.limits import MAX_ENCLOSED_REGRESSOR
 from ....reference.numbers.arithmetic import Arithmetic, Scalar
 from ....reference.numbers.balls import BALLS
 from ....reference.numbers.linalg import minimum, norm, singular_values
@@ -57,7 +58,10 @@ def _repaired(instance: Instance, numbers: Arithmetic) -> Measurement:
     return Measurement(_gap(pair), pair.facts.real("sigma_c") / 2, hypotheses)
 
 
-_FIELDS, _GAP = {**MISMATCH_FIELDS, "H": Count(3, 16)}, "‖G^cl_t − G̃^cl‖"
+_FIELDS, _GAP = (
+    {**MISMATCH_FIELDS, "H": Count(3, 16, regressor=MAX_ENCLOSED_REGRESSOR)},
+    "‖G^cl_t − G̃^cl‖",
+)
 
 CLOSENESS = Inequality("gcl-perturbation", _FIELDS, _printed, _GAP, "σ_c/2")
 CLOSENESS_REPAIR = Inequality(

@@ -11,6 +11,7 @@ from ....reference.analysis.constants import Constants
 from ....reference.analysis.noise_evolution import G_cl
 from ....reference.errors import InputError
 from ....reference.identification.arx import interleaving
+from ....reference.limits import MAX_ENCLOSED_REGRESSOR
 from ....reference.numbers.arithmetic import Arithmetic, Matrix, Scalar
 from ....reference.numbers.linalg import (
     frobenius_norm,
@@ -113,7 +114,7 @@ def _covering(instance: Instance, numbers: Arithmetic) -> Measurement:
     return Measurement(G_r / epsilon, G_r + 2 / epsilon, facts.assumptions)
 
 
-_FIELDS = {**SYSTEM_FIELDS, "H": Count(3, 16)}
+_FIELDS = {**SYSTEM_FIELDS, "H": Count(3, 16, regressor=MAX_ENCLOSED_REGRESSOR)}
 _DEVIATION = "‖Σ φφᵀ − E[φφᵀ]‖"
 _VOLUME = "the d-th root of the fewest balls that have enough volume"
 

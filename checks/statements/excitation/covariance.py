@@ -6,6 +6,7 @@ from ....bounds.repairs.excitation import dithered_covariance_floor, sigma_o_rep
 from ....reference.analysis.noise_evolution import G_ol, noise_variances
 from ....reference.control.lqg import Controller
 from ....reference.control.system import System
+from ....reference.limits import MAX_ENCLOSED_REGRESSOR
 from ....reference.numbers.arithmetic import Arithmetic, Matrix, Scalar
 from ....reference.numbers.linalg import (
     identity,
@@ -17,7 +18,7 @@ from ....reference.numbers.linalg import (
 )
 from ..base.facts import Facts
 from ..base.forms import Inequality, Measurement
-from ..base.instances import SYSTEM_FIELDS, Count, Instance
+from ..base.instances import SYSTEM_FIELDS, Count, Instance, with_loop
 
 
 def regressor_covariance(
@@ -111,7 +112,7 @@ def _closed_loop_repair(instance: Instance, numbers: Arithmetic) -> Measurement:
     return Measurement(floor, symmetric_eigenvalues(covariance)[-1], facts.assumptions)
 
 
-_FIELDS = {**SYSTEM_FIELDS, "H": Count(3, 16)}
+_FIELDS = {**SYSTEM_FIELDS, "H": Count(3, 16, regressor=MAX_ENCLOSED_REGRESSOR)}
 _LEAST = "λ_min(E[φφᵀ])"
 
 GOL_ORDER = Inequality(
@@ -121,7 +122,9 @@ GOL_FLOOR = Inequality("gol-covariance", _FIELDS, _open_loop_floor, "σ_o² min 
 GOL_REPAIR = Inequality(
     "gol-covariance/repair", _FIELDS, _open_loop_repair, "the repaired floor", _LEAST
 )
-GCL_FLOOR = Inequality("gcl-covariance", _FIELDS, _closed_loop_floor, "σ_c² min σ²/4", _LEAST)
+GCL_FLOOR = Inequality(
+    "gcl-covariance", with_loop(_FIELDS), _closed_loop_floor, "σ_c² min σ²/4", _LEAST
+)
 GCL_REPAIR = Inequality(
     "gcl-covariance/repair", _FIELDS, _closed_loop_repair, "the floor with dither", _LEAST
 )

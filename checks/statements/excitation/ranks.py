@@ -15,6 +15,7 @@ from ....reference.control.lqg import (
 )
 from ....reference.control.system import Model, System
 from ....reference.errors import PrecisionError
+from ....reference.limits import MAX_ENCLOSED_REGRESSOR
 from ....reference.numbers.arithmetic import Arithmetic, Matrix
 from ....reference.numbers.balls import BALLS
 from ....reference.numbers.linalg import norm, singular_values, spectral_radius
@@ -97,7 +98,7 @@ def _some_history(instance: Instance, numbers: Arithmetic) -> Measurement:
     return Measurement(m + p, m + min(n, p), facts.assumptions)
 
 
-_FIELDS = {**SYSTEM_FIELDS, "H": Count(1, 16)}
+_FIELDS = {**SYSTEM_FIELDS, "H": Count(1, 16, regressor=MAX_ENCLOSED_REGRESSOR)}
 _ROWS, _RANK = "the number of rows of G^cl", "its rank"
 
 GOL_RANK = Inequality("gol-rank", _FIELDS, _open_loop, "1/(1 + Σ‖CAᵏB‖)", "σ_min(G^ol)")

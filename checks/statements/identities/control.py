@@ -10,7 +10,7 @@ from ....reference.control.system import System
 from ....reference.numbers.arithmetic import Arithmetic, Matrix, Scalar, Vector
 from ....reference.numbers.linalg import identity, power, solve_lyapunov
 from ..base.forms import Inequality, Measurement
-from ..base.instances import SYSTEM_FIELDS, Instance
+from ..base.instances import SYSTEM_FIELDS, Instance, with_loop
 from .compare import FREE_GAIN_FIELDS, Case, Mean, Sides, agreement, arrays, quadratic_mean
 
 
@@ -89,9 +89,13 @@ def _bellman(case: Case) -> Sides:
     return {"eq. (51)": (bracket, least + excess)}
 
 
-COST = agreement("lqg-cost", SYSTEM_FIELDS, _cost)
+COST = agreement("lqg-cost", with_loop(SYSTEM_FIELDS), _cost)
 OPTIMALITY = Inequality(
-    "lqg-cost/optimal", FREE_GAIN_FIELDS, _optimality, "J*", "the cost of another controller"
+    "lqg-cost/optimal",
+    with_loop(FREE_GAIN_FIELDS),
+    _optimality,
+    "J*",
+    "the cost of another controller",
 )
 FORMS = agreement("equivalent-forms", SYSTEM_FIELDS, _autocovariances)
 BELLMAN = agreement("lem-E.1", {**SYSTEM_FIELDS, **arrays("x y u")}, _bellman)

@@ -9,6 +9,7 @@ from ....reference.analysis import noise_evolution as evolution
 from ....reference.analysis.noise_evolution import Plant
 from ....reference.control.lqg import Controller
 from ....reference.identification.arx import interleaving, regressor
+from ....reference.limits import MAX_SIDE
 from ....reference.numbers.arithmetic import Arithmetic, Matrix, Series, Vector
 from ....reference.numbers.linalg import identity, zeros
 from ..base.forms import Inequality, Measurement
@@ -109,7 +110,7 @@ def _span(case: Case) -> Sides:
     return span_sides(case.controller, run.y[-case.H :], run.u[-case.H :], run.predicted[-case.H])
 
 
-_LOOP = {**FREE_GAIN_FIELDS, "H": Count(1, 20), **arrays("x x_model w z")}
+_LOOP = {**FREE_GAIN_FIELDS, "H": Count(1, 20, regressor=MAX_SIDE), **arrays("x x_model w z")}
 
 OPEN_LOOP = Inequality(
     "gol-expansion",
@@ -119,7 +120,9 @@ OPEN_LOOP = Inequality(
     "0",
 )
 OPEN_LOOP_REPAIR = agreement(
-    "gol-expansion/repair", {**SYSTEM_FIELDS, "H": Count(1, 20), **arrays("x w z u")}, _open_loop
+    "gol-expansion/repair",
+    {**SYSTEM_FIELDS, "H": Count(1, 20, regressor=MAX_SIDE), **arrays("x w z u")},
+    _open_loop,
 )
 CLOSED_LOOP = agreement("gcl-expansion", _LOOP, _closed_loop)
 SPAN = agreement("controller-null-vector", _LOOP, _span)

@@ -13,6 +13,7 @@ from ....reference.identification.least_squares import (
     least_squares_objective,
 )
 from ....reference.identification.sysid import sysid
+from ....reference.limits import MAX_SIDE
 from ....reference.numbers.arithmetic import Arithmetic, Matrix, Scalar, Series
 from ....reference.numbers.linalg import (
     frobenius_norm,
@@ -104,11 +105,15 @@ def _error_split(instance: Instance, numbers: Arithmetic) -> Measurement:
     return Measurement(root_trace(error @ V @ error.T), allowed)
 
 
-_DATA = {**SYSTEM_FIELDS, "H": Count(1, 40), **arrays("y u")}
+_DATA = {**SYSTEM_FIELDS, "H": Count(1, 40, regressor=MAX_SIDE), **arrays("y u")}
 
 ARX = agreement("arx-identity", _DATA, _arx)
 NONSTEADY = agreement("nonsteady-arx", _DATA, _nonsteady)
-SYSID = agreement("sysid-exact", {**SYSTEM_FIELDS, "H": Count(3, 60), "d_1": Count(1, 58)}, _sysid)
+SYSID = agreement(
+    "sysid-exact",
+    {**SYSTEM_FIELDS, "H": Count(3, 60, sysid=True, regressor=MAX_SIDE), "d_1": Count(1, 58)},
+    _sysid,
+)
 MINIMUM = Inequality(
     "least-squares",
     {**arrays("Phi Y D"), "lam": Real()},

@@ -28,7 +28,7 @@ from ....reference.numbers.arithmetic import Arithmetic, Matrix, Scalar, Vector
 from ....reference.numbers.float64 import FLOAT64
 from ....reference.numbers.linalg import identity, solve_lyapunov, symmetrised, zeros
 from ..base.forms import Inequality, Measurement
-from ..base.instances import Instance
+from ..base.instances import Instance, with_loop
 from .compare import (
     FREE_GAIN_FIELDS,
     MODEL_FIELDS,
@@ -219,9 +219,14 @@ BELIEVED = agreement("regret-identity/believed", IDENTITY.fields, partial(_equat
 IDENTITY_REPAIR = agreement(
     "regret-identity/repair", {**FREE_GAIN_FIELDS, **_STEP}, partial(_equation, _repaired)
 )
-INEQUALITY = Inequality("regret-inequality", MODEL_FIELDS, partial(_on_average, _printed), *_MEANS)
+INEQUALITY = Inequality(
+    "regret-inequality", with_loop(MODEL_FIELDS, 3), partial(_on_average, _printed), *_MEANS
+)
 INEQUALITY_REPAIR = Inequality(
-    "regret-inequality/repair", FREE_GAIN_FIELDS, partial(_on_average, _repaired), *_MEANS
+    "regret-inequality/repair",
+    with_loop(FREE_GAIN_FIELDS, 3),
+    partial(_on_average, _repaired),
+    *_MEANS,
 )
 
 STATEMENTS = (IDENTITY, ONE_LAW, BELIEVED, IDENTITY_REPAIR, INEQUALITY, INEQUALITY_REPAIR)

@@ -9,6 +9,7 @@ from ....reference.analysis import warmup_terms
 from ....reference.analysis.constants import Constants, derive_constants
 from ....reference.analysis.norm_bounds import Upsilon_w, eta_T
 from ....reference.control.admissible import enclosing_set
+from ....reference.limits import MAX_ENCLOSED_REGRESSOR
 from ....reference.numbers.arithmetic import Arithmetic, Scalar
 from ....reference.numbers.linalg import log, maximum, sqrt
 from ..base.facts import Facts
@@ -83,7 +84,12 @@ def _constants(facts: Facts) -> Constants:
     return derive_constants(facts.system, facts.lqg, alone, facts.rho_A, facts.Phi, delta=delta)
 
 
-_OPEN = {**SYSTEM_FIELDS, "H": Count(3, 30), "delta": Real(0, 1), "T_w": Real(1)}
+_OPEN = {
+    **SYSTEM_FIELDS,
+    "H": Count(3, 30, sysid=True, regressor=MAX_ENCLOSED_REGRESSOR),
+    "delta": Real(0, 1),
+    "T_w": Real(1),
+}
 _CLOSED: Fields = {
     **SYSTEM_FIELDS,
     "H": Count(1, 1000),

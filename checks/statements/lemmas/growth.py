@@ -3,6 +3,7 @@
 from ....bounds.repairs.lemmas import growth_bound
 from ....reference.control.growth import transient_growth
 from ....reference.errors import InputError
+from ....reference.limits import MAX_GROWTH_ORDER
 from ....reference.numbers.arithmetic import Arithmetic, Matrix, Scalar
 from ....reference.numbers.linalg import is_finite, maximum, norm, require_shape, spectral_radius
 from ..base.forms import Inequality, Measurement
@@ -57,11 +58,15 @@ def _repaired(instance: Instance, numbers: Arithmetic) -> Measurement:
 
 
 PHI = Inequality(
-    "phi-hinf", {"A": Array()}, _printed, "a lower bound on Φ(A)", "an upper bound on the H∞ norm"
+    "phi-hinf",
+    {"A": Array(side=MAX_GROWTH_ORDER)},
+    _printed,
+    "a lower bound on Φ(A)",
+    "an upper bound on the H∞ norm",
 )
 PHI_REPAIR = Inequality(
     "phi-hinf/repair",
-    {"A": Array(), "rate": Real()},
+    {"A": Array(side=MAX_GROWTH_ORDER), "rate": Real()},
     _repaired,
     f"the largest ‖A^τ‖/r^τ for τ ≤ {_POWERS}",
     "a lower bound on the H∞ norm of A/r",

@@ -73,7 +73,7 @@ def _orthogonal(instance: Instance, numbers: Arithmetic) -> Measurement:
     return Measurement(maximum(*map(_mismatch, before, after)), 1, facts.assumptions)
 
 
-_FIELDS: Fields = {**SYSTEM_FIELDS, "H": Count(3, 60)}
+_FIELDS: Fields = {**SYSTEM_FIELDS, "H": Count(3, 60, sysid=True)}
 
 CONTRACTION = Inequality(
     "same-basis", _FIELDS, _contraction, "max{‖A − BK‖, ‖A − ALC‖} in SysId's basis", "1"

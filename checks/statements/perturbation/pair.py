@@ -12,6 +12,7 @@ from ....reference.errors import PrecisionError
 from ....reference.identification.arx import markov_parameters
 from ....reference.identification.hankel import HankelConstants
 from ....reference.identification.sysid import Realisation, hankel_split, sysid
+from ....reference.limits import MAX_SIDE
 from ....reference.numbers.arithmetic import Arithmetic, Matrix, Scalar
 from ....reference.numbers.float64 import FLOAT64
 from ....reference.numbers.linalg import frobenius_norm, norm, require_shape, singular_values, svd
@@ -21,7 +22,7 @@ from ..base.instances import SYSTEM_FIELDS, Array, Count, Fields, Instance
 
 PAIR_FIELDS: Fields = {
     **SYSTEM_FIELDS,
-    "H": Count(3, 60, shapes=True),
+    "H": Count(3, 60, shapes=True, sysid=True, regressor=MAX_SIDE),
     "d_1": Count(1, 58),
     "Delta": Array(),
 }

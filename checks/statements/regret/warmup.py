@@ -4,6 +4,7 @@ import math
 
 from ....bounds.repairs.warmup_growth import excitation_ceiling, warmup_exponent
 from ....reference.errors import NoSolutionError
+from ....reference.limits import MAX_ENCLOSED_REGRESSOR
 from ....reference.numbers.arithmetic import Arithmetic
 from ....reference.numbers.linalg import minimum, singular_values, spectral_radius
 from ...runs.loop import Loop, close_loop, idle_controller
@@ -78,7 +79,7 @@ REGRET_EXPONENT = Inequality(
 )
 EXCITATION_CEILING = Inequality(
     "warmup-length/repair",
-    {**SYSTEM_FIELDS, "H": Count(3, 100)},
+    {**SYSTEM_FIELDS, "H": Count(3, 100, regressor=MAX_ENCLOSED_REGRESSOR)},
     _ceiling,
     "σ_min(G^cl)",
     "its ceiling",
