@@ -166,7 +166,7 @@ def test_a_fixed_H_that_is_too_short_is_reported():
         (SCALAR, {"T": "0.5"}, "T must be at least 1"),
         (SCALAR, {"T": float("inf")}, "horizon"),
         (SCALAR, {"T": "soon"}, "horizon"),
-        (SCALAR, {"H": 2}, "at least 2n \\+ 1 = 3"),
+        (SCALAR, {"H": 2}, "H ≥ 2n \\+ 1 = 3"),
         (SCALAR, {"H": 3.5}, "whole number"),
         (SCALAR, {"H": 2001}, "at most 2000"),
         (SCALAR, {"delta": 1}, "between 0 and 1"),

@@ -65,7 +65,7 @@ def test_eval(encoding):
         (["check", "--command", "true", "--timeout", "nan"], "", "time limit"),
         (["check", "--command", "true", "--input", GOLDEN], "", "exactly one --op"),
         (["check", "--module", "absent.py"], "", "no file absent.py"),
-        (["fuzz", "--command", "true", "--examples", 0], "", "at least 1"),
+        (["fuzz", "--command", "true", "--examples", 0], "", "from 1 to"),
     ],
 )
 def test_bad_input(arguments, stdin, message):
