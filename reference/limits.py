@@ -32,7 +32,7 @@ MAX_SIDE = 400
 """The longer side of a matrix, such as (m + p)H for M. The shorter is at most MAX_DIMENSION."""
 MAX_ENCLOSED_ORDER = 28
 """Of a Riccati or Lyapunov equation in balls, whose memory grows as the fourth power."""
-MAX_GROWTH_ORDER = 50
+MAX_GROWTH_ORDER = 32
 """Of a matrix whose Φ(A) is found from its powers."""
 MAX_ENCLOSED_REGRESSOR = 256
 """(m + p)H where G^ol, G^cl or a covariance of φ_t is formed in balls."""

@@ -68,7 +68,7 @@ def no_work(monkeypatch):
         (certificate("lqg-cost", 200), "A: is 200 × 200, and the limit is 100 × 100"),
         (certificate("warm-up norms", p=101), "B: is 1 × 101"),
         (certificate("phi-hinf", 200), "A: is 200 × 200"),
-        (certificate("phi-hinf", 51), "A has a side of 51.* 50"),
+        (certificate("phi-hinf", 33), "A has a side of 33.* 32"),
         (certificate("t-u", 29), "A has a side of 29.* 28"),
         (certificate("lqg-cost", 15), "A has a side of 15.* 14"),
         (certificate("regret-inequality", 10), "A has a side of 10.* 9"),
@@ -76,7 +76,7 @@ def no_work(monkeypatch):
         (certificate("lem-C.1", m=100), r"\(m \+ p\)H is 6060"),
         (certificate("gol-expansion/repair", m=100), r"\(m \+ p\)H is 2020"),
         (certificate("warm-up excitation", m=2, runs=1), r"\(m \+ p\)H is 600"),
-        (certificate("warm-up norms", 51), "at most 50 states"),
+        (certificate("warm-up norms", 33), "at most 32 states"),
         (certificate("settled norms", runs=5000), "5000 runs.* 249"),
         (certificate("settled estimation", runs=100), "100 runs.* 39"),
         (certificate("LqgOpt", H=3, T_w=4, T=512), "25 runs.* 4"),
@@ -97,7 +97,7 @@ def test_no_statement_starts_on_the_largest_system(no_work):
     assert about_systems
     for name in about_systems:
         with pytest.raises(InputError, match=r"limit|at most"):
-            verify_certificate(certificate(name, 51, runs=1))
+            verify_certificate(certificate(name, 33, runs=1))
 
 
 def test_a_closed_form_may_take_a_very_long_history():
