@@ -46,10 +46,10 @@ def check_for_runs(fields: Fields, instance: Instance) -> None:
 
 def most_runs(experiment: Experiment, instance: Instance) -> int:
     """How many runs a certificate may ask the verifier to replay on this instance."""
-    lengths = ("T", "T_w", "steps")
-    steps = max(instance[k] for k in lengths if isinstance(experiment.fields.get(k), Count))
+    lengths = [k for k in ("T", "T_w", "steps") if isinstance(experiment.fields.get(k), Count)]
+    steps = max((instance[k] for k in lengths), default=1)
     channels = _channels(instance) if "C" in instance else 0
-    entries = (len(instance["A"]) + channels) ** 2 + (channels * instance.get("H", 0)) ** 2
+    entries = (len(instance.get("A", ())) + channels) ** 2 + (channels * instance.get("H", 0)) ** 2
     work = steps * (1 + entries / _ENTRIES_PER_STEP)
     if experiment.optimistic:
         epochs = (steps // instance["T_w"]).bit_length()
