@@ -13,6 +13,7 @@ from ..statements.base.forms import Experiment, Inequality, claim_of
 from ..statements.base.instances import Instance, read_instance
 from ..statements.base.registry import all_statements
 from ..statements.base.replay import Replay
+from ..statements.base.sizes import most_runs
 from .format import Certificate, Seeds
 
 
@@ -69,10 +70,12 @@ def _in_balls(inequality: Inequality, instance: Instance) -> tuple[bool, str]:
 def _by_runs(
     experiment: Experiment, name: str, instance: Instance, replay: Seeds, fresh_seed: int
 ) -> tuple[bool, str]:
+    if replay.runs > (most := most_runs(experiment, instance)):
+        raise InputError(f"the replay has {replay.runs} runs; the limit at this size is {most}")
     runs = Replay(experiment, name, instance)
     if runs.unmet:
         return False, f"Hypotheses not met: {'; '.join(runs.unmet)}."
-    detail = "Hypotheses met. Every run is enclosed in balls."
+    detail = "Hypotheses met. A run counts only if it fails in balls."
     for title, seed, label in [
         ("Replayed", replay.seed, replay.label),
         (f"On fresh seed {fresh_seed}", fresh_seed, f"fresh {replay.label}"),
@@ -81,7 +84,7 @@ def _by_runs(
         if count.outcome != "violates":
             return (
                 False,
-                f"{detail} {title}, at most {count.describe()}. That is not significant at 1e-6.",
+                f"{detail} {title}, only {count.describe()}. That is not significant at 1e-6.",
             )
         detail += f" {title}, at least {count.describe()}."
     return True, detail

@@ -8,11 +8,14 @@ import numpy as np
 from ...reference.analysis.constants import DEFAULT_DELTA
 from ...reference.control.lqg import solve_lqg
 from ...reference.control.system import System
+from ...reference.numbers.arithmetic import Matrix
 from ...reference.numbers.float64 import FLOAT64
 from ...reference.numbers.linalg import norm, power
+from ...reference.numbers.multiprecision import multiprecision
 from ..methods.plan import Check
 from ..methods.sampling import Sampled
 from ..statements.base.instances import scalar_system, system_fields
+from ..statements.base.scales import enough_digits, ordinary
 from ..statements.learning import LEARNING
 from .declined import Declined, too_wide
 
@@ -36,7 +39,7 @@ def control_setting(system: System) -> dict[str, Any]:
 
 def arx_setting(system: System) -> dict[str, Any] | None:
     """The least H with ‖Ā^H‖ ≤ 1e-4, and 50 samples for each entry of the regressor."""
-    A_bar, width = solve_lqg(system.to(FLOAT64)).model.A_bar, system.m + system.p
+    A_bar, width = _predictor(system), system.m + system.p
     for H in range(2 * system.n + 1, _MAX_REGRESSOR // width + 1):
         if norm(power(A_bar, H)) <= _FORGOTTEN:
             T_w = max(1000, _SAMPLES_PER_ENTRY * width * H)
@@ -44,6 +47,13 @@ def arx_setting(system: System) -> dict[str, Any] | None:
     return Declined(
         f"the filter does not forget its past within a regressor of {_MAX_REGRESSOR} entries"
     )
+
+
+def _predictor(system: System) -> Matrix:
+    """Ā, in float64."""
+    fields = system_fields(system)
+    numbers = FLOAT64 if ordinary(fields) else multiprecision(enough_digits(fields))
+    return FLOAT64.array(solve_lqg(system.to(numbers)).model.A_bar)
 
 
 def horizon_setting(system: System) -> dict[str, Any] | None:

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 from ...reference.control.system import System
-from ...reference.errors import InputError, NoSolutionError
 from ..asymptotic.study import (
     KNOWN_RATES,
     STUDY_SYSTEM,
@@ -18,6 +17,9 @@ from ..asymptotic.study import (
 from ..engine.seeds import stream
 from ..evidence.record import Evidence, Outcome
 from ..runs.rates import BANDS
+from ..statements.base.instances import system_fields
+from ..statements.base.scales import searchable
+from .climb import UNDEFINED
 from .plan import PROFILES, Context, Plan, Task
 
 Curves: TypeAlias = dict[Contender, list[Curve]]
@@ -75,7 +77,8 @@ class Rate:
         if self.contender not in curves:
             summary = (
                 "This system does not suit the study of rates, which needs a stable A, a filter "
-                "that forgets quickly, and for LqgOpt n = m = p = 1. Use lqgopt run."
+                "that forgets quickly, scales that float64 can hold side by side, and for LqgOpt "
+                "n = m = p = 1. Use lqgopt run."
             )
             return [
                 Evidence(self.name, "asymptotic", "inconclusive", summary, "none", sample_size=0)
@@ -108,10 +111,10 @@ class Rate:
 
 
 def _curve(system: System, contender: Contender, brief: bool, seed: int) -> Curve | None:
-    last = reachable_decades(system, contender, brief)
     try:
+        last = searchable(system_fields(system)) and reachable_decades(system, contender, brief)
         return regret_curve(system, contender, last, seed) if last else None
-    except (InputError, NoSolutionError):
+    except UNDEFINED:
         if system is STUDY_SYSTEM:
             raise
         return None

@@ -3,13 +3,14 @@
 import math
 import statistics
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any, Self, TypeAlias
 
 from ...reference.control.system import System
-from ...reference.errors import InputError, NoSolutionError, PrecisionError
-from ..certificates.format import MAX_RUNS, statistical_certificate
+from ...reference.errors import PrecisionError
+from ..certificates.format import statistical_certificate
 from ..engine.fast import FAST
 from ..engine.seeds import stream
 from ..evidence.record import Comparison, Evidence, ratio
@@ -24,8 +25,9 @@ from ..statements.base.instances import (
 )
 from ..statements.base.replay import BALLS, FLOATS, Replay, Runner, RunResult
 from ..statements.base.scales import fits_float64
+from ..statements.base.sizes import most_runs
 from ..systems.files import example_names
-from .climb import climb, guarded, shrink
+from .climb import UNDEFINED, climb, guarded, shrink, strict_floats
 from .plan import Context, Plan, Task
 from .search import Draw
 
@@ -204,10 +206,10 @@ class Sampled:
             )
             return found.badness if decidable and not found.relaxed else -math.inf
 
-        members = (
-            context.member(int(i)) for i in rng.integers(context.systems, size=_SEARCH_DRAWS)
-        )
-        draws = [raw for system in members if (raw := self.corner(system, rng))]
+        draws = []
+        for index in rng.integers(context.systems, size=_SEARCH_DRAWS):
+            with suppress(*UNDEFINED), strict_floats():
+                draws += filter(None, [self.corner(context.member(int(index)), rng)])
         starts = [climb(fields, raw, score, rng, 0) for raw in draws]
         start, height = max(starts, key=lambda pair: pair[1], default=({}, -math.inf))
         if height == -math.inf:
@@ -252,7 +254,7 @@ class Sampled:
         count, outcome, certificate = runs.count, runs.count.outcome, None
         summary = f"On {origin}, with new seeds, {count.describe()}."
         if outcome == "violates" and not runs.relaxed:
-            needed = runs_to_convince(count, MAX_RUNS)
+            needed = runs_to_convince(count, most_runs(self.experiment, instance))
             if doubt := self._doubt(instance, context.seed, label, needed):
                 outcome, summary = "inconclusive", f"{summary} But {doubt}."
             else:
@@ -284,7 +286,7 @@ class Sampled:
             count = replay.count(seed, label, runs)
         except PrecisionError as error:
             return f"balls cannot confirm it: {error}"
-        return "" if count.outcome == "violates" else f"in balls, at most {count.describe()}"
+        return "" if count.outcome == "violates" else f"in balls, only {count.describe()}"
 
 
 def _screen(
@@ -292,7 +294,8 @@ def _screen(
 ) -> dict[str, Runs] | str:
     """Every event of the experiment on one system, or the reason why it cannot be run there."""
     try:
-        raw = setting(context.member(index))
+        with strict_floats():
+            raw = setting(context.member(index))
         if not raw:
             return str(getattr(raw, "reason", "too many states or channels to simulate here"))
         instance = read_instance(experiment.fields, raw)
@@ -300,7 +303,7 @@ def _screen(
         return sample(
             experiment, list(experiment.events), instance, context.seed, f"screen {index}", runs
         )
-    except (InputError, NoSolutionError, PrecisionError) as error:
+    except UNDEFINED as error:
         if context.system is None:
             raise
         return str(error)

@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any, TypeAlias
 
@@ -18,7 +18,14 @@ from ..engine.seeds import stream
 from ..evidence.record import Comparison, Evidence, Outcome, ratio, to_decimal
 from ..statements.base.evaluate import Decision, decide
 from ..statements.base.forms import Inequality, Measurement, unmet
-from ..statements.base.instances import SYSTEM_FIELDS, Instance, read_instance, write_instance
+from ..statements.base.instances import (
+    SYSTEM_FIELDS,
+    Instance,
+    read_instance,
+    system_fields,
+    write_instance,
+)
+from ..statements.base.scales import enough_digits, ordinary
 from .climb import UNDEFINED, climb, guarded, in_floats, shrink, strict_floats
 from .plan import Context, Plan, Task
 
@@ -28,6 +35,7 @@ Draw: TypeAlias = Callable[[System, np.random.Generator], Mapping[str, Any] | No
 Sides: TypeAlias = tuple[Decimal, Decimal]
 
 _DRAWS_PER_TASK = 24
+_SLOW_SHARE = 0.1
 _CLEAR = Decimal("1.001")
 
 
@@ -50,6 +58,15 @@ class Search:
         return self.inequality.name
 
     def plan(self, context: Context) -> Plan:
+        """A user's system with scales far apart is searched with more digits, and fewer steps."""
+        if context.system and self._frozen(context):
+            given = system_fields(context.system)
+            if not ordinary(given):
+                digits = max(self.digits or 0, enough_digits(given))
+                return replace(self, digits=digits, effort=self.effort * _SLOW_SHARE)._plan(context)
+        return self._plan(context)
+
+    def _plan(self, context: Context) -> Plan:
         fields = self.inequality.fields
         known = [read_instance(fields, raw) for raw in self.known if not self._frozen(context)]
         tasks = [self._task(f"known {i}", self._known, x) for i, x in enumerate(known)]
@@ -97,11 +114,14 @@ class Search:
 
     def _drawn(self, context: Context, index: int) -> tuple[Instance, Sides] | str:
         assert self.draw
-        raw = self.draw(context.member(index), stream(context.seed, self.name, "draw", index))
-        if raw is None:
-            return "the system is too large for this search, or no instance near it qualifies"
+        rng = stream(context.seed, self.name, "draw", index)
         try:
             with strict_floats():
+                raw = self.draw(context.member(index), rng)
+                if raw is None:
+                    return (
+                        "the system is too large for this search, or no instance near it qualifies"
+                    )
                 found = self._measure(in_floats(self.inequality.fields, raw))
         except UNDEFINED as error:
             return str(error)

@@ -15,7 +15,6 @@ from ...reference.errors import InputError
 from ...reference.numbers.digits import exact_string
 from ...reference.numbers.rational import RATIONAL
 from .documents import parse_json
-from .fields import MAX_DIMENSION as MAX_DIMENSION
 from .fields import system_from_fields
 from .formats.choose import read_document
 
@@ -106,7 +105,7 @@ def save_system(system: System, path: str | PathLike[str], description: str = ""
     }
     text = ",\n".join(f'  "{key}": {value}' for key, value in entries.items())
     try:
-        with open(path, "x", encoding="utf-8") as file:
+        with open(path, "x", encoding="utf-8", newline="\n") as file:
             file.write("{\n" + text + "\n}\n")
     except FileExistsError:
         raise InputError(f"{path} exists already; remove it or choose another name") from None

@@ -49,10 +49,12 @@ def evaluate(
     """Evaluate one op. JSON is read from standard input and written to standard output."""
     from ...checks.oracle import evaluate_op
     from ...checks.oracle.ops.catalogue import op_named
+    from ...reference.limits import MAX_ORACLE_DIGITS, check_count
     from ..terminal.console import step_progress
 
     with clear_errors():
         op_named(op)
+        check_count("digits", digits, MAX_ORACLE_DIGITS)  # Before waiting for the input.
         document = _read_input("-")
         with step_progress() as step:
             outputs = evaluate_op(op, document, digits, step)
@@ -180,7 +182,8 @@ def _read_input(source: str) -> Any:
         if source != "-":
             return parse_json(source) if inline else read_json(Path(source))
         if sys.stdin.isatty():
-            print("Reading JSON from standard input; end it with Ctrl-D.", file=sys.stderr)
+            keys = "Ctrl-Z and Enter" if os.name == "nt" else "Ctrl-D"
+            print(f"Reading JSON from standard input; end it with {keys}.", file=sys.stderr)
         data = sys.stdin.buffer.read(MAX_BYTES + 1)
         if len(data) > MAX_BYTES:
             raise InputError(f"is larger than {MAX_BYTES // 2**20} MB")

@@ -22,6 +22,8 @@ from ....reference.numbers.multiprecision import multiprecision
 from ...engine.seeds import stream
 from ...evidence.record import Comparison, Evidence, Outcome, ratio, to_decimal
 from ...methods.plan import Context, Plan, Task
+from ...statements.base.instances import system_fields
+from ...statements.base.scales import ordinary
 from ...statements.optimism.accuracy import Accuracy, Step, step_accuracy
 from ..record import Claim
 
@@ -40,6 +42,9 @@ class Bracketed:
         system = context.system
         if system and (system.n, system.m, system.p) != (1, 1, 1):
             summary = "The infimum can be bracketed only for n = m = p = 1."
+            return [Evidence(self.name, "ball", "inconclusive", summary, "none", sample_size=0)]
+        if system and not ordinary(system_fields(system)):
+            summary = "Our step searches in float64, which this system's scales are too wide for."
             return [Evidence(self.name, "ball", "inconclusive", summary, "none", sample_size=0)]
         count = 3 * math.ceil(math.sqrt(context.profile.systems) / 2 + context.profile.systems / 40)
         results = yield [Task(f"{self.name} {i}", self._one, (context, i)) for i in range(count)]

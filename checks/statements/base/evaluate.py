@@ -3,12 +3,15 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
+import flint
+
 from ....reference.errors import PrecisionError
 from ....reference.numbers.arithmetic import Scalar
 from ....reference.numbers.balls import BALLS, ball_precision
 from ...evidence.record import short, to_decimal
 from .forms import Inequality, unmet
 from .instances import Instance
+from .sizes import check_for_balls
 
 BITS = (256, 1024)
 _TIE = "1e-30"
@@ -47,6 +50,7 @@ def decide(inequality: Inequality, instance: Instance) -> Decision:
     Balls cannot separate equal numbers, so sides that agree to 30 digits count as no violation.
     `PrecisionError` means that the highest precision settles nothing.
     """
+    check_for_balls(inequality.fields, instance)
     for bits in BITS:
         with ball_precision(bits) as balls:
             try:
@@ -63,12 +67,18 @@ def decide(inequality: Inequality, instance: Instance) -> Decision:
 
 
 def exceeds(observed: Scalar, allowed: Scalar) -> bool | None:
-    """In balls: True if observed is certainly the larger, False if it is not, None if unknown."""
+    """In balls: True if observed is certainly the larger, False if it is not, None if unknown.
+
+    A tie is judged against the size of the sides, never against 1, so that units play no part.
+    Two balls around 0 have no size, and tie only at a high precision.
+    """
     observed, allowed = BALLS.scalar(observed), BALLS.scalar(allowed)
     if observed > allowed:
         return True
-    tie = BALLS.scalar(_TIE) * (abs(allowed) if allowed != 0 else 1)
-    return False if observed <= allowed or observed <= allowed + tie else None
+    if observed <= allowed or observed <= allowed + BALLS.scalar(_TIE) * abs(allowed):
+        return False
+    around_0 = all(x.is_finite() and x.contains(0) for x in (observed, allowed))
+    return False if around_0 and flint.ctx.prec >= BITS[-1] else None
 
 
 def shown(observed: Scalar, allowed: Scalar) -> tuple[Decimal, Decimal]:

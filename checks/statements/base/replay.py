@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 import numpy as np
@@ -19,6 +19,7 @@ from ...evidence.statistics import FailureCount
 from .evaluate import exceeds, shown
 from .forms import Event, Experiment, Trial, unmet
 from .instances import Instance
+from .scales import ordinary
 
 FLOATS = 53
 BALLS = (128, 512, 2048, 8192)
@@ -124,33 +125,34 @@ def _result(observed: Scalar, allowed: Scalar, bits: int) -> RunResult:
 
 
 class Replay:
-    """What a statistical certificate rests on: one event, in balls, on the literal engine."""
+    """What a statistical certificate rests on: one event, on the literal engine.
+
+    The hypotheses are decided in balls, and a run counts as a failure only if it fails in balls.
+    On an ordinary instance, floats pick the runs that are worth enclosing.
+    """
 
     def __init__(self, experiment: Experiment, name: str, instance: Instance) -> None:
         self._name = name
         for first in (0, 1):  # Narrower balls may yet show a hypothesis.
-            self._runner = Runner(experiment, [name], instance, LITERAL, BALLS[first:])
-            event = self._runner.events()[name]
+            self._balls = Runner(experiment, [name], instance, LITERAL, BALLS[first:])
+            event = self._balls.events()[name]
             self.unmet = unmet(event.hypotheses)
             if not self.unmet:
                 break
         self._delta = float(event.delta)
+        self._floats = Runner(experiment, [name], instance, LITERAL, [FLOATS])
+        self._ordinary = ordinary(instance)
 
     def count(self, seed: int, label: str, runs: int) -> FailureCount:
-        """The certain failures among these runs. It stops as soon as they settle the outcome."""
-        failures = 0
+        """The certain failures among these runs. It stops as soon as they are significant."""
+        count = FailureCount(0, runs, self._delta)
         for number in range(runs):
-            failed = self._runner.run(seed, label, number)[self._name].failed
+            if self._ordinary and self._floats.run(seed, label, number)[self._name].failed is False:
+                continue
+            failed = self._balls.run(seed, label, number)[self._name].failed
             if failed is None:
-                raise PrecisionError(
-                    f"{BALLS[-1]}-bit balls cannot tell whether run {number} fails"
-                )
-            failures += failed
-            at_least, at_most = (
-                FailureCount(k, runs, self._delta) for k in (failures, failures + runs - number - 1)
-            )
-            if at_least.outcome == "violates":
-                return at_least
-            if at_most.outcome != "violates":
+                raise PrecisionError(f"{BALLS[-1]}-bit balls cannot tell if run {number} fails")
+            count = replace(count, failures=count.failures + failed)
+            if count.outcome == "violates":
                 break
-        return at_most
+        return count

@@ -14,6 +14,8 @@ from ....reference.algorithm.lqgopt import Trajectory
 from ....reference.algorithm.noise import Noise
 from ....reference.errors import InputError, PrecisionError
 from ....reference.identification.least_squares import ArxEstimate
+from ....reference.limits import MAX_REPLAYED_REGRESSOR
+from ....reference.limits import MAX_STEPS as MAX_STEPS
 from ....reference.numbers.arithmetic import Arithmetic, Scalar, Series
 from ....reference.numbers.float64 import FLOAT64
 from ....reference.numbers.linalg import cholesky, sqrt, symmetric_eigenvalues
@@ -23,12 +25,14 @@ from ...evidence.record import ratio, to_decimal
 from .facts import Facts
 from .forms import Event, Experiment, Trial
 from .instances import SYSTEM_FIELDS, Count, Fields, Instance, Real
-
-MAX_STEPS = 20_000
-MAX_REGRESSOR = 400
+from .sizes import check_for_runs
 
 NORM_FIELDS: Fields = {**SYSTEM_FIELDS, "delta": Real(0, 1), "T_w": Count(2, MAX_STEPS)}
-ARX_FIELDS: Fields = {**NORM_FIELDS, "H": Count(3, 200), "lam": Real()}
+ARX_FIELDS: Fields = {
+    **NORM_FIELDS,
+    "H": Count(3, 200, sysid=True, regressor=MAX_REPLAYED_REGRESSOR),
+    "lam": Real(),
+}
 
 
 class Run:
@@ -113,12 +117,10 @@ def system_experiment(
     name: str, fields: Fields, simulation: Simulation, questions: Mapping[str, Question]
 ) -> Experiment:
     def prepare(instance: Instance, numbers: Arithmetic) -> Trial:
-        facts = Facts(instance, numbers)
-        H, system = instance.get("H", 0), facts.system
+        check_for_runs(fields, instance)
+        facts, H = Facts(instance, numbers), instance.get("H", 0)
         if H >= instance["T_w"] or instance["T_w"] > instance.get("T", MAX_STEPS):
             raise InputError("a run needs H < T_w ≤ T")
-        if H * (system.m + system.p) > MAX_REGRESSOR:
-            raise InputError(f"a run needs (m + p)H ≤ {MAX_REGRESSOR}")
         return Trial(partial(simulation, facts), lambda event: questions[event].build(facts))
 
     sides = {event: (q.observed, q.allowed) for event, q in questions.items()}

@@ -8,12 +8,18 @@ from ....reference.numbers.rational import exact_value
 from .instances import SYSTEM_FIELDS, Instance
 
 _ORDINARY_DECADES = 6
+_SEARCHABLE_DECADES = 14
 _FLOAT_DECADES = 60
 
 
 def ordinary(instance: Instance) -> bool:
     """Whether float64 can be trusted with the Riccati equations and the ranks."""
     return _decades(instance) <= _ORDINARY_DECADES
+
+
+def searchable(instance: Instance) -> bool:
+    """Whether a search or a study in float64 can tell the system's least scale from its largest."""
+    return _decades(instance) <= _SEARCHABLE_DECADES
 
 
 def fits_float64(instance: Instance) -> bool:

@@ -8,6 +8,7 @@ from typing import TypeAlias
 from ....reference.analysis import warmup_terms
 from ....reference.analysis.constants import Constants
 from ....reference.analysis.norm_bounds import Upsilon_w, eta_T
+from ....reference.limits import MAX_ENCLOSED_REGRESSOR
 from ....reference.numbers.arithmetic import Arithmetic, Scalar
 from ....reference.numbers.linalg import log, maximum, sqrt
 from ..base.facts import Facts
@@ -75,7 +76,12 @@ def _closed_loop(instance: Instance, numbers: Arithmetic) -> Measurement:
     return Measurement(bound.deviation, bound.room, facts.assumptions)
 
 
-_OPEN = {**SYSTEM_FIELDS, "H": Count(3, 30), "delta": Real(0, 1), "T_w": Real(1)}
+_OPEN = {
+    **SYSTEM_FIELDS,
+    "H": Count(3, 30, sysid=True, regressor=MAX_ENCLOSED_REGRESSOR),
+    "delta": Real(0, 1),
+    "T_w": Real(1),
+}
 _CLOSED: Fields = {
     **SYSTEM_FIELDS,
     "H": Count(1, 1000),
