@@ -3,6 +3,8 @@ PYTHON ?= python3
 PROFILE ?= standard
 OUT ?= out
 ROWS ?=
+SEEDS ?= 0-19
+CLAIMS ?=
 TESTS ?=
 JOBS ?= auto
 VENV ?= .venv
@@ -12,10 +14,15 @@ LINKS := build/typecheck/lqgopt
 FLOORS := build/floors
 PYTEST := pytest -n $(JOBS) --dist worksteal $(TESTS)
 
-.PHONY: report test floors bench docs lint
+.PHONY: report seeds test floors bench docs lint
 
 report: $(VENV)/.runtime
 	$(BIN)/lqgopt audit --profile $(PROFILE) --out "$(OUT)"
+
+# Prints every verdict that hangs on the seed, as in: make seeds PROFILE=standard SEEDS=1-3
+seeds: PROFILE = quick
+seeds: $(VENV)/.runtime
+	$(BIN)/python tests/sweeps/seeds.py $(PROFILE) $(SEEDS) build/seeds $(CLAIMS)
 
 # TESTS chooses some, as in: make test TESTS=tests/bounds JOBS=0
 test: $(VENV)/.development

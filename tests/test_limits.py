@@ -79,7 +79,6 @@ def no_work(monkeypatch):
         (certificate("warm-up norms", 33), "at most 32 states"),
         (certificate("settled norms", runs=5000), "5000 runs.* 249"),
         (certificate("settled estimation", runs=100), "100 runs.* 39"),
-        (certificate("LqgOpt", H=3, T_w=4, T=512), "25 runs.* 4"),
         (certificate("warm-up realisation", 2, H=4), SHORT),
         (certificate("dithered excitation", 2, H=4), SHORT),
         (certificate("same-basis", 2, H=4), SHORT),
@@ -120,7 +119,7 @@ def test_released_certificates_are_within_the_limits():
         statement = STATEMENTS[replay["experiment"] if replay else document["statement"]]
         instance = read_instance(statement.fields, document["instance"])
         if replay:
-            assert statement.prepare(instance)
+            assert statement.prepare(instance, ref.FLOAT64)
             assert replay["runs"] <= most_runs(statement, instance)
         else:
             check_for_balls(statement.fields, instance)

@@ -206,7 +206,7 @@ class Sampled:
             )
             return found.badness if decidable and not found.relaxed else -math.inf
 
-        draws = []
+        draws: list[Instance] = []
         for index in rng.integers(context.systems, size=_SEARCH_DRAWS):
             with suppress(*UNDEFINED), strict_floats():
                 draws += filter(None, [self.corner(context.member(int(index)), rng)])

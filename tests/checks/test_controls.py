@@ -45,8 +45,8 @@ def with_bound(check, bound):
 
         return replace(check, inequality=replace(check.inequality, measure=measure))
 
-    def prepare(instance):
-        trial = check.experiment.prepare(instance)
+    def prepare(instance, numbers):
+        trial = check.experiment.prepare(instance, numbers)
 
         def event(name):
             printed = trial.event(name)

@@ -36,8 +36,10 @@ def product_bound(constant, largest_x=10, name="lem-H.1/product"):
     return Inequality(name, {"x": Real(), "y": Real()}, measure, "xy", "the bound")
 
 
-def _coin(instance):
-    event = Event(lambda u: (float(instance["rate"]), u), 0.05, {"fair": instance["rate"] < 0.9})
+def _coin(instance, numbers):
+    event = Event(
+        lambda u: (numbers.scalar(instance["rate"]), u), 0.05, {"fair": instance["rate"] < 0.9}
+    )
     return Trial(lambda engine, rng: rng.random(), lambda name: event)
 
 

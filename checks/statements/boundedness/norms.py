@@ -71,7 +71,7 @@ def _controlled_norms(
     limits, T_w = limits_of(facts), facts.instance["T_w"]
 
     def measure(run: Run) -> tuple[Scalar, Scalar]:
-        return worst_pair(((_peak(getattr(run.path, k)[T_w:]), limits[k]) for k in names))
+        return worst_pair((_peak(getattr(run.path, k)[T_w:]), limits[k]) for k in names)
 
     return Event(measure, deltas * facts.real("delta"), {**facts.assumptions, FULL_WARM_UP: False})
 

@@ -44,10 +44,7 @@ def _in_ellipsoid(beta: Callable[..., Scalar], facts: Facts) -> Event:
     def measure(run: Run) -> tuple[Scalar, Scalar]:
         estimates = map(run.estimate, _checkpoints(facts, len(run.path.y) - 1))
         return worst_pair(
-            (
-                (weighted_error(e, facts.M), beta(e, c.norm_Sigma_e, S, c.delta, T))
-                for e in estimates
-            )
+            (weighted_error(e, facts.M), beta(e, c.norm_Sigma_e, S, c.delta, T)) for e in estimates
         )
 
     H_is_enough = facts.H >= practical_terms(facts).required_H

@@ -25,7 +25,7 @@ from ..base.facts import Facts
 from ..base.forms import Inequality, Measurement
 from ..base.instances import SYSTEM_FIELDS, Count, Instance
 
-_RESOLVED = 1e-13
+_RESOLVED_UNITS = 450
 _LARGEST_DENOMINATOR = 10**20
 
 
@@ -51,7 +51,7 @@ def rational_controller(system: System) -> Controller:
 def _has_full_row_rank(X: Matrix, numbers: Arithmetic) -> bool:
     """False means only that these numbers cannot show it."""
     values = singular_values(X)
-    level = 0 if numbers is BALLS else _RESOLVED * values[0]
+    level = 0 if numbers is BALLS else _RESOLVED_UNITS * numbers.epsilon * values[0]
     return len(values) == len(X) and bool(values[-1] > level)
 
 

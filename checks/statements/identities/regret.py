@@ -25,7 +25,7 @@ from ....reference.control.lqg import (
 )
 from ....reference.control.system import System
 from ....reference.numbers.arithmetic import Arithmetic, Matrix, Scalar, Vector
-from ....reference.numbers.float64 import FLOAT64
+from ....reference.numbers.balls import BALLS
 from ....reference.numbers.linalg import identity, solve_lyapunov, symmetrised, zeros
 from ..base.forms import Inequality, Measurement
 from ..base.instances import Instance, with_loop
@@ -41,7 +41,7 @@ from .compare import (
 )
 from .control import noise_covariances, stationary_cost
 
-_ROUNDING = 1e-10
+_ROUNDING_UNITS = 450_000
 
 Law: TypeAlias = tuple[Vector, Matrix]
 """The mean and covariance of x_t − x̃, where x̃ is the model's filtered state."""
@@ -136,8 +136,8 @@ def _model_cost(case: Case) -> Scalar:
 
 
 def _rounding(case: Case, scale: Scalar) -> Scalar:
-    """0 in balls. A search in floats must not take rounding error for a gap or for optimism."""
-    return _ROUNDING * scale if case.numbers is FLOAT64 else 0
+    """0 in balls. A search must not take rounding error for a gap or for optimism."""
+    return 0 if case.numbers is BALLS else _ROUNDING_UNITS * case.numbers.epsilon * scale
 
 
 def _hypotheses(case: Case) -> dict[str, bool]:

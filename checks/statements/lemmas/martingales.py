@@ -130,7 +130,8 @@ def _autoregression(instance: Instance, numbers: Arithmetic) -> Trial:
         if d > 1 and not V_bar[-1].trace() < WORST_CONDITION * lam:
             raise PrecisionError("λ is lost in the rounding of V̄")
         sizes = np.einsum("ti,ti->t", S, np.linalg.solve(V_bar, S[..., np.newaxis])[..., 0])
-        return sides(int(np.argmax(sizes - np.linalg.slogdet(V_bar)[1])))
+        levels = np.linalg.slogdet(V_bar / lam)[1] - 2 * np.log(delta)
+        return sides(int(np.argmax(sizes / levels)))
 
     return Trial(simulate, lambda _: Event(measure, delta, {}))
 

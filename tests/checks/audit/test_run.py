@@ -1,4 +1,5 @@
 import json
+from dataclasses import replace
 from decimal import Decimal
 
 import pytest
@@ -9,6 +10,7 @@ from lqgopt.checks.claims.record import Variant
 from lqgopt.checks.methods.proof import Proof
 from lqgopt.checks.methods.search import Search
 from lqgopt.reference import InputError, make_system
+from lqgopt.report.page.render import render_page
 
 from support.audits import audit, claim, product_bound
 
@@ -49,6 +51,14 @@ def test_a_crash_spoils_its_own_claim_only():
     assert result.findings["lem-H.1"].printed.verdict == "refuted"
     assert "ZeroDivisionError" in result.findings["lem-H.2"].printed.reason
     assert report_document(result)["counts"]["error"] == 1
+
+
+def test_a_crash_in_a_search_stays_visible_beside_its_counterexample():
+    result = audit(claim("lem-H.1", replace(FALSE, draw=lambda *_: {}["a missing field"])))
+    document = report_document(result)
+    assert (document["claims"][0]["verdict"], result.crashed) == ("refuted", ["lem-H.1"])
+    assert len(certificate_files(result)) == 1
+    assert "a missing field" in render_page(document)
 
 
 @pytest.mark.parametrize(

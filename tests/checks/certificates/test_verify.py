@@ -3,6 +3,7 @@ import subprocess
 import sys
 
 import pytest
+from scipy.stats import binom
 
 from lqgopt.checks import verify_certificate
 from lqgopt.reference import InputError
@@ -38,8 +39,9 @@ def test_a_ball_certificate_is_confirmed():
 def test_a_statistical_one_is_replayed_and_run_afresh():
     result = verify_certificate(STATISTICAL, fresh_seed=12)
     assert result.confirmed
-    assert "Replayed, 25 of 25" in result.detail
-    assert "On fresh seed 12, 25 of 25" in result.detail
+    assert binom.sf(7, 25, 0.025) < 1e-6 < binom.sf(6, 25, 0.025)
+    assert "Replayed, at least 8 of 25" in result.detail
+    assert "On fresh seed 12, at least 8 of 25" in result.detail
 
 
 @pytest.mark.parametrize(
@@ -48,7 +50,7 @@ def test_a_statistical_one_is_replayed_and_run_afresh():
         (changed(BALL, "instance", sigma_z="10"), "does not exceed"),
         (changed(BALL, statement="gol-covariance/repair"), "does not exceed"),
         (changed(BALL, "instance", B=[["0"]]), "Hypotheses not met"),
-        (changed(BALL, "instance", A=[["1.5"]]), "cannot be evaluated"),
+        (changed(BALL, "instance", A=[["1.5"]]), "cannot be shown to be stable"),
         (changed(STATISTICAL, "instance", A=[["0.9"]]), "not significant"),
         (changed(STATISTICAL, "instance", A=[["0"]]), "Hypotheses not met"),
         (changed(STATISTICAL, "replay", runs=2), "not significant"),

@@ -48,10 +48,18 @@ def test_approximate_support_does_not_hide_that_the_rest_is_relaxed():
     assert (judgement.relaxed, judgement.approximate) == (True, True)
 
 
-def test_a_crash_is_never_a_verdict():
-    judgement = judge([found("violates")], ["it broke"])
-    assert judgement.verdict is None
-    assert "it broke" in judgement.reason
+@pytest.mark.parametrize(
+    ("evidence", "verdict"),
+    [
+        (found("violates"), "refuted"),
+        (found("proves"), "proved"),
+        (found("supports"), None),
+        (found("violates", relaxed=True), None),
+    ],
+)
+def test_only_a_proof_or_a_counterexample_outlasts_a_crash(evidence, verdict):
+    judgement = judge([evidence], ["it broke"])
+    assert (judgement.verdict, judgement.errors) == (verdict, ("it broke",))
 
 
 def test_a_pass_by_twenty_orders_is_called_loose():

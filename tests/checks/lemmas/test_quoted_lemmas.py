@@ -14,6 +14,7 @@ from lqgopt.checks.engine.literal import LITERAL
 from lqgopt.checks.statements.base.evaluate import decide
 from lqgopt.checks.statements.base.instances import read_instance
 from lqgopt.checks.statements.lemmas import elementary, growth, martingales
+from lqgopt.reference import FLOAT64
 from lqgopt.reference.errors import InputError
 
 
@@ -95,7 +96,7 @@ def test_the_self_normalised_level_of_a_diagonal_design():
 def test_a_regressor_is_known_before_its_noise():
     raw = {"A": "0.5", "b": 1, "steps": 5, "lam": 1, "delta": "0.1"}
     experiment = martingales.AUTOREGRESSION
-    trial = experiment.prepare(read_instance(experiment.fields, raw))
+    trial = experiment.prepare(read_instance(experiment.fields, raw), FLOAT64)
     m, eta = trial.simulate(LITERAL, np.random.default_rng(0))
     assert m[0, 0] == 1
     assert m[1:] == pytest.approx(0.5 * m[:-1] + eta[:-1])

@@ -1,12 +1,14 @@
 from dataclasses import replace
+from math import nan
 
 import pytest
+from flint import arb
 
 from lqgopt.checks.evidence.verdict import judge
 from lqgopt.checks.methods.plan import gather
 from lqgopt.checks.methods.sampling import Sampled
 from lqgopt.checks.statements.base.forms import Event, Trial
-from lqgopt.reference import PrecisionError
+from lqgopt.reference import FLOAT64
 
 from support.audits import COIN, context
 
@@ -43,8 +45,27 @@ def test_a_search_reaches_the_corner_without_leaving_the_hypotheses():
     assert (evidence.outcome, evidence.relaxed) == ("violates", ())
 
 
-def test_a_run_without_a_number_is_an_error():
-    event = Event(lambda _: (float("nan"), 1), 0.05, {})
-    broken = replace(COIN, prepare=lambda _: Trial(lambda *_: None, lambda _: event))
-    with pytest.raises(PrecisionError):
-        gather(Sampled(broken, "lem-H.1", known=[{"rate": "0.5"}]), context())
+def with_sides(sides):
+    """The coin, with these sides in each number type."""
+
+    def prepare(instance, numbers):
+        return Trial(lambda *_: None, lambda _: Event(lambda _: sides(numbers), 0.05, {}))
+
+    check = Sampled(replace(COIN, prepare=prepare), "lem-H.1", known=[{"rate": "0.5"}])
+    return gather(check, context())
+
+
+def test_a_run_without_a_number_is_counted_and_supports_nothing():
+    (evidence,) = with_sides(lambda numbers: (nan if numbers is FLOAT64 else arb.nan(), 1))
+    assert evidence.outcome == "inconclusive"
+    assert "0 of 1000 runs failed and 1000 could not be decided" in evidence.summary
+
+
+def test_an_overflow_is_no_failure():
+    (evidence,) = with_sides(lambda numbers: (numbers.scalar(1e200) * 1e200 / 1e300, 1e101))
+    assert (evidence.outcome, evidence.precision) == ("supports", "float64, and balls for 200 runs")
+
+
+def test_a_violation_that_only_floats_see_gets_no_certificate():
+    (evidence,) = with_sides(lambda numbers: (0.5, (numbers.scalar(1e20) + 1) - 1e20))
+    assert (evidence.outcome, evidence.certificate) == ("inconclusive", None)

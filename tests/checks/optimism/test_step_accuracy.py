@@ -56,3 +56,10 @@ def test_an_empty_region_and_an_open_bracket_are_told_apart():
         "open",
         "met",
     ]
+
+
+@pytest.mark.parametrize(("seed", "index"), [(4, 0), (3, 40), (22, 67), (18, 42), (6, 37)])
+def test_the_step_reaches_the_far_end_of_narrow_ranges_of_B_and_C(seed, index):
+    """On these regions SLSQP alone stops more than 1/T, or nearly that, above the infimum."""
+    _, accuracy = Bracketed()._one(Context(PROFILES["quick"], seed), index)
+    assert accuracy.status == "met"

@@ -23,7 +23,7 @@ SETTING = {**system_fields(WIDE), "H": H, "T_w": T_W, "lam": LAM, "delta": "0.05
 
 def one_run(experiment, event, setting=SETTING):
     instance = read_instance(experiment.fields, {k: setting[k] for k in experiment.fields})
-    trial = experiment.prepare(instance)
+    trial = experiment.prepare(instance, FLOAT64)
     run = trial.simulate(FAST, np.random.default_rng(7))
     return run.path, trial.event(event).measure(run), trial.event(event)
 

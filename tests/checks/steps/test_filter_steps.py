@@ -97,12 +97,12 @@ def test_the_gap_between_the_filters_by_running_both(engine, start, T_w):
             believed = model.A @ filtered + model.B @ u
         true = s.A @ (true + L @ (y - s.C @ true)) + s.B @ u
         x = s.A @ x + s.B @ u + noise.w[t]
-    assert drift.filter_gaps(pair, start, T_w, noise, engine) == pytest.approx(expected)
+    assert drift.filter_gaps(pair, start, T_w, noise, engine)[0] == pytest.approx(expected)
 
 
 def test_a_far_model_is_outside_the_hypotheses_of_the_matched_start():
     raw = {**system_fields(SCALAR), **no_offsets(), "dB": "0.5", "delta": "0.05", "T": 10}
-    trial = drift.MATCHED_START.prepare(read_instance(drift.MATCHED_START.fields, raw))
+    trial = drift.MATCHED_START.prepare(read_instance(drift.MATCHED_START.fields, raw), FLOAT64)
     failing = unmet(trial.event("delta-bar/matched").hypotheses)
     assert failing == ("the model is as close as eq. (46) makes it",)
 
