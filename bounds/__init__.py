@@ -1,16 +1,6 @@
 """The theorem quantities of one system, with their circular definitions solved."""
 
-from .basis import ContractingBasis, contracting_basis
-from .guarantee import Guarantee, solve_guarantee
-from .horizon import HorizonSearch, least_horizon
-from .repaired import repaired_values
+import lazy_loader
 
-__all__ = [
-    "ContractingBasis",
-    "Guarantee",
-    "HorizonSearch",
-    "contracting_basis",
-    "least_horizon",
-    "repaired_values",
-    "solve_guarantee",
-]
+# __init__.pyi lists the public names. Each is imported when it is first used.
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -8,12 +8,6 @@ from typing import Any, TypeVar
 import numpy as np
 
 from ..reference.analysis.constants import Constants, derive_constants
-from ..reference.analysis.excitation import (
-    closed_loop_response,
-    open_loop_response,
-    sigma_min_closed_loop,
-    sigma_min_open_loop,
-)
 from ..reference.analysis.noise_evolution import closed_loop_blocks
 from ..reference.control.admissible import DEFAULT_MARGIN, enclosing_set
 from ..reference.control.assumptions import (
@@ -33,7 +27,13 @@ from ..reference.numbers.digits import decimal_string, to_digits
 from ..reference.numbers.linalg import frobenius_norm, norm, numerical_rank, sqrt, svd
 from ..reference.numbers.multiprecision import Multiprecision, multiprecision
 from ..reference.numbers.rational import RATIONAL, exact_rank
-from ..reference.numbers.toeplitz import DIGITS_PER_ROUND, long_sigma_min
+from ..reference.solvers.excitation import (
+    closed_loop_response,
+    open_loop_response,
+    sigma_min_closed_loop,
+    sigma_min_open_loop,
+)
+from ..reference.solvers.toeplitz import DIGITS_PER_ROUND, long_sigma_min
 
 SEARCH_DIGITS = 12
 

@@ -7,7 +7,7 @@ stages it calls the reference in float64, and so does this file.
 import numpy as np
 
 import lqgopt.reference as ref
-from lqgopt.checks.engine.fast import FAST
+from lqgopt.checks.simulation.engines.fast import FAST
 
 
 def _system(given):

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from lqgopt.checks.claims.catalogue import all_claims
+from lqgopt.checks.audit.catalogue import all_claims
 
 from support.paper import shared_text
 
@@ -77,7 +77,7 @@ def test_the_functions_exist():
         "reference.control.lqg.absent",
         "reference.absent.kalman_gain",
         "reference.control.lqg",
-        "reference.algorithm.lqgopt.regret",
+        "reference.lqgopt.regret",
     ],
 )
 def test_a_missing_or_merely_imported_function_is_noticed(name):

@@ -12,20 +12,20 @@ from typer.testing import CliRunner
 import lqgopt.reference as ref
 from lqgopt.bounds import least_horizon, solve_guarantee
 from lqgopt.checks import Learner, run_policies, verify_certificate
-from lqgopt.checks.oracle import evaluate_op
-from lqgopt.checks.oracle.suite.files import load_cases
-from lqgopt.checks.statements.base.evaluate import decide
-from lqgopt.checks.statements.base.facts import Facts
-from lqgopt.checks.statements.base.forms import Experiment, Inequality, Measurement, claim_of
-from lqgopt.checks.statements.base.instances import (
+from lqgopt.checks.claims.common.derived import DerivedQuantities
+from lqgopt.checks.evidence.decide import decide
+from lqgopt.checks.evidence.instances import (
     SYSTEM_FIELDS,
     Count,
     Real,
     read_instance,
     scalar_system,
 )
-from lqgopt.checks.statements.base.registry import all_statements
-from lqgopt.checks.statements.base.sizes import check_for_balls, most_runs
+from lqgopt.checks.evidence.registry import all_statements
+from lqgopt.checks.evidence.sizes import check_for_balls, most_runs
+from lqgopt.checks.evidence.statements import Experiment, Inequality, Measurement, claim_of
+from lqgopt.checks.oracle import evaluate_op
+from lqgopt.checks.oracle.suite.files import load_cases
 from lqgopt.reference import InputError, limits
 from lqgopt.report.cli import app
 
@@ -34,7 +34,7 @@ from support.systems import SCALAR, random_system
 ROOT = Path(__file__).parent.parent
 PAIR = random_system(0, 2, 1, 1)
 SHORT = r"order n = 2 needs H ≥ 2n \+ 1 = 5, but H is 4"
-STATEMENTS = all_statements()
+STATEMENTS = {each.name: each for s in all_statements() for each in [getattr(s, "experiment", s)]}
 
 
 def certificate(name, n=1, m=1, p=1, runs=25, **given):
@@ -53,13 +53,15 @@ def certificate(name, n=1, m=1, p=1, runs=25, **given):
     document = {"schema": "lqgopt.certificate/1", "instance": instance}
     if isinstance(statement, Experiment):
         document["replay"] = {"experiment": name, "seed": 0, "label": "retest", "runs": runs}
-        name = next(iter(statement.events))
+        name = next(s.name for s in all_statements() if getattr(s, "experiment", 0) == statement)
     return document | {"claim": claim_of(name), "statement": name}
 
 
 @pytest.fixture
 def no_work(monkeypatch):
-    monkeypatch.setattr(Facts, "__init__", lambda *_: pytest.fail("the work was started"))
+    monkeypatch.setattr(
+        DerivedQuantities, "__init__", lambda *_: pytest.fail("the work was started")
+    )
 
 
 @pytest.mark.parametrize(

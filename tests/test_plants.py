@@ -8,9 +8,9 @@ import pytest
 from typer.testing import CliRunner
 
 from lqgopt.checks.audit.run import audit_claims, select_claims
+from lqgopt.checks.inputs.systems.convert import as_system
 from lqgopt.checks.methods.plan import Context, Profile
-from lqgopt.checks.systems.convert import as_system
-from lqgopt.reference.algorithm import optimism
+from lqgopt.reference.solvers.optimism import search as optimism
 from lqgopt.report.cli import app
 
 from support.data import load_json

@@ -11,10 +11,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from lqgopt.checks import processes
+from lqgopt.checks.evidence.registry import all_statements
 from lqgopt.checks.oracle import CommandCandidate, ModuleCandidate, export_vectors
 from lqgopt.checks.oracle.suite.files import load_cases
-from lqgopt.checks.statements.base.forms import Experiment
-from lqgopt.checks.statements.base.registry import all_statements
 from lqgopt.reference import InputError
 
 from support.floors import floors
@@ -102,11 +101,7 @@ def test_no_text_file_is_opened_in_the_local_code_page():
 
 
 def test_the_names_of_certificates_suit_every_file_system():
-    names = {
-        name
-        for statement in all_statements().values()
-        for name in (statement.events if isinstance(statement, Experiment) else [statement.name])
-    }
+    names = {name for statement in all_statements() for name in [statement.name]}
     assert [name for name in names if not re.fullmatch(r"[\w./-]+", name, re.ASCII)] == []
 
 

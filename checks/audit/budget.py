@@ -6,8 +6,8 @@ from ...bounds.guarantee import solve_guarantee
 from ...reference.control.system import System
 from ...reference.errors import InputError, NoSolutionError
 from ...reference.numbers.digits import decimal_string
+from ..inputs.systems.files import load_example
 from ..methods.plan import Context, Task
-from ..systems.files import load_example
 from .schedule import Runner
 from .workers import Crash
 

@@ -9,11 +9,10 @@ from dataclasses import asdict
 from decimal import Decimal
 from typing import Any, get_args
 
-from ..claims.catalogue import section_of
-from ..claims.record import Variant
 from ..evidence.record import Evidence, ratio
 from ..evidence.verdict import Judgement, Verdict
-from ..systems.files import system_to_json
+from ..inputs.systems.files import system_to_json
+from .claim import Variant
 from .fingerprint import code_fingerprint, versions
 from .run import Audit, Finding
 
@@ -68,7 +67,7 @@ def _claim(finding: Finding) -> dict[str, Any]:
     refuted = printed.verdict == "refuted"
     return {
         "id": claim.id,
-        "section": section_of(claim.id),
+        "section": claim.section,
         "title": claim.title,
         "place": claim.place,
         "statement": claim.statement,

@@ -9,8 +9,8 @@ from importlib.metadata import version
 from importlib.resources import files
 from pathlib import Path
 
+from ..inputs.systems.files import system_to_json
 from ..methods.plan import Context
-from ..systems.files import system_to_json
 
 _LIBRARIES = ("numpy", "scipy", "mpmath", "sympy", "python-flint")
 

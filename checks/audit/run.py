@@ -11,14 +11,14 @@ import joblib
 
 from ...reference.errors import InputError
 from ...reference.limits import MAX_JOBS, MAX_SEED
-from ..claims.catalogue import all_claims
-from ..claims.record import Claim
-from ..evidence.dependencies import ProofState, Step, proof_state
+from ..evidence.dependencies import ProofNode, ProofState, proof_state
 from ..evidence.verdict import Judgement, judge
+from ..inputs.systems.convert import as_system
+from ..inputs.systems.files import suggestion
 from ..methods.plan import PROFILES, Check, Context
-from ..systems.convert import as_system
-from ..systems.files import suggestion
 from .budget import warmup_budgets
+from .catalogue import all_claims
+from .claim import Claim
 from .cluster import cluster_runner
 from .fingerprint import work_fingerprint
 from .saved import SavedWork
@@ -130,14 +130,14 @@ def audit_claims(
         for claim in claims
     ]
     steps = {
-        claim.id: Step(claim.depends_on, printed.verdict, _mends(claim, repair))
+        claim.id: ProofNode(claim.depends_on, printed.verdict, _mends(claim, repair))
         for claim, (printed, repair, _) in zip(claims, verdicts, strict=True)
     }
     findings = {
         claim.id: Finding(claim, *judged, proof_state(claim.id, steps))
         for claim, judged in zip(claims, verdicts, strict=True)
     }
-    budgets = warmup_budgets(context, runner) if "warmup-length" in findings else []
+    budgets = warmup_budgets(context, runner) if any(claim.shows_budget for claim in claims) else []
     return Audit(context, findings, time.monotonic() - started, budgets)
 
 

@@ -8,11 +8,11 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from ...reference.errors import InputError
-from ..claims.record import Fault
 from ..evidence.dependencies import ProofStatus
 from ..evidence.record import Method, Outcome
 from ..evidence.verdict import Verdict
-from ..systems.documents import read_json
+from ..inputs.systems.documents import read_json
+from .claim import Fault
 
 Real = Annotated[str, Field(pattern=r"^-?(inf|[0-9]+\.?[0-9]*(e[+-]?[0-9]{1,6})?)$")]
 Id = Annotated[str, Field(pattern=r"^[A-Za-z0-9][A-Za-z0-9.-]*$")]

@@ -1,1 +1,1 @@
-"""What a claim is, what counts as evidence for it, and how a verdict follows."""
+"""What a statement is, how one instance of it is decided, and how a verdict follows."""

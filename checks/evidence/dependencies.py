@@ -11,7 +11,7 @@ ProofStatus: TypeAlias = Literal["intact", "restored", "lost", "unchecked"]
 
 
 @dataclass(frozen=True)
-class Step:
+class ProofNode:
     """A claim as the graph sees it. `mended` says that its repair holds and can take its place."""
 
     depends_on: Sequence[str]
@@ -35,7 +35,7 @@ class ProofState:
     circular: bool
 
 
-def proof_state(claim: str, steps: Mapping[str, Step]) -> ProofState:
+def proof_state(claim: str, steps: Mapping[str, ProofNode]) -> ProofState:
     """A breadth-first walk, which stops at a proved claim: that one needs nothing below it."""
     reached: dict[str, tuple[str, ...]] = {claim: (claim,)}
     queue, circular = deque([claim]), False

@@ -20,7 +20,7 @@ _DIGITS = 9
 
 
 @dataclass(frozen=True)
-class Comparison:
+class ComparedSides:
     """The two sides of "observed ≤ allowed", one pair for each system or instance tried."""
 
     observed: str
@@ -47,7 +47,7 @@ class Evidence:
     systems: int = 0
     tightness: Decimal | None = None
     instance: Mapping[str, Any] | None = None
-    comparison: Comparison | None = None
+    comparison: ComparedSides | None = None
     certificate: Mapping[str, Any] | None = None
     data: Mapping[str, Any] | None = None
 

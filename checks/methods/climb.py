@@ -11,7 +11,7 @@ import numpy as np
 
 from ...reference.errors import InputError
 from ...reference.numbers.float64 import FLOAT64
-from ..statements.base.instances import Array, Count, Fields, Instance, Real, read_instance
+from ..evidence.instances import Array, Count, Fields, Instance, Real, read_instance
 
 Score: TypeAlias = Callable[[Instance], float]
 """log₁₀ of observed over allowed; minus infinity where a hypothesis fails."""

@@ -1,21 +1,21 @@
 """Testing a probability with every hypothesis met, which only the asymptotic engine can reach."""
 
+import math
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
-import numpy as np
-
 from ...bounds.guarantee import Guarantee
 from ...bounds.reasons import short as brief
-from ...reference.errors import InputError
-from ...reference.numbers.digits import decimal_string
-from ..asymptotic.regime import EVENTS, HORIZON, RegimeEvent, Sides, applicable_guarantee, whole_run
-from ..asymptotic.simulator import working_numbers
-from ..evidence.record import Comparison, Evidence, ratio, short, to_decimal
+from ...reference.numbers.arithmetic import Scalar
+from ..evidence.decide import worst_pair
+from ..evidence.record import ComparedSides, Evidence, ratio, short, to_decimal
 from ..evidence.statistics import FailureCount
-from ..systems.files import load_example, system_to_json
-from .plan import Check, Context, Plan, Task
+from ..inputs.systems.files import load_example, system_to_json
+from ..simulation.asymptotic.regime import HORIZON, applicable_guarantee, whole_runs
+from ..simulation.asymptotic.simulator import working_numbers
+from .plan import Context, Plan, Task
 from .rate import effort, run_seeds
 
 # The fewest that can support δ = 0.05, or count against 4δ, in a quick, standard and deep audit.
@@ -24,26 +24,30 @@ _WHOLE_RUNS = (1, 9, 30)
 _WARM_UPS_PER_TASK = 45
 
 
-def at_full_warm_up(statement: str) -> Check:
-    """The check of one of `EVENTS`, on the example sharp-sensor or on the audit's own system."""
-    if statement not in EVENTS:
-        raise InputError(f"{statement} is not among {', '.join(EVENTS)}")
-    return FullWarmUp(statement, EVENTS[statement])
-
-
 @dataclass(frozen=True)
 class FullWarmUp:
-    """Checks whose events share their runs also share their tasks."""
+    """A statement that may fail with probability `deltas` · δ, on sharp-sensor or a given system.
+
+    `runs` is `first_estimates` or `whole_runs`, and checks with the same one share their tasks.
+    `sides` gives pairs (left, right) on one run, which fails if any left is larger.
+    `figures` gives data for the report from all the runs.
+    """
 
     statement: str
-    event: RegimeEvent
+    runs: Callable[[Guarantee, list[int]], Sequence[Any]]
+    sides: Callable[[Guarantee, Any], Iterable[tuple[Scalar, Scalar]]]
+    deltas: int
+    left: str
+    right: str
+    remark: str = ""
+    figures: Callable[[Guarantee, list[Any]], dict[str, Any]] | None = None
 
     @property
     def name(self) -> str:
         return f"{self.statement} (the paper's H and T_w)"
 
     def plan(self, context: Context) -> Plan:
-        system, runs = context.system or load_example("sharp-sensor"), self.event.runs
+        system, runs = context.system or load_example("sharp-sensor"), self.runs
         (guarantee,) = yield [Task("full warm-up guarantee", applicable_guarantee, (system,))]
         if guarantee is None:
             summary = (
@@ -51,7 +55,7 @@ class FullWarmUp:
                 f"warm-up that fits in T = {brief(HORIZON)} with a modest H."
             )
             return [Evidence(self.name, "asymptotic", "screening", summary, "none", sample_size=0)]
-        counts, size = (_WHOLE_RUNS, 1) if runs is whole_run else (_WARM_UPS, _WARM_UPS_PER_TASK)
+        counts, size = (_WHOLE_RUNS, 1) if runs is whole_runs else (_WARM_UPS, _WARM_UPS_PER_TASK)
         seeds = run_seeds(context, counts[effort(context)])
         batches = yield [
             Task(f"full warm-up {runs.__name__} {i}", runs, (guarantee, seeds[i : i + size]))
@@ -59,16 +63,16 @@ class FullWarmUp:
         ]
         return [self._evidence(context, guarantee, [run for batch in batches for run in batch])]
 
-    def _evidence(self, context: Context, g: Guarantee, runs: list[Sides]) -> Evidence:
-        event, sides = self.event, [run[self.statement] for run in runs]
-        delta = event.deltas * float(g.constants.delta)
+    def _evidence(self, context: Context, g: Guarantee, runs: list[Any]) -> Evidence:
+        sides = [self._worst(g, run) for run in runs]
+        delta = self.deltas * float(g.constants.delta)
         count = FailureCount(sum(not a <= b for a, b in sides), len(sides), delta)
         worst = max(((to_decimal(a), to_decimal(b)) for a, b in sides), key=lambda x: ratio(*x))
         tightness: Decimal = ratio(*worst)
         summary = (
             f"With the paper's H = {g.H} and T_w = {brief(g.T_w)}, for T = {brief(g.T)}, "
             f"{count.describe()}. At worst, observed over allowed was {short(tightness)}. "
-            f"{event.remark}"
+            f"{self.remark}"
         )
         system = system_to_json(g.system)
         return Evidence(
@@ -82,18 +86,13 @@ class FullWarmUp:
             systems=1,
             tightness=tightness,
             instance={k: v for k, v in system.items() if k not in ("schema", "name")},
-            comparison=Comparison(event.observed, event.allowed, (worst,)),
-            data=_regret_data(g, runs) if self.statement == "thm-4.1" else None,
+            comparison=ComparedSides(self.left, self.right, (worst,)),
+            data=self.figures(g, runs) if self.figures else None,
         )
 
-
-def _regret_data(g: Guarantee, runs: list[Sides]) -> dict[str, Any]:
-    total, adaptive = (np.median([run[k][0] for run in runs]) for k in ("regret", "thm-4.1"))
-    reals = {"T": g.T, "T_w": g.T_w, "regret": total, "adaptive_regret": adaptive}
-    return {
-        "kind": "full warm-up",
-        "system": g.system.name,
-        "H": g.H,
-        "runs": len(runs),
-        **{name: decimal_string(value, 6) for name, value in reals.items()},
-    }
+    def _worst(self, g: Guarantee, run: Any) -> tuple[float, float]:
+        """A run that does not stabilise the plant fails."""
+        if not getattr(run, "stable", True):
+            return math.inf, float(g.T)
+        left, right = worst_pair(self.sides(g, run))
+        return float(left), float(right)

@@ -6,7 +6,7 @@ from typing import Any, Protocol, TypeAlias
 
 from ...reference.control.system import System
 from ..evidence.record import Evidence
-from ..systems.population import population_member
+from ..inputs.systems.population import population_member
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,10 @@ from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 from ...reference.control.system import System
-from ..asymptotic.study import (
+from ..evidence.instances import system_fields
+from ..evidence.record import Evidence, Outcome
+from ..evidence.scales import searchable
+from ..simulation.asymptotic.study import (
     KNOWN_RATES,
     STUDY_SYSTEM,
     Contender,
@@ -14,11 +17,8 @@ from ..asymptotic.study import (
     reachable_decades,
     regret_curve,
 )
-from ..engine.seeds import stream
-from ..evidence.record import Evidence, Outcome
-from ..runs.rates import BANDS
-from ..statements.base.instances import system_fields
-from ..statements.base.scales import searchable
+from ..simulation.rates import BANDS
+from ..simulation.seeds import stream
 from .climb import UNDEFINED
 from .plan import PROFILES, Context, Plan, Task
 

@@ -10,23 +10,18 @@ from typing import Any, Self, TypeAlias
 
 from ...reference.control.system import System
 from ...reference.errors import PrecisionError
-from ..certificates.format import statistical_certificate
-from ..engine.fast import FAST
-from ..engine.seeds import stream
-from ..evidence.record import Comparison, Evidence, ratio
+from ..evidence.certificate import statistical_certificate
+from ..evidence.instances import SYSTEM_FIELDS, Instance, digest, read_instance, write_instance
+from ..evidence.record import ComparedSides, Evidence, ratio
+from ..evidence.registry import all_statements
+from ..evidence.replay import BALLS, FLOATS, Replay, RunEvaluator, RunResult
+from ..evidence.scales import fits_float64
+from ..evidence.sizes import most_runs
+from ..evidence.statements import Event, Experiment, Probability, unmet
 from ..evidence.statistics import FailureCount, runs_to_convince
-from ..statements.base.forms import Event, Experiment, unmet
-from ..statements.base.instances import (
-    SYSTEM_FIELDS,
-    Instance,
-    digest,
-    read_instance,
-    write_instance,
-)
-from ..statements.base.replay import BALLS, FLOATS, Replay, Runner, RunResult
-from ..statements.base.scales import fits_float64
-from ..statements.base.sizes import most_runs
-from ..systems.files import example_names
+from ..inputs.systems.files import example_names
+from ..simulation.engines.fast import FAST
+from ..simulation.seeds import stream
 from .climb import UNDEFINED, climb, guarded, shrink, strict_floats
 from .plan import Context, Plan, Task
 from .search import Draw
@@ -43,10 +38,10 @@ _LEAST_DELTA, _MOST_DELTA = 0.025, 0.5
 
 
 @dataclass(frozen=True)
-class Runs:
+class EventSample:
     """One event on the runs of one instance.
 
-    `badness` is the median of log₁₀(observed/allowed), and `in_balls` counts the runs that
+    `badness` is the median of log₁₀(left/right), and `in_balls` counts the runs that
     float64 could not decide.
     """
 
@@ -62,13 +57,13 @@ class Runs:
         count = FailureCount(
             failed.count(True), len(failed), float(event.delta), failed.count(None)
         )
-        ratios = [ratio(result.observed, result.allowed) for result in results]
+        ratios = [ratio(result.left, result.right) for result in results]
         worst = results[ratios.index(max(ratios))]
         middle = min(max(statistics.median_high(ratios), _LEAST_RATIO), 1 / _LEAST_RATIO)
         return cls(
             count,
             unmet(event.hypotheses),
-            (worst.observed, worst.allowed),
+            (worst.left, worst.right),
             float(middle.log10()),
             sum(result.bits != FLOATS for result in results),
         )
@@ -79,21 +74,20 @@ class Runs:
 
 
 def sample(
-    experiment: Experiment,
-    names: Sequence[str],
+    statements: Sequence[Probability],
     instance: Instance,
     seed: int,
     label: str,
     runs: int,
     precisions: Sequence[int] = (FLOATS, *BALLS),
-) -> dict[str, Runs]:
+) -> dict[str, EventSample]:
     """These events on the same `runs` runs of the fast engine."""
     if len(precisions) > 1 and not fits_float64(instance):
         precisions = BALLS
-    runner = Runner(experiment, names, instance, FAST, precisions)
+    runner = RunEvaluator(statements, instance, FAST, precisions)
     events = runner.events()
     results = [runner.run(seed, label, number) for number in range(runs)]
-    return {name: Runs.of(events[name], [run[name] for run in results]) for name in names}
+    return {name: EventSample.of(events[name], [run[name] for run in results]) for name in events}
 
 
 @dataclass(frozen=True)
@@ -105,8 +99,7 @@ class Sampled:
     Where a run is costly, `share` thins the systems, and without `retest` there is only screening.
     """
 
-    experiment: Experiment
-    event: str
+    statement: Probability
     setting: Setting | None = None
     corner: Draw | None = None
     known: Sequence[Mapping[str, Any]] = ()
@@ -114,25 +107,28 @@ class Sampled:
     retest: bool = True
 
     @property
+    def experiment(self) -> Experiment:
+        return self.statement.experiment
+
+    @property
     def name(self) -> str:
-        return f"{self.event} ({self.experiment.name})"
+        return f"{self.statement.name} ({self.experiment.name})"
 
     def plan(self, context: Context) -> Plan:
-        experiment, profile = self.experiment, context.profile
-        systems = self._systems(context)
-        shared = f"{experiment.name} screen {getattr(self.setting, '__name__', None)}"
+        profile, systems, group = context.profile, self._systems(context), self._companions()
+        shared = f"{self.experiment.name} screen {getattr(self.setting, '__name__', None)}"
         tasks = [
-            Task(f"{shared} {i}", _screen, (experiment, self.setting, context, i), optional=True)
+            Task(f"{shared} {i}", _screen, (group, self.setting, context, i), optional=True)
             for i in range(systems)
         ]
         for i in range(math.ceil(profile.starts / 3) if self.corner else 0):
             tasks.append(Task(f"{self.name} climb {i}", self._climb, (context, i), optional=True))
         results = yield tasks
         screens = [
-            x[self.event] if isinstance(x, dict) else x or "the check crashed"
+            x[self.statement.name] if isinstance(x, dict) else x or "the check crashed"
             for x in results[:systems]
         ]
-        screened = {i: runs for i, runs in enumerate(screens) if isinstance(runs, Runs)}
+        screened = {i: runs for i, runs in enumerate(screens) if isinstance(runs, EventSample)}
         evidence = [self._screening(context, screens)] if systems else []
         if not self.retest:
             return evidence
@@ -156,13 +152,22 @@ class Sampled:
             candidates = again
         return evidence
 
+    def _companions(self) -> list[Probability]:
+        """Every statement about this experiment. They are screened together, on the same runs."""
+        found = (s for s in all_statements() if isinstance(s, Probability))
+        others = [s for s in found if s.experiment == self.experiment]
+        return [self.statement, *(s for s in others if s.name != self.statement.name)]
+
     def _systems(self, context: Context) -> int:
         """Its share of the audit's systems, and at least the shipped examples among them."""
         wanted = max(math.ceil(context.systems * self.share), len(example_names()))
         return min(wanted, context.systems) if self.setting else 0
 
     def _candidates(
-        self, context: Context, screened: dict[int, Runs], climbed: list[tuple[Instance, float]]
+        self,
+        context: Context,
+        screened: dict[int, EventSample],
+        climbed: list[tuple[Instance, float]],
     ) -> list[tuple[Instance, str]]:
         ranked = sorted(screened, key=lambda index: -screened[index].badness)
         worst = ranked[: context.profile.retested]
@@ -193,14 +198,13 @@ class Sampled:
         @guarded
         def score(instance: Instance) -> float:
             found = sample(
-                self.experiment,
-                [self.event],
+                [self.statement],
                 instance,
                 context.seed,
                 "search",
                 _SEARCH_RUNS,
                 [FLOATS],
-            )[self.event]
+            )[self.statement.name]
             decidable = (
                 _LEAST_DELTA <= found.count.delta <= _MOST_DELTA and not found.count.unresolved
             )
@@ -217,8 +221,8 @@ class Sampled:
         top, height = climb(fields, start, score, rng, context.profile.steps // 2, frozen)
         return shrink(fields, top, score, frozen) | {k: draws[0][k] for k in frozen}, height
 
-    def _screening(self, context: Context, screens: list[Runs | str]) -> Evidence:
-        screened = [runs for runs in screens if isinstance(runs, Runs)]
+    def _screening(self, context: Context, screens: list[EventSample | str]) -> Evidence:
+        screened = [runs for runs in screens if isinstance(runs, EventSample)]
         failing = sum(bool(runs.count.failures) for runs in screened)
         met = sum(not runs.relaxed for runs in screened)
         points = tuple(runs.worst for runs in screened)
@@ -241,16 +245,14 @@ class Sampled:
             sample_size=sum(runs.count.runs for runs in screened),
             systems=len(screened),
             tightness=max((ratio(*point) for point in points), default=None),
-            comparison=Comparison(*self.experiment.events[self.event], points),
+            comparison=ComparedSides(self.statement.left, self.statement.right, points),
         )
 
     def _retest(
         self, context: Context, label: str, origin: str, instance: Instance, size: int
     ) -> Evidence:
         """A violation with every hypothesis met counts only once the verifier's replay shows it."""
-        (runs,) = sample(
-            self.experiment, [self.event], instance, context.seed, label, size
-        ).values()
+        (runs,) = sample([self.statement], instance, context.seed, label, size).values()
         count, outcome, certificate = runs.count, runs.count.outcome, None
         summary = f"On {origin}, with new seeds, {count.describe()}."
         if outcome == "violates" and not runs.relaxed:
@@ -259,7 +261,7 @@ class Sampled:
                 outcome, summary = "inconclusive", f"{summary} But {doubt}."
             else:
                 certificate = statistical_certificate(
-                    self.event, self.experiment.name, instance, context.seed, label, needed
+                    self.statement.name, self.experiment.name, instance, context.seed, label, needed
                 )
         return Evidence(
             self.name,
@@ -273,14 +275,14 @@ class Sampled:
             systems=int(self._about_system),
             tightness=ratio(*runs.worst),
             instance=write_instance(instance),
-            comparison=Comparison(*self.experiment.events[self.event], (runs.worst,)),
+            comparison=ComparedSides(self.statement.left, self.statement.right, (runs.worst,)),
             certificate=certificate,
         )
 
     def _doubt(self, instance: Instance, seed: int, label: str, runs: int) -> str:
         """Why balls do not confirm a violation; empty if they do."""
         try:
-            replay = Replay(self.experiment, self.event, instance)
+            replay = Replay(self.statement, instance)
             if replay.unmet:
                 return f"balls cannot show the hypotheses: {'; '.join(replay.unmet)}"
             count = replay.count(seed, label, runs)
@@ -290,19 +292,17 @@ class Sampled:
 
 
 def _screen(
-    experiment: Experiment, setting: Setting, context: Context, index: int
-) -> dict[str, Runs] | str:
-    """Every event of the experiment on one system, or the reason why it cannot be run there."""
+    statements: list[Probability], setting: Setting, context: Context, index: int
+) -> dict[str, EventSample] | str:
+    """The statements on one system, or the reason why their experiment cannot be run there."""
     try:
         with strict_floats():
             raw = setting(context.member(index))
         if not raw:
             return str(getattr(raw, "reason", "too many states or channels to simulate here"))
-        instance = read_instance(experiment.fields, raw)
+        instance = read_instance(statements[0].experiment.fields, raw)
         runs = context.profile.screening_runs
-        return sample(
-            experiment, list(experiment.events), instance, context.seed, f"screen {index}", runs
-        )
+        return sample(statements, instance, context.seed, f"screen {index}", runs)
     except UNDEFINED as error:
         if context.system is None:
             raise

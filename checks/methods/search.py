@@ -13,19 +13,19 @@ from ...reference.control.system import System
 from ...reference.errors import PrecisionError
 from ...reference.numbers.float64 import FLOAT64
 from ...reference.numbers.multiprecision import multiprecision
-from ..certificates.format import ball_certificate
-from ..engine.seeds import stream
-from ..evidence.record import Comparison, Evidence, Outcome, ratio, to_decimal
-from ..statements.base.evaluate import Decision, decide
-from ..statements.base.forms import Inequality, Measurement, unmet
-from ..statements.base.instances import (
+from ..evidence.certificate import ball_certificate
+from ..evidence.decide import EnclosedSides, decide
+from ..evidence.instances import (
     SYSTEM_FIELDS,
     Instance,
     read_instance,
     system_fields,
     write_instance,
 )
-from ..statements.base.scales import enough_digits, ordinary
+from ..evidence.record import ComparedSides, Evidence, Outcome, ratio, to_decimal
+from ..evidence.scales import enough_digits, ordinary
+from ..evidence.statements import Inequality, Measurement, unmet
+from ..simulation.seeds import stream
 from .climb import UNDEFINED, climb, guarded, in_floats, shrink, strict_floats
 from .plan import Context, Plan, Task
 
@@ -41,7 +41,7 @@ _CLEAR = Decimal("1.001")
 
 @dataclass(frozen=True)
 class Search:
-    """Maximises observed over allowed. Only what balls then confirm counts as a violation.
+    """Maximises left over right. Only what balls then confirm counts as a violation.
 
     `known` instances are inputs, judged again on every run. The search is in float64 unless
     `digits` is given, and `effort` scales the profile's number of draws and steps.
@@ -104,9 +104,9 @@ class Search:
         found = self._measure(instance)
         if unmet(found.hypotheses):
             return -math.inf
-        if self.digits or not (found.observed > 0 and 0 < found.allowed < math.inf):
+        if self.digits or not (found.left > 0 and 0 < found.right < math.inf):
             return float(max(ratio(*_sides(found)), Decimal("1e-9999")).log10())
-        return math.log10(found.observed) - math.log10(found.allowed)
+        return math.log10(found.left) - math.log10(found.right)
 
     def _draws(self, context: Context, indices: range) -> list[tuple[Instance, Sides] | str]:
         """Each random instance with its two sides, or the reason why it cannot be used."""
@@ -132,7 +132,7 @@ class Search:
 
     def _climb(
         self, context: Context, number: int, start: Instance
-    ) -> tuple[Instance, Decision] | None:
+    ) -> tuple[Instance, EnclosedSides] | None:
         """Where one climb ends, decided in balls; its start, if rounding error led it astray."""
         fields, frozen, score = self.inequality.fields, self._frozen(context), guarded(self._score)
         rng = stream(context.seed, self.name, "climb", number)
@@ -156,11 +156,14 @@ class Search:
         except PrecisionError as error:
             summary = f"A known instance could not be decided: {error}."
             return Evidence(self.name, "ball", "inconclusive", summary, "ball arithmetic")
-        point = (decision.observed, decision.allowed)
+        point = (decision.left, decision.right)
         return self._evidence("ball", "On a known instance,", instance, decision, [point])
 
     def _found(
-        self, context: Context, points: list[Sides], climbs: list[tuple[Instance, Decision] | None]
+        self,
+        context: Context,
+        points: list[Sides],
+        climbs: list[tuple[Instance, EnclosedSides] | None],
     ) -> Evidence:
         decided = [pair for pair in climbs if pair]
         if not decided:
@@ -170,13 +173,13 @@ class Search:
         if violations:
             instance, decision = min(violations, key=lambda pair: _obscurity(*pair))
         else:
-            instance, decision = max(decided, key=lambda x: ratio(x[1].observed, x[1].allowed))
+            instance, decision = max(decided, key=lambda x: ratio(x[1].left, x[1].right))
         lead = (
             f"Of {len(points)} random instances that meet the hypotheses, "
             f"{len(climbs)} were pushed further by search. At the "
             f"{'shortest counterexample' if violations else 'worst point'} found,"
         )
-        ends = [(d.observed, d.allowed) for _, d in decided]
+        ends = [(d.left, d.right) for _, d in decided]
         return self._evidence("search", lead, instance, decision, points + ends, context.seed)
 
     def _evidence(
@@ -184,11 +187,11 @@ class Search:
         method: Any,
         lead: str,
         instance: Instance,
-        decision: Decision,
+        decision: EnclosedSides,
         points: list[Sides],
         seed: int | None = None,
     ) -> Evidence:
-        names = self.inequality.observed, self.inequality.allowed
+        names = self.inequality.left, self.inequality.right
         outcome: Outcome = "violates" if decision.violated else "supports"
         return Evidence(
             self.name,
@@ -199,9 +202,9 @@ class Search:
             relaxed=decision.relaxed,
             seed=seed,
             sample_size=len(points),
-            tightness=ratio(decision.observed, decision.allowed),
+            tightness=ratio(decision.left, decision.right),
             instance=write_instance(instance),
-            comparison=Comparison(*names, tuple(points)),
+            comparison=ComparedSides(*names, tuple(points)),
             certificate=ball_certificate(self.name, instance) if decision.refutes else None,
         )
 
@@ -216,7 +219,7 @@ class Search:
 
 
 def _sides(found: Measurement) -> Sides:
-    return to_decimal(found.observed), to_decimal(found.allowed)
+    return to_decimal(found.left), to_decimal(found.right)
 
 
 def _priority(instance: Instance, sides: Sides) -> tuple[int, Decimal]:
@@ -227,7 +230,7 @@ def _priority(instance: Instance, sides: Sides) -> tuple[int, Decimal]:
     return 1, -tightness
 
 
-def _obscurity(instance: Instance, decision: Decision) -> tuple[bool, int]:
+def _obscurity(instance: Instance, decision: EnclosedSides) -> tuple[bool, int]:
     """A clear violation goes before a marginal one, and then a short one before a long one."""
-    marginal = ratio(decision.observed, decision.allowed) <= _CLEAR
+    marginal = ratio(decision.left, decision.right) <= _CLEAR
     return marginal, len(str(write_instance(instance)))

@@ -13,7 +13,8 @@ from ...reference.analysis.constants import DEFAULT_DELTA
 from ...reference.control.system import System
 from ...reference.numbers.arithmetic import Scalar
 from ...reference.numbers.digits import decimal_string
-from ..asymptotic.study import (
+from ..evidence.record import Evidence
+from ..simulation.asymptotic.study import (
     CONTENDERS,
     DITHER,
     KNOWN_RATES,
@@ -24,8 +25,7 @@ from ..asymptotic.study import (
     fit_curves,
     regret_after,
 )
-from ..evidence.record import Evidence
-from ..runs.loop import close_loop, idle_controller
+from ..simulation.loop import close_loop, idle_controller
 from .plan import Context, Plan, Task
 from .rate import calibrated, effort, gather_curves, run_seeds
 
@@ -38,7 +38,7 @@ _SHORTEST_DECADE = 4  # The large-sample law needs many samples for each entry o
 class Survey:
     """Every contender's regret against T, and at one T the regret against the warm-up."""
 
-    name: str = "thm-3.1 (regret study)"
+    name: str
 
     def plan(self, context: Context) -> Plan:
         system = context.system or STUDY_SYSTEM

@@ -9,7 +9,7 @@ from ..numbers.arithmetic import Matrix, Scalar
 from ..numbers.linalg import is_finite, norm, numerical_rank
 from ..numbers.multiprecision import multiprecision
 from ..numbers.rational import RATIONAL, exact_rank
-from .growth import TransientGrowth, transient_growth
+from ..solvers.growth import TransientGrowth, transient_growth
 from .lqg import solve_lqg
 from .system import Model, System
 

@@ -13,14 +13,7 @@ from ..control.assumptions import controllability_matrix, is_observable, observa
 from ..control.system import Model
 from ..errors import InputError, NoSolutionError
 from ..numbers.arithmetic import Matrix, Scalar, Vector
-from ..numbers.linalg import (
-    norm,
-    numerical_rank,
-    singular_values,
-    solve_lyapunov,
-    sqrt,
-    svd,
-)
+from ..numbers.linalg import norm, numerical_rank, singular_values, solve_lyapunov, sqrt, svd
 from .sysid import hankel_split
 
 

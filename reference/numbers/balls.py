@@ -17,10 +17,11 @@ from numpy.typing import NDArray
 
 from ..errors import NoSolutionError, PrecisionError
 from ..limits import MAX_WORKING_DIGITS, check_count
+from ..solvers import spectra
+from ..solvers.arb_matrices import to_arb
+from ..solvers.refinement import ArbMatrix
+from ..solvers.riccati import stabilising_solution
 from .arithmetic import SVD, Arithmetic, Matrix, Scalar, Vector
-from .kernels import spectra
-from .kernels.arb_matrices import ArbMatrix, to_arb
-from .kernels.riccati import stabilising_solution
 from .rational import exact_value
 
 

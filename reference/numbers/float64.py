@@ -10,8 +10,8 @@ import scipy.linalg
 from numpy.typing import NDArray
 
 from ..errors import NoSolutionError
+from ..solvers.riccati import float_doubling
 from .arithmetic import SVD, Arithmetic, Matrix, Vector
-from .kernels.riccati import float_doubling
 from .multiprecision import with_bits
 from .rational import parse_number
 

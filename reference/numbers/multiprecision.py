@@ -16,11 +16,12 @@ from mpmath.libmp import dps_to_prec, from_man_exp, from_rational, prec_to_dps
 
 from ..errors import InputError, NoSolutionError, PrecisionError
 from ..limits import MAX_WORKING_DIGITS
+from ..solvers import arb_matrices as kernels
+from ..solvers import refinement
+from ..solvers.arb_matrices import to_arb
+from ..solvers.refinement import ArbMatrix
+from ..solvers.riccati import stabilising_solution
 from .arithmetic import SVD, Arithmetic, Matrix, Scalar, Vector
-from .kernels import arb_matrices as kernels
-from .kernels import refinement
-from .kernels.arb_matrices import ArbMatrix, to_arb
-from .kernels.riccati import stabilising_solution
 from .rational import exact_value, to_fmpq_mat
 
 _GUARD_BITS = 64

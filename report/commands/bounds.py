@@ -20,7 +20,7 @@ def bounds(
 ) -> None:
     """Work out the warm-up that Theorem 3.1 asks of a system."""
     from ...bounds import least_horizon, solve_guarantee
-    from ...checks.systems.convert import as_system
+    from ...checks.inputs.systems.convert import as_system
     from ..terminal.bounds import bounds_json, print_bounds
     from ..terminal.console import results_console, step_progress
 
@@ -38,7 +38,7 @@ def examples(
     name: Annotated[str | None, typer.Argument(help="Print this one as a system file.")] = None,
 ) -> None:
     """List the example systems, or print one to start a file from."""
-    from ...checks.systems.files import example_names, example_text, load_example
+    from ...checks.inputs.systems.files import example_names, example_text, load_example
     from ..terminal.console import results_console, simple_table
 
     if name is not None:

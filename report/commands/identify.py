@@ -50,9 +50,9 @@ def identify(
     as_json: JsonOption = False,
 ) -> None:
     """Run the paper's estimator on a recorded experiment."""
-    from ...checks.records.identify import identify as estimate
-    from ...checks.records.options import Options, check_options
-    from ...checks.records.reading.files import read_record
+    from ...checks.identification.identify import identify as estimate
+    from ...checks.identification.options import Options, check_options
+    from ...checks.inputs.records.files import read_record
     from ..identify.document import identification_json
     from ..identify.plot import plot_format, plot_identification
     from ..identify.tables import print_identification

@@ -174,7 +174,7 @@ def fuzz(
 
 
 def _read_input(source: str) -> Any:
-    from ...checks.systems.documents import MAX_BYTES, decoded, parse_json, read_json
+    from ...checks.inputs.systems.documents import MAX_BYTES, decoded, parse_json, read_json
     from ...reference.errors import InputError
 
     inline = source.lstrip().startswith("{")

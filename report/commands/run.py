@@ -35,9 +35,9 @@ def run(
     """Run LqgOpt, or a simpler policy, and report each epoch and the regret."""
     from threadpoolctl import threadpool_limits
 
-    from ...checks.runs.document import run_document
-    from ...checks.runs.run import run_policies
-    from ...checks.systems.files import load_system
+    from ...checks.inputs.systems.files import load_system
+    from ...checks.simulation.document import run_document
+    from ...checks.simulation.run import run_policies
     from ..identify.plot import plot_format
     from ..runs.save import plot_run
     from ..runs.tables import print_run

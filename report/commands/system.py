@@ -20,7 +20,7 @@ def system(
 ) -> None:
     """Say which of the paper's assumptions a system meets, and offer a contracting basis."""
     from ...bounds.basis import contracting_basis
-    from ...checks.systems.files import load_system, save_system
+    from ...checks.inputs.systems.files import load_system, save_system
     from ...reference.control.assumptions import check_assumptions
     from ...reference.errors import InputError
     from ..identify.system import assumptions_json, print_assumptions

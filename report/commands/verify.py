@@ -19,8 +19,8 @@ def verify(
     ] = None,
 ) -> None:
     """Decide refutations again, each from its certificate alone."""
-    from ...checks.certificates.verify import verify_certificate
-    from ...checks.systems.documents import read_json
+    from ...checks.evidence.verify import verify_certificate
+    from ...checks.inputs.systems.documents import read_json
     from ...reference.errors import InputError
     from ..terminal.console import step_progress
 

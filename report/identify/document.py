@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ...checks.records.identify import Identification
+from ...checks.identification.identify import Identification
 
 SCHEMA = "lqgopt.identification/1"
 

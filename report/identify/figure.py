@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
-from ...checks.records.identify import Identification
+from ...checks.identification.identify import Identification
 from ..page.figures import BLUE, GREY, VERMILION
 from ..text import plain
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from ...checks.records.identify import Identification
+    from ...checks.identification.identify import Identification
 
 
 def plot_format(path: Path) -> str:

@@ -5,7 +5,7 @@ from typing import Any
 from rich.console import Console
 
 from ...bounds.basis import ContractingBasis
-from ...checks.systems.files import system_to_json
+from ...checks.inputs.systems.files import system_to_json
 from ...reference.control.assumptions import Assumptions
 from ...reference.control.system import SCALE_NAMES, System
 from ...reference.numbers.arithmetic import Scalar

@@ -5,7 +5,7 @@ from dataclasses import astuple
 
 from rich.console import Console
 
-from ...checks.records.identify import Identification
+from ...checks.identification.identify import Identification
 from ...reference.numbers.arithmetic import Matrix, Vector
 from ..terminal.console import simple_table
 from ..text import plain

@@ -14,7 +14,7 @@ import scipy.signal
 from nfoursid.nfoursid import NFourSID
 
 from lqgopt.checks import identify, read_record
-from lqgopt.checks.records.prediction import fit_percent
+from lqgopt.checks.identification.prediction import fit_percent
 
 RECORDS = [("dryer", "1", "2"), ("CD_player_arm", "1,2", "3,4"), ("heating_system", "2", "3")]
 BLOCK_ROWS = 15

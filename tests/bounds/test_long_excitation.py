@@ -3,13 +3,10 @@
 import numpy as np
 import pytest
 
-from lqgopt.reference.analysis.excitation import (
-    closed_loop_response,
-    open_loop_response,
-)
 from lqgopt.reference.control.lqg import solve_lqg
 from lqgopt.reference.control.system import make_system
-from lqgopt.reference.numbers.toeplitz import long_sigma_min
+from lqgopt.reference.solvers.excitation import closed_loop_response, open_loop_response
+from lqgopt.reference.solvers.toeplitz import long_sigma_min
 
 SLOW = make_system(
     [["0.9", "0.05", 0], ["-0.02", "0.7", "0.1"], ["0.03", 0, "-0.8"]],

@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 
 from lqgopt.checks import read_report
-from lqgopt.checks.statements.base.instances import read_instance
-from lqgopt.checks.statements.base.registry import all_statements
+from lqgopt.checks.evidence.instances import read_instance
+from lqgopt.checks.evidence.registry import find_statement
 from lqgopt.report.page.render import render_page
 
 HERE = Path(__file__).parent
@@ -48,7 +48,8 @@ def test_released_certificates_still_name_a_statement_and_its_fields():
     lines = (HERE / "certificates-1.jsonl").read_text().splitlines()
     for certificate in map(json.loads, lines):
         name, replay = certificate["statement"], certificate.get("replay")
-        statement = all_statements()[replay["experiment"] if replay else name]
-        assert not replay or name in statement.events
-        assert read_instance(statement.fields, certificate["instance"])
+        statement = find_statement(name, replay and replay["experiment"])
+        assert read_instance(
+            (statement.experiment if replay else statement).fields, certificate["instance"]
+        )
     assert lines

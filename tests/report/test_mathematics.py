@@ -6,7 +6,7 @@ from xml.etree.ElementTree import fromstring
 import pytest
 from latex2mathml.converter import convert_to_element
 
-from lqgopt.checks.claims.catalogue import all_claims
+from lqgopt.checks.audit.catalogue import all_claims
 from lqgopt.report.page.mathematics import scripted, typeset
 
 each_claim = pytest.mark.parametrize("claim", all_claims().values(), ids=all_claims())

@@ -6,7 +6,7 @@ import pytest
 from typer.testing import CliRunner
 
 from lqgopt.checks import certificate_files, report_document, report_schema
-from lqgopt.checks.claims.record import Variant
+from lqgopt.checks.audit.claim import Variant
 from lqgopt.checks.methods.search import Search
 from lqgopt.report import summary, write_report
 from lqgopt.report.cli import app

@@ -2,12 +2,18 @@
 
 from dataclasses import replace
 
+from lqgopt.checks.audit.claim import Claim
 from lqgopt.checks.audit.run import audit_claims
 from lqgopt.checks.audit.workers import attempt
-from lqgopt.checks.claims.record import Claim
+from lqgopt.checks.evidence.instances import Real
+from lqgopt.checks.evidence.statements import (
+    Event,
+    Experiment,
+    Inequality,
+    Measurement,
+    Probability,
+)
 from lqgopt.checks.methods.plan import Context, Profile
-from lqgopt.checks.statements.base.forms import Event, Experiment, Inequality, Measurement, Trial
-from lqgopt.checks.statements.base.instances import Real
 
 TINY = Profile("tiny", systems=3, screening_runs=2, retested=1, retest_runs=200, starts=1, steps=4)
 
@@ -36,12 +42,16 @@ def product_bound(constant, largest_x=10, name="lem-H.1/product"):
     return Inequality(name, {"x": Real(), "y": Real()}, measure, "xy", "the bound")
 
 
-def _coin(instance, numbers):
-    event = Event(
-        lambda u: (numbers.scalar(instance["rate"]), u), 0.05, {"fair": instance["rate"] < 0.9}
-    )
-    return Trial(lambda engine, rng: rng.random(), lambda name: event)
+def _below_rate(setup):
+    rate, numbers = setup
+    return Event(lambda u: (numbers.scalar(rate), u), 0.05, {"fair": rate < 0.9})
 
 
-COIN = Experiment("coin", {"rate": Real(0, 1)}, _coin, {"lem-H.1": ("the rate", "a uniform draw")})
+_TOSS = Experiment(
+    "coin",
+    {"rate": Real(0, 1)},
+    lambda instance, numbers: (instance["rate"], numbers),
+    lambda setup, engine, rng: rng.random(),
+)
+COIN = Probability("lem-H.1", _TOSS, _below_rate, "the rate", "a uniform draw")
 """A run fails with probability `rate`, against a claimed 0.05."""

@@ -1,1 +1,1 @@
-"""The claims about regret and the length of the warm-up."""
+"""Regret."""

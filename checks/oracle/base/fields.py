@@ -11,7 +11,7 @@ import numpy as np
 from ....reference.control.system import MATRIX_NAMES, SCALE_NAMES, Model, System
 from ....reference.errors import InputError
 from ....reference.numbers.rational import RATIONAL
-from ...systems.files import suggestion, system_from_json
+from ...inputs.systems.files import suggestion, system_from_json
 
 
 class Field(ABC):

@@ -7,8 +7,8 @@ from os import PathLike
 from typing import Any
 
 from ....reference.errors import InputError
+from ...inputs.systems.files import suggestion
 from ...processes import join_command
-from ...systems.files import suggestion
 from ..base.wire import as_published
 from ..candidates.protocol import Candidate, Reply, json_line
 from ..ops.catalogue import OPS, op_named

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from ....reference.analysis.excitation import sigma_min_closed_loop, sigma_min_open_loop
 from ....reference.analysis.noise_evolution import G_cl, closed_loop_blocks, open_loop_blocks
 from ....reference.control.lqg import (
     design_controller,
@@ -17,6 +16,7 @@ from ....reference.limits import MAX_REGRESSOR, check_regressor
 from ....reference.numbers.linalg import frobenius_norm, product, require_shape, solve_riccati, sqrt
 from ....reference.numbers.multiprecision import Multiprecision, multiprecision
 from ....reference.numbers.rational import RATIONAL, exact_rank
+from ....reference.solvers.excitation import sigma_min_closed_loop, sigma_min_open_loop
 from ..base.fields import MATRIX, MODEL, POSITIVE, SYSTEM, Count, Record
 from ..base.record import Op, Quantity, Values, rounded
 from ..base.rounding import condition_number, grown, lqg_growth, riccati_growth

@@ -12,8 +12,6 @@ from typing import Any
 
 import numpy as np
 
-from ....reference.algorithm.feasible import SearchRegion
-from ....reference.algorithm.optimism import optimistic_model
 from ....reference.control.admissible import AdmissibleSet
 from ....reference.control.lqg import design_controller, implied_innovation_covariance
 from ....reference.control.system import Model
@@ -25,6 +23,8 @@ from ....reference.numbers.float64 import FLOAT64
 from ....reference.numbers.linalg import norm, svd, symmetric_eigenvalues
 from ....reference.numbers.multiprecision import Multiprecision, multiprecision
 from ....reference.numbers.rational import RATIONAL
+from ....reference.solvers.optimism.region import SearchRegion
+from ....reference.solvers.optimism.search import optimistic_model
 from ..base.decimals import to_decimal
 from ..base.fields import AT_LEAST_ONE, MATRIX, MODEL, NOT_NEGATIVE, POSITIVE, Choice, Count, Record
 from ..base.record import Op, Quantity, Values, size

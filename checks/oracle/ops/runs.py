@@ -4,29 +4,19 @@ from fractions import Fraction
 
 import numpy as np
 
-from ....reference.algorithm.epochs import LqgOptSettings
-from ....reference.algorithm.lqgopt import Trajectory, epoch_starts, run_lqgopt
 from ....reference.control.admissible import AdmissibleSet
 from ....reference.control.lqg import Controller, design_controller, regret, solve_lqg
 from ....reference.control.system import System
+from ....reference.epochs import LqgOptSettings
 from ....reference.errors import InputError
 from ....reference.identification.least_squares import estimate_arx
 from ....reference.identification.sysid import hankel_split, sysid
 from ....reference.limits import MAX_FITTED_REGRESSOR, check_regressor
+from ....reference.lqgopt import Trajectory, epoch_starts, run_lqgopt
 from ....reference.numbers.arithmetic import Matrix, Scalar, Series
 from ....reference.numbers.multiprecision import Multiprecision
 from ..base.draw import seeded
-from ..base.fields import (
-    MODEL,
-    POSITIVE,
-    STEP,
-    SYSTEM,
-    Choice,
-    Count,
-    Items,
-    Real,
-    Record,
-)
+from ..base.fields import MODEL, POSITIVE, STEP, SYSTEM, Choice, Count, Items, Real, Record
 from ..base.record import Op, Quantity, Values, rounded, running_sizes
 from ..base.rounding import condition_number, grown, lqg_growth, nudged
 from .signals import NOISE, Switch, check_fits, series, simulate

@@ -5,26 +5,17 @@ from dataclasses import fields
 from itertools import pairwise
 from typing import TypeAlias
 
-from ....reference.algorithm.lqgopt import Trajectory, replayed_state
-from ....reference.algorithm.noise import Noise
 from ....reference.analysis.regret_terms import RegretTerms, summed_regret_terms
 from ....reference.control import forms
 from ....reference.control.lqg import Controller, design_controller, solve_lqg
 from ....reference.control.system import Model, System
 from ....reference.errors import InputError
+from ....reference.lqgopt import Trajectory, replayed_state
+from ....reference.noise import Noise
 from ....reference.numbers.arithmetic import Series
 from ....reference.numbers.linalg import require_shape
 from ....reference.numbers.multiprecision import Multiprecision
-from ..base.fields import (
-    MATRIX,
-    MODEL,
-    SERIES,
-    STEP,
-    SYSTEM,
-    VECTOR,
-    Items,
-    Record,
-)
+from ..base.fields import MATRIX, MODEL, SERIES, STEP, SYSTEM, VECTOR, Items, Record
 from ..base.record import Op, Quantity, Values, each_step, rounded, size
 from ..base.rounding import lqg_growth
 

@@ -10,7 +10,7 @@ from typing import Any, Literal
 from pydantic import BaseModel, Field, ValidationError
 
 from ....reference.errors import InputError
-from ...systems.documents import read_json
+from ...inputs.systems.documents import read_json
 from ..ops.catalogue import OPS, op_named
 from .case import DIGITS, KINDS, Case, make_case
 from .hard import HARD

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....reference.algorithm.lqgopt import epoch_starts
 from ....reference.control.system import Model
 from ....reference.identification.arx import markov_parameters
+from ....reference.lqgopt import epoch_starts
 from ....reference.numbers.arithmetic import Matrix
 from ....reference.numbers.multiprecision import multiprecision
 from ....reference.numbers.rational import RATIONAL

@@ -8,9 +8,9 @@ from measure import BenchmarkError, Line, duration, lqgopt, race, rate, require_
 from numpy.lib.stride_tricks import sliding_window_view
 
 from lqgopt.checks import load_system
-from lqgopt.checks.engine.fast import FAST, Feedback
-from lqgopt.checks.runs.noise import InputNoise, PlantNoise
-from lqgopt.checks.runs.simulators import CHUNK
+from lqgopt.checks.simulation.engines.fast import FAST, Feedback
+from lqgopt.checks.simulation.noise import InputNoise, PlantNoise
+from lqgopt.checks.simulation.simulators import CHUNK
 from lqgopt.reference import FLOAT64, solve_lqg
 
 PLANT = "three-tanks"  # n = 3 and m = p = 2, so the loop has 6 states and 5 noise inputs.

@@ -5,8 +5,8 @@ from decimal import Decimal
 import pytest
 
 from lqgopt.checks import certificate_files, load_system, report_document, run_audit
+from lqgopt.checks.audit.claim import Variant
 from lqgopt.checks.audit.run import select_claims
-from lqgopt.checks.claims.record import Variant
 from lqgopt.checks.methods.proof import Proof
 from lqgopt.checks.methods.search import Search
 from lqgopt.reference import InputError, make_system

@@ -1,11 +1,11 @@
-from lqgopt.checks.evidence.dependencies import Step, proof_state
+from lqgopt.checks.evidence.dependencies import ProofNode, proof_state
 
 GRAPH = {
-    "theorem": Step(("lemma", "identity"), "supported"),
-    "lemma": Step(("constant",), "supported"),
-    "constant": Step((), "refuted", mended=True),
-    "identity": Step(("gap",), "proved"),
-    "gap": Step((), "refuted"),
+    "theorem": ProofNode(("lemma", "identity"), "supported"),
+    "lemma": ProofNode(("constant",), "supported"),
+    "constant": ProofNode((), "refuted", mended=True),
+    "identity": ProofNode(("gap",), "proved"),
+    "gap": ProofNode((), "refuted"),
 }
 
 
@@ -15,7 +15,9 @@ def test_a_mended_step_restores_the_proof_and_a_proved_one_hides_what_is_below()
 
 
 def test_an_unmended_step_loses_it_even_below_a_mended_one():
-    state = proof_state("theorem", GRAPH | {"constant": Step(("gap",), "refuted", mended=True)})
+    state = proof_state(
+        "theorem", GRAPH | {"constant": ProofNode(("gap",), "refuted", mended=True)}
+    )
     assert (state.status, state.unmended) == ("lost", ("gap",))
     assert state.paths[-1] == ("theorem", "lemma", "constant", "gap")
 
@@ -26,5 +28,7 @@ def test_a_step_that_was_not_audited_is_not_taken_to_hold():
 
 
 def test_a_circle_is_reported():
-    state = proof_state("a", {"a": Step(("b",), "supported"), "b": Step(("a",), "supported")})
+    state = proof_state(
+        "a", {"a": ProofNode(("b",), "supported"), "b": ProofNode(("a",), "supported")}
+    )
     assert (state.status, state.circular) == ("intact", True)

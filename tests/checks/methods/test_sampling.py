@@ -4,17 +4,17 @@ from math import nan
 import pytest
 from flint import arb
 
+from lqgopt.checks.evidence.statements import Event
 from lqgopt.checks.evidence.verdict import judge
 from lqgopt.checks.methods.plan import gather
 from lqgopt.checks.methods.sampling import Sampled
-from lqgopt.checks.statements.base.forms import Event, Trial
 from lqgopt.reference import FLOAT64
 
 from support.audits import COIN, context
 
 
 def verdict(rate):
-    return judge(gather(Sampled(COIN, "lem-H.1", known=[{"rate": rate}]), context()))
+    return judge(gather(Sampled(COIN, known=[{"rate": rate}]), context()))
 
 
 @pytest.mark.parametrize(
@@ -34,13 +34,13 @@ def test_one_bad_system_is_not_hidden_among_good_ones():
     def setting(system):
         return {"rate": "0.5" if system.name == "scalar" else "0.0001"}
 
-    screening, *retests = gather(Sampled(COIN, "lem-H.1", setting), context(systems=40))
+    screening, *retests = gather(Sampled(COIN, setting), context(systems=40))
     assert (screening.outcome, screening.systems) == ("screening", 40)
     assert [e.instance for e in retests if e.certificate] == [{"rate": "0.5"}]
 
 
 def test_a_search_reaches_the_corner_without_leaving_the_hypotheses():
-    check = Sampled(COIN, "lem-H.1", corner=lambda system, rng: {"rate": 0.01})
+    check = Sampled(COIN, corner=lambda system, rng: {"rate": 0.01})
     (evidence,) = gather(check, context(steps=200))
     assert (evidence.outcome, evidence.relaxed) == ("violates", ())
 
@@ -48,10 +48,8 @@ def test_a_search_reaches_the_corner_without_leaving_the_hypotheses():
 def with_sides(sides):
     """The coin, with these sides in each number type."""
 
-    def prepare(instance, numbers):
-        return Trial(lambda *_: None, lambda _: Event(lambda _: sides(numbers), 0.05, {}))
-
-    check = Sampled(replace(COIN, prepare=prepare), "lem-H.1", known=[{"rate": "0.5"}])
+    coin = replace(COIN, event=lambda setup: Event(lambda _: sides(setup[1]), 0.05, {}))
+    check = Sampled(coin, known=[{"rate": "0.5"}])
     return gather(check, context())
 
 

@@ -2,10 +2,10 @@ from fractions import Fraction
 
 import pytest
 
+from lqgopt.checks.evidence.instances import Real
+from lqgopt.checks.evidence.statements import Inequality, Measurement
 from lqgopt.checks.methods.plan import gather
 from lqgopt.checks.methods.search import Search
-from lqgopt.checks.statements.base.forms import Inequality, Measurement
-from lqgopt.checks.statements.base.instances import Real
 
 from support.audits import context, product_bound
 

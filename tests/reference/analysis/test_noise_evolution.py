@@ -10,15 +10,15 @@ from hypothesis import given
 
 import lqgopt.reference as ref
 from lqgopt.reference import FLOAT64, multiprecision
-from lqgopt.reference.analysis import excitation
-from lqgopt.reference.analysis.excitation import model_excitation
 from lqgopt.reference.analysis.noise_evolution import (
     closed_loop_blocks,
     noise_variances,
     open_loop_blocks,
     time_varying_blocks,
 )
-from lqgopt.reference.numbers.toeplitz import shifted_rows_sigma_min
+from lqgopt.reference.solvers import excitation
+from lqgopt.reference.solvers.excitation import model_excitation
+from lqgopt.reference.solvers.toeplitz import shifted_rows_sigma_min
 
 from judges import transcription
 from support.plants import LQG_SOLUTIONS

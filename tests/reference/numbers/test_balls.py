@@ -14,8 +14,8 @@ from hypothesis import strategies as st
 from lqgopt.reference.errors import PrecisionError
 from lqgopt.reference.numbers import linalg
 from lqgopt.reference.numbers.balls import BALLS, ball_precision, certainly_positive_definite
-from lqgopt.reference.numbers.kernels import arb_matrices
 from lqgopt.reference.numbers.rational import RATIONAL
+from lqgopt.reference.solvers import arb_matrices
 
 from support.systems import QUICK, SEEDS, random_matrix
 

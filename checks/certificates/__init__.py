@@ -1,1 +1,0 @@
-"""Certificates of refutation, and the verifier that decides them again."""

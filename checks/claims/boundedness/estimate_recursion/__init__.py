@@ -1,0 +1,1 @@
+"""Eq. (45) and T_u: the recursion of the optimistic filter."""

@@ -1,0 +1,1 @@
+"""Around eq. (46): the falling errors, and Δ̄."""

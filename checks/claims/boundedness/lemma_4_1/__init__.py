@@ -1,0 +1,1 @@
+"""Lemma 4.1: the confidence sets, the state estimate and the output."""

@@ -1,0 +1,127 @@
+"""Lemma 4.1: the confidence sets, the state estimate and the output.
+
+The words, the checks and the repairs.
+"""
+
+from lqgopt.checks.audit.claim import Claim, Variant
+from lqgopt.checks.claims.common.draws.settings import FULL_REGIME, SHARP_SENSOR, arx_setting
+from lqgopt.checks.claims.estimation.signal_norms.claim import (
+    SIGNAL_HYPOTHESES,
+    checks_after_warm_up,
+    true_controller_check,
+)
+from lqgopt.checks.evidence.statements import Probability
+from lqgopt.checks.methods.full_warm_up import FullWarmUp
+from lqgopt.checks.methods.sampling import Sampled
+from lqgopt.checks.methods.search import Search
+from lqgopt.checks.simulation.asymptotic.regime import first_estimates
+
+from .statement import (
+    COVERAGE_AT_HANDOVER,
+    HOLDS_REALISATION,
+    HOLDS_SYSTEM,
+    OUTPUT,
+    OUTPUT_AT_HANDOVER,
+    OUTPUT_REPAIR,
+    OUTPUT_UNDER_LQGOPT,
+    STATE,
+    STATE_AT_HANDOVER,
+    STATE_REPAIR,
+    STATE_UNDER_LQGOPT,
+)
+
+_INHERITED = (
+    "X_w without its factor ρ(A), plus ‖Σ‖^½ √(2n log(2nT/δ)) + Δ̄, which bounds the estimate "
+    "that the warm-up leaves. Throughout, take for Δ̄ its own repair at t = T_w"
+)
+_ORDER_ONLY = (
+    "The verdict is about Appendix D's explicit bound. The lemma itself promises only the order "
+    "√(log T), with constants that depend on the problem, and that reading stands."
+)
+
+
+def _in_order_only(repair: Probability) -> Variant:
+    statement = "As the main text has it: some bound of order √(log T) holds. The repair is one."
+    return Variant(statement, [true_controller_check(repair)])
+
+
+CLAIMS = (
+    Claim(
+        id="lem-4.1-coverage",
+        position=440,
+        title="The true system lies in the confidence sets",
+        place="Lemma 4.1(1)",
+        statement="With probability 1 − 3δ, the true system lies in all four confidence sets at "
+        "every time from T_w to T.",
+        formula=r"\Theta \in \mathcal{C}_A(t) \times \mathcal{C}_B(t) \times \mathcal{C}_C(t) "
+        r"\times \mathcal{C}_L(t) \quad \text{for } T \ge t \ge T_w",
+        hypotheses="Assumptions 2.1-2.3; H meets its rule; T_w reaches the eleven terms.",
+        depends_on=("thm-3.4-A", "thm-3.4-B", "thm-3.4-C", "thm-3.4-L", "same-basis"),
+        checks=[
+            Search(
+                COVERAGE_AT_HANDOVER, known=[{**SHARP_SENSOR, **FULL_REGIME, "epsilon": "1e-20"}]
+            ),
+            Sampled(HOLDS_SYSTEM, arx_setting),
+        ],
+        fault="gap in the argument",
+        repair=Variant(
+            "The sets hold Θ̄, SysId's realisation of Θ. It has the same input-output behaviour, "
+            "but other norms, and its process noise is not σ_w²I.",
+            [
+                Sampled(HOLDS_REALISATION, arx_setting),
+                FullWarmUp(
+                    "lem-4.1-coverage/repair",
+                    first_estimates,
+                    lambda _, run: [(run.ratio, 1)],
+                    1,
+                    "Θ̄'s distance over its radius",
+                    "1",
+                    "Only t = T_w is looked at.",
+                ),
+            ],
+            suffices=False,
+        ),
+        note="The sets allow only an orthogonal change of basis. A reader who takes Θ to mean Θ̄ "
+        "throughout gets the repair, and must then make Assumption 2.3 in that basis.",
+    ),
+    Claim(
+        id="lem-4.1-state",
+        position=490,
+        title="The state estimate stays bounded",
+        place="Appendix D, eq. (50), for Lemma 4.1(2)",
+        statement="With probability 1 − 3δ, the optimistic filter's state estimate stays within "
+        "X̃ at every time from T_w to T.",
+        formula=r"{\|\hat{x}_{t|t,\tilde{\Theta}}\|} \le \tilde{\mathcal{X}} = \frac{2 \zeta}{1 - "
+        r"\rho} \Big( {\|C\|} \overline{\Delta} \quad "
+        r"+ ({\|C\|} {\|\Sigma\|}^{1/2} + \sigma_z) \quad "
+        r"\times \sqrt{2n \, \log(2nT/\delta)} \Big)",
+        hypotheses=SIGNAL_HYPOTHESES,
+        depends_on=("lem-4.1-coverage", "estimate-recursion", "t-u", "delta-bar", "lem-H.1"),
+        checks=checks_after_warm_up(STATE_AT_HANDOVER, STATE, STATE_UNDER_LQGOPT),
+        readings=[_in_order_only(STATE_REPAIR)],
+        fault="wrong constant",
+        repair=Variant(f"Add to X̃: {_INHERITED}.", [true_controller_check(STATE_REPAIR)]),
+        note=f"X̃ does not contain σ_u, but the state at T_w grows with it. {_ORDER_ONLY}",
+    ),
+    Claim(
+        id="lem-4.1-output",
+        position=500,
+        title="The output stays bounded",
+        place="Appendix D, below eq. (50), for Lemma 4.1(3)",
+        statement="With probability 1 − 3δ, the output stays within Ỹ at every time from T_w to "
+        "T. We take Ỹ to be the bound that ends Appendix D.",
+        formula=r"{\|y_t\|} \le \rho {\|C\|} \tilde{\mathcal{X}} \quad "
+        r"+ ({\|C\|} {\|\Sigma\|}^{1/2} + \sigma_z) \quad "
+        r"\times \sqrt{2m \, \log(2mT/\delta)} + {\|C\|} \overline{\Delta}",
+        hypotheses=SIGNAL_HYPOTHESES,
+        depends_on=("lem-4.1-state", "estimate-recursion", "delta-bar", "lem-H.1"),
+        checks=checks_after_warm_up(OUTPUT_AT_HANDOVER, OUTPUT, OUTPUT_UNDER_LQGOPT),
+        readings=[_in_order_only(OUTPUT_REPAIR)],
+        fault="wrong constant",
+        repair=Variant(
+            f"Add to Ỹ ‖C‖ times: {_INHERITED}.", [true_controller_check(OUTPUT_REPAIR)]
+        ),
+        headline="The explicit bounds on the signals forget the state that the warm-up leaves.",
+        note=f"Ỹ does not contain σ_u, but the output at T_w grows with it. {_ORDER_ONLY}",
+    ),
+)

@@ -1,0 +1,1 @@
+"""The opening of Appendix D: whether SysId's basis may be ignored."""

@@ -1,0 +1,68 @@
+"""The hypotheses on H and T_w that the paper's theorems share."""
+
+from dataclasses import dataclass
+
+from lqgopt.bounds.study import Window
+from lqgopt.bounds.terms import Terms, evaluate_terms
+from lqgopt.checks.evidence.instances import SYSTEM_FIELDS, Count, Fields, Real
+from lqgopt.reference.analysis.noise_evolution import G_cl
+from lqgopt.reference.limits import MAX_ENCLOSED_REGRESSOR
+from lqgopt.reference.numbers.arithmetic import Scalar
+from lqgopt.reference.numbers.balls import BALLS
+from lqgopt.reference.numbers.convert import in_numbers
+from lqgopt.reference.numbers.linalg import frobenius_norm, maximum, minimum, singular_values
+from lqgopt.reference.numbers.multiprecision import multiprecision
+
+from .derived import DerivedQuantities
+
+REGIME_FIELDS: Fields = {
+    **SYSTEM_FIELDS,
+    "H": Count(3, 100, sysid=True, regressor=MAX_ENCLOSED_REGRESSOR),
+    "lam": Real(),
+    "delta": Real(0, 1),
+    "T_w": Real(),
+    "T": Real(),
+}
+
+H_RULE = "H meets its rule"
+FULL_WARM_UP = "T_w reaches the eleven terms"
+
+
+@dataclass(frozen=True)
+class Regime:
+    """The terms at an instance's T_w, the σ_c of its 𝒮, and every hypothesis of Theorem 3.1."""
+
+    terms: Terms
+    sigma_c: Scalar
+    hypotheses: dict[str, bool]
+
+
+def regime(derived: DerivedQuantities) -> Regime:
+    """For use in balls. The horizon must hold the warm-up and the whole first epoch."""
+    T_w, T, H = derived.real("T_w"), derived.real("T"), derived.H
+    evolutions = [G_cl(c.model, c, H) for c in (derived.lqg.controller, derived.realised)]
+    sigma_c = minimum(*(singular_values(G)[-1] for G in evolutions))
+    G = maximum(*map(frobenius_norm, evolutions))
+    window = Window(H, derived.hankel, derived.S, derived.sigma_o, sigma_c, G)
+    terms = evaluate_terms(derived.constants, window, T, T_w)
+    whole = derived.instance["T_w"].denominator == 1
+    hypotheses = {
+        **derived.assumptions,
+        "σ_c > 0": bool(sigma_c > 0),
+        H_RULE: bool(H >= terms.required_H),
+        FULL_WARM_UP: whole and all(T_w >= term for term in terms.components.values()),
+        "the first epoch ends within the horizon": bool(2 * T_w <= T),
+    }
+    return Regime(terms, sigma_c, hypotheses)
+
+
+def practical_terms(derived: DerivedQuantities) -> Terms:
+    """The terms at a T_w that can be simulated, in numbers that cannot overflow.
+
+    σ_c is left at 0, so T_c and T_G are infinite; nothing else depends on it.
+    """
+    wide = BALLS if derived.numbers is BALLS else multiprecision(15)
+    S, sigma_o, zero = map(wide.scalar, (derived.S, derived.sigma_o, 0))
+    window = Window(derived.H, in_numbers(derived.hankel, wide), S, sigma_o, zero, zero)
+    T, T_w = (wide.scalar(derived.instance[name]) for name in ("T", "T_w"))
+    return evaluate_terms(in_numbers(derived.constants, wide), window, T, T_w)

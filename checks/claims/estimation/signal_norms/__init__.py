@@ -1,0 +1,1 @@
+"""Eqs. (33)-(39): bounds on the signals."""

@@ -1,0 +1,89 @@
+"""Eqs. (33)-(39): bounds on the signals.
+
+The words, the checks and the repairs.
+"""
+
+from lqgopt.checks.audit.claim import Claim, Variant
+from lqgopt.checks.claims.common.draws.settings import control_setting, norm_setting, on_lqgopt
+from lqgopt.checks.evidence.statements import Inequality, Probability
+from lqgopt.checks.methods.plan import Check
+from lqgopt.checks.methods.sampling import Sampled
+from lqgopt.checks.methods.search import Search
+
+from .instances import FAST_POLES, LOUD_FULL_WARM_UP, LOUD_WARM_UP, norm_corner
+from .statement import (
+    ADAPTIVE_AT_HANDOVER,
+    SIGNALS,
+    SIGNALS_REPAIR,
+    SIGNALS_UNDER_LQGOPT,
+    WARM_UP_SIGNALS,
+    WARM_UP_SIGNALS_REPAIR,
+)
+
+SIGNAL_HYPOTHESES = "Assumptions 2.1-2.3; H meets its rule; T_w reaches the eleven terms."
+
+
+def true_controller_check(statement: Probability) -> Check:
+    return Sampled(statement, control_setting, known=[LOUD_WARM_UP])
+
+
+def checks_after_warm_up(
+    at_handover: Inequality, sampled: Probability, learning: Probability
+) -> list[Check]:
+    return [
+        Search(at_handover, known=[LOUD_FULL_WARM_UP]),
+        true_controller_check(sampled),
+        on_lqgopt(learning),
+    ]
+
+
+CLAIMS = (
+    Claim(
+        id="warmup-norms",
+        position=250,
+        title="The signals stay bounded in the warm-up",
+        place="Eqs. (33)-(36)",
+        statement="With probability 1 − δ/2, the state, measurement noise, input and output stay "
+        "within their printed bounds for 1 ≤ t ≤ T_w.",
+        formula=r"{\|x_t\|} \le X_w \quad "
+        r"= \frac{(\sigma_w + \sigma_u {\|B\|}) \Phi(A) \rho(A)}{\sqrt{1 - \rho(A)^2}} \quad "
+        r"\times \sqrt{2n \, \log(12n T_w/\delta)}"
+        "\n"
+        r"{\|z_t\|} \le Z \quad = \sigma_z \sqrt{2m \, \log(12m T_w/\delta)}"
+        "\n"
+        r"{\|u_t\|} \le U_w \quad = \sigma_u \sqrt{2p \, \log(12p T_w/\delta)}"
+        "\n"
+        r"{\|y_t\|} \le {\|C\|} X_w + Z",
+        hypotheses="Assumptions 2.1-2.3; Gaussian inputs; x₀ ~ N(0, Σ).",
+        depends_on=("lem-H.1",),
+        companion=True,
+        checks=[Sampled(WARM_UP_SIGNALS, norm_setting, norm_corner, FAST_POLES)],
+        fault="wrong constant",
+        repair=Variant(
+            "The same, without the factor ρ(A) in X_w.",
+            [Sampled(WARM_UP_SIGNALS_REPAIR, norm_setting, norm_corner, FAST_POLES)],
+        ),
+    ),
+    Claim(
+        id="adaptive-norms",
+        position=260,
+        title="The signals stay bounded under adaptive control",
+        place="Eqs. (37)-(39)",
+        statement="With probability 1 − 2δ, the state, input and output stay within bounds built "
+        "from X̃, Ỹ and Δ̄ at every t ≥ T_w.",
+        formula=r"{\|x_t\|} \le X_{ac} \quad "
+        r"= {\|\Sigma\|}^{1/2} \sqrt{2n \, \log(2nT/\delta)} \quad "
+        r"+ \overline{\Delta} + \tilde{\mathcal{X}}"
+        "\n"
+        r"{\|u_t\|} \le \Gamma \tilde{\mathcal{X}}, \quad {\|y_t\|} \le \tilde{\mathcal{Y}}",
+        hypotheses=SIGNAL_HYPOTHESES,
+        depends_on=("lem-4.1-state", "lem-4.1-output", "delta-bar", "lem-H.1"),
+        checks=checks_after_warm_up(ADAPTIVE_AT_HANDOVER, SIGNALS, SIGNALS_UNDER_LQGOPT),
+        note="This is the same fault as in Lemma 4.1(3), from which eq. (39) is copied.",
+        fault="wrong constant",
+        repair=Variant(
+            "The same, with X̃ and Ỹ as repaired for Lemma 4.1.",
+            [true_controller_check(SIGNALS_REPAIR)],
+        ),
+    ),
+)

@@ -1,0 +1,24 @@
+"""Eqs. (33)-(39): bounds on the signals.
+
+Known instances, which are judged again on every run, and where the searches start.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from lqgopt.checks.claims.common.draws.settings import FULL_REGIME, SHARP_SENSOR, norm_setting
+from lqgopt.checks.evidence.instances import scalar_system
+from lqgopt.reference.analysis.constants import DEFAULT_DELTA
+from lqgopt.reference.control.system import System
+
+_SHORT = {"delta": DEFAULT_DELTA, "T_w": 1000}
+FAST_POLES = [{**scalar_system(A, 1, 1), **_SHORT} for A in ("0.5", "0.1")]
+
+
+def norm_corner(system: System, rng: np.random.Generator) -> dict[str, Any]:
+    return {**norm_setting(system), "T_w": int(10 ** rng.uniform(1, 3))}
+
+
+LOUD_WARM_UP = {**scalar_system("0.8", 1, 1, sigma_u=100), **_SHORT, "T": 4000}
+LOUD_FULL_WARM_UP = {**SHARP_SENSOR, **FULL_REGIME, "sigma_u": 10_000}

@@ -1,0 +1,139 @@
+"""Theorem 3.2, with eqs. (31), (32) and (40).
+
+The words, the checks and the repairs.
+"""
+
+from functools import partial
+
+from lqgopt.checks.audit.claim import Claim, Variant
+from lqgopt.checks.claims.common.draws.settings import arx_setting, horizon_setting, on_lqgopt
+from lqgopt.checks.methods.proof import Proof
+from lqgopt.checks.methods.sampling import Sampled
+from lqgopt.checks.methods.search import Search
+
+from .instances import (
+    ALIGNED,
+    FAINT,
+    FAINT_WITH_HORIZON,
+    arx_corner,
+    horizon_corner,
+    noisy_regression,
+    signals,
+)
+from .proof import ERROR_SPLIT_PROOF, derive_truncation
+from .statement import (
+    ERROR_SPLIT,
+    IN_ELLIPSOID,
+    IN_ELLIPSOID_REPAIR,
+    IN_ELLIPSOID_UNDER_LQGOPT,
+    NOISE_TERM,
+    NOISE_TERM_REPAIR,
+    TRUNCATION,
+)
+
+CLAIMS = (
+    Claim(
+        id="eq-31",
+        position=230,
+        title="The estimation error splits into noise, truncation and regularisation",
+        place="Proof of Theorem 3.2, eqs. (29)-(31)",
+        statement="The error of least squares, weighted by V_t, is at most the sum of three "
+        "terms: one from the innovations, one from truncation and one from the regulariser.",
+        formula=r"\sqrt{\operatorname{Tr}((\hat{\mathbf{M}}_t - \mathbf{M}) V_t "
+        r"(\hat{\mathbf{M}}_t - \mathbf{M})^\top)} \quad "
+        r"\le \sqrt{\operatorname{Tr}(E_t^\top \Phi_t V_t^{-1} \Phi_t^\top E_t)} \quad "
+        r"+ \sqrt{\operatorname{Tr}(N_t^\top \Phi_t V_t^{-1} \Phi_t^\top N_t)} \quad "
+        r"+ \sqrt{\lambda} {\|\mathbf{M}\|}_F",
+        hypotheses="Y = ΦMᵀ + E + N; V = ΦᵀΦ + λI with λ > 0.",
+        depends_on=("arx-identity", "least-squares"),
+        checks=[ERROR_SPLIT_PROOF, Search(ERROR_SPLIT, noisy_regression)],
+    ),
+    Claim(
+        id="eq-32",
+        position=240,
+        title="The noise term of the estimation error",
+        place="Eq. (32)",
+        statement="With probability 1 − δ, the innovations' share of the estimation error is "
+        "bounded by the log-determinant of V_t.",
+        formula=r"\sqrt{\operatorname{Tr}(E_t^\top \Phi_t V_t^{-1} \Phi_t^\top E_t)} \quad "
+        r"\le \sqrt{m {\|C \Sigma C^\top + \sigma_z^2 I\|}} \quad "
+        r"\times \sqrt{\log \left( \frac{\det(V_t)^{1/2}}{\delta \det(V)^{1/2}} \right)}",
+        hypotheses="Assumptions 2.1-2.3; E holds the innovations, and V = λI.",
+        depends_on=("thm-H.2",),
+        checks=[Sampled(NOISE_TERM, arx_setting, arx_corner, [FAINT])],
+        fault="wrong constant",
+        repair=Variant(
+            "The bound is √(2m ‖Σ_e‖ log(m det(V_t)^½ / (δ det(V)^½))): Theorem H.2 has a factor "
+            "2, and is applied to each of the m outputs.",
+            [Sampled(NOISE_TERM_REPAIR, arx_setting, arx_corner, [FAINT])],
+        ),
+    ),
+    Claim(
+        id="truncation-bias",
+        position=270,
+        title="The truncation bias is negligible",
+        place="Eq. (40)",
+        statement="Once H meets its rule, the truncation's share of the estimation error is at "
+        "most t√H/T².",
+        formula=r"\sqrt{\operatorname{Tr}(N_t^\top \Phi_t V_t^{-1} \Phi_t^\top N_t)} \le "
+        r"\frac{t}{T^2} \sqrt{H}"
+        "\n"
+        r"H = \frac{1}{\log(1/\upsilon)} \Big( 2 \, \log(T) \quad "
+        r"+ \log(\max\{\Upsilon_c X_{ac}, \Upsilon_w X_w\}) \quad "
+        r"+ 0.5 \, \log(m/\lambda) + \log({\|C\|}) \Big)",
+        hypotheses="Assumptions 2.1-2.3; ‖φ_i‖ ≤ Υ√H and ‖x_i‖ ≤ X up to time t; H meets its rule "
+        "with c_H = ‖C‖ΥX.",
+        depends_on=("arx-identity", "warmup-norms", "adaptive-norms"),
+        checks=[
+            Proof(
+                "truncation-bias algebra",
+                "for all sizes, given the triangle inequality and ‖X‖_F ≤ √m‖X‖ for m rows",
+                derive_truncation,
+                partial(derive_truncation, power_of_T=3),
+            ),
+            Search(TRUNCATION, signals, [ALIGNED], effort=0.3),
+        ],
+        note="The verdict is about the step from bounded signals to eq. (40). Two gaps lie in "
+        "supplying those bounds: the state in N_t is the predictor's, whereas eqs. (33) and (37) "
+        "bound the plant's; and a window across T_w pairs Υ_c with X_w, which c_H leaves out.",
+    ),
+    Claim(
+        id="thm-3.2",
+        position=280,
+        title="M lies in the confidence ellipsoid",
+        place="Theorem 3.2",
+        statement="With probability 1 − δ, at every t, the true M lies in an ellipsoid around the "
+        "least-squares estimate, with shape V_t and squared radius β_t.",
+        formula=r"\operatorname{Tr}((\hat{\mathbf{M}}_t - \mathbf{M}) V_t (\hat{\mathbf{M}}_t - "
+        r"\mathbf{M})^\top) \le \beta_t, \quad V_t = \lambda I + \sum_{i=H}^{t} \phi_i \phi_i^\top"
+        "\n"
+        r"\sqrt{\beta_t} = \sqrt{m {\|C \Sigma C^\top + \sigma_z^2 I\|}} \quad "
+        r"\times \sqrt{\log \left( \frac{\det(V_t)^{1/2}}{\delta \det(V)^{1/2}} \right)} \quad "
+        r"+ S \sqrt{\lambda} + \frac{t \sqrt{H}}{T^2}",
+        hypotheses="Assumptions 2.1-2.3; ‖M‖_F ≤ S; H meets the rule above eq. (40).",
+        depends_on=(
+            *("arx-identity", "least-squares", "eq-31", "eq-32", "truncation-bias"),
+            *("warmup-norms", "adaptive-norms"),
+        ),
+        checks=[
+            Sampled(IN_ELLIPSOID, horizon_setting, horizon_corner, [FAINT_WITH_HORIZON]),
+            on_lqgopt(IN_ELLIPSOID_UNDER_LQGOPT),
+        ],
+        fault="wrong constant",
+        repair=Variant(
+            "For t ≤ T, the first term of √β_t is  √(2m ‖Σ_e‖ log(m det(V_t)^½ / (δ det(V)^½))).",
+            [
+                Sampled(
+                    IN_ELLIPSOID_REPAIR,
+                    horizon_setting,
+                    horizon_corner,
+                    [FAINT_WITH_HORIZON],
+                )
+            ],
+        ),
+        headline="The confidence ellipsoid is too small, by a lost factor of 2.",
+        note="The missing factor matters when λ is comparable to t times the variance of the "
+        "signals. For a smaller λ the logarithm of the determinant hides it. The proof also spends "
+        "δ/2 + 2δ on the bounds on the signals, which the statement does not count.",
+    ),
+)

@@ -1,0 +1,54 @@
+"""Theorem 3.2, with eqs. (31), (32) and (40).
+
+Symbolic derivations. Each has a wrong variant, which must not go through.
+"""
+
+from functools import partial
+
+import sympy
+
+from lqgopt.checks.claims.common.symbols import constants_with
+from lqgopt.checks.claims.model.arx_model.proof import symbolic_estimate
+from lqgopt.checks.methods.blocks import blocks, matrices, same
+from lqgopt.checks.methods.proof import Proof
+from lqgopt.reference.analysis.estimation_bounds import c_H, required_H
+from lqgopt.reference.identification.least_squares import design_matrix
+from lqgopt.reference.numbers.linalg import inverse
+
+
+def _error_split(without_shrinkage: bool = False) -> dict[str, bool]:
+    lam, (Phi, M, E, N) = sympy.Symbol("lambda", positive=True), matrices("Phi M E N")
+    V, error = design_matrix(Phi, lam), symbolic_estimate(Phi @ M.T + E + N, Phi, lam) - M
+    V_inverse, gram = blocks(inverse(V)), Phi.T @ Phi
+    parts = Phi.T @ E + Phi.T @ N - (0 if without_shrinkage else lam) * M.T
+    squares = V_inverse @ (lam * gram @ gram + lam**2 * gram) @ V_inverse
+    return {
+        "(M̂ − M)ᵀ = V⁻¹Z with Z = ΦᵀE + ΦᵀN − λMᵀ": same(error.T, V_inverse @ parts),
+        "the left side of eq. (31) is the norm √tr(ZᵀV⁻¹Z)": same(
+            error @ V @ error.T, parts.T @ V_inverse @ parts
+        ),
+        "λ²V⁻¹ falls short of λI by a sum of squares, so λMᵀ has norm at most √λ‖M‖_F": same(
+            lam * M @ M.T - lam**2 * M @ V_inverse @ M.T, M @ squares @ M.T
+        ),
+    }
+
+
+ERROR_SPLIT_PROOF = Proof(
+    "eq-31/symbolic",
+    "for data of all sizes, taking the triangle inequality of a norm as known",
+    _error_split,
+    partial(_error_split, without_shrinkage=True),
+)
+
+
+def derive_truncation(power_of_T: int = 2) -> dict[str, bool]:
+    import sympy
+
+    k, lam, m, norm_C, product, T, s = sympy.symbols("k lambda m C P T s", positive=True)
+    c = constants_with(upsilon=1 / (1 + k), lam=lam, m=m, norm_C=norm_C)
+    H = required_H(c, T, c_H(c, product, product))
+    each = sympy.sqrt(m / lam) * norm_C * product * sympy.exp(sympy.expand(-H * sympy.log(1 + k)))
+    return {
+        "V_t⁻¹ ⪯ I/λ": bool(sympy.factor(1 / lam - 1 / (lam + s**2)).is_nonnegative),
+        "the rule's H gives √(m/λ)‖C‖υ^H ΥX = 1/T²": sympy.simplify(each * T**power_of_T) == 1,
+    }

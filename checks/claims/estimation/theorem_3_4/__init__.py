@@ -1,0 +1,1 @@
+"""Theorem 3.4 and eq. (15): the four radii."""

@@ -1,0 +1,1 @@
+"""Appendix A.2: G^cl and the covariance under a controller."""

@@ -1,0 +1,143 @@
+"""Lemmas 3.1 and A.1, with their use of Azuma's inequality and T_o.
+
+The words, the checks and the repairs.
+"""
+
+from collections.abc import Iterator
+
+from lqgopt.bounds.guarantee import Guarantee
+from lqgopt.checks.audit.claim import Claim, Variant
+from lqgopt.checks.claims.common.draws.settings import arx_setting, shortest_history
+from lqgopt.checks.methods.full_warm_up import FullWarmUp
+from lqgopt.checks.methods.sampling import Sampled
+from lqgopt.checks.methods.search import Search
+from lqgopt.checks.simulation.asymptotic.regime import FirstEstimate, first_estimates
+from lqgopt.reference.analysis import estimation_bounds
+from lqgopt.reference.numbers.arithmetic import Scalar
+
+from ..open_loop.instances import STRONG_INPUT
+from .instances import (
+    LONG_MEMORY,
+    LONG_WARM_UP,
+    SHORTEST_HISTORY,
+    gram_corner,
+    gram_setting,
+    long_warm_up,
+)
+from .proof import T_O_SUFFICES
+from .statement import (
+    ANY_HISTORY,
+    DEVIATION,
+    DEVIATION_REPAIR,
+    MARTINGALE,
+    T_O_PROOF,
+    T_O_STATEMENT,
+    TAIL,
+    WARM_UP_SUM,
+)
+
+
+def _first_excitation(g: Guarantee, run: FirstEstimate) -> Iterator[tuple[Scalar, Scalar]]:
+    yield estimation_bounds.warmup_excitation(g.constants, g.sigma_o, g.T_w), run.least_excitation
+
+
+CLAIMS = (
+    Claim(
+        id="azuma-use",
+        position=110,
+        title="Azuma's inequality applies to Σ φφᵀ",
+        place="Proof of Lemma A.1, and eq. (26)",
+        statement="The proofs apply Theorem H.1 to the terms φ_iφ_iᵀ − E[φ_iφ_iᵀ], so these must "
+        "be martingale differences. The first line is that premise, and the second what the "
+        "warm-up's proof draws from it.",
+        formula=r"\mathbb{E}_{i-1} \left[ \phi_i \phi_i^\top - \mathbb{E}[\phi_i \phi_i^\top] "
+        r"\right] = 0"
+        "\n"
+        r"\lambda_{\max} \left( \sum_{i=1}^{t} \phi_i \phi_i^\top - \mathbb{E}[\phi_i "
+        r"\phi_i^\top] \right) \quad "
+        r"\le 2 \sqrt{2t} \Upsilon_w^2 H \sqrt{\log \left( \frac{2H(m+p)}{\delta} \right)}",
+        hypotheses="Assumptions 2.1-2.3; Gaussian inputs.",
+        depends_on=("thm-H.1", "warmup-norms"),
+        checks=[Search(MARTINGALE, shortest_history, [SHORTEST_HISTORY], effort=0.05)],
+        fault="gap in the argument",
+        repair=Variant(
+            "In the warm-up, with probability 1 − δ, ‖Σ φφᵀ − E[φφᵀ]‖ ≤ 4Hg²(√(tx) + x), where "
+            "x = H(m + p) log 9 + log(2/δ) and g = σ_u + σ_z + ‖C‖Φ(A)(‖Σ‖^½ + "
+            "σ_u‖B‖)/(1 − ρ(A)). It is a bound for Gaussian quadratic forms, and needs no "
+            "martingale. For eq. (26), g would have to bound each epoch's closed loop.",
+            [Sampled(DEVIATION_REPAIR, gram_setting, gram_corner, share=0.2)],
+        ),
+        readings=[
+            Variant(
+                "Only the conclusion: with probability 1 − δ, λ_max(Σ φφᵀ − E[φφᵀ]) ≤ "
+                "2√(2t) Υ_w² H √log(2H(m + p)/δ).",
+                [
+                    Search(TAIL, known=[LONG_MEMORY]),
+                    Sampled(DEVIATION, gram_setting, share=0.2),
+                ],
+            )
+        ],
+        note="The verdict is about the premise: successive regressors share H − 1 samples, so the "
+        "terms are correlated. The conclusion is judged as a reading. It has room to spare unless "
+        "a pole is extremely close to 1, for it takes no account of how long the state remembers.",
+    ),
+    Claim(
+        id="t-o",
+        position=120,
+        title="T_o is long enough for Lemma A.1",
+        place="Above Lemma A.1, and at the end of the proof of eq. (21)",
+        statement="T_o is printed in two forms. Once t reaches either, the lower bound that "
+        "Weyl's inequality gives for the excitation is at least the floor that Lemma A.1 claims.",
+        formula=r"T_o = \frac{32 \Upsilon_w^4 \, \log^2 \left( \frac{2H(m+p)}{\delta} "
+        r"\right)}{\sigma_{\min}^4(\mathcal{G}^{ol}) \min\{\sigma_w^4, \sigma_z^4, \sigma_u^4\}} "
+        r"\quad \text{and} \quad T_o = \frac{32 \Upsilon_w^4 H^2 \, \log \left( "
+        r"\frac{2H(m+p)}{\delta} \right)}{\sigma_o^4 \min\{\sigma_w^4, \sigma_z^4, \sigma_u^4\}}"
+        "\n"
+        r"t \sigma_o^2 \min\{\sigma_w^2, \sigma_z^2, \sigma_u^2\} \quad "
+        r"- 2 \sqrt{2t} \Upsilon_w^2 H \sqrt{\log \left( \frac{2H(m+p)}{\delta} \right)} \quad "
+        r"\ge t \frac{\sigma_o^2 \min\{\sigma_w^2, \sigma_z^2, \sigma_u^2\}}{2}",
+        hypotheses="Assumptions 2.1-2.3; H ≥ 2n + 1; T_o ≤ t ≤ T_w.",
+        checks=[Search(T_O_STATEMENT, long_warm_up, [LONG_WARM_UP], effort=0.1)],
+        fault="misprint",
+        repair=Variant(
+            "The form that ends the proof, 32 Υ_w⁴ H² log(2H(m + p)/δ)/(σ_o⁴ min σ⁴), is exactly "
+            "the least t that suffices.",
+            [T_O_SUFFICES, Search(T_O_PROOF, long_warm_up, [LONG_WARM_UP], effort=0.1)],
+        ),
+        note="Only the form above the lemma fails. It has a second logarithm where H² belongs, so "
+        "it suffices just when log(2H(m + p)/δ) ≥ H². Taking σ_o below σ_min(G^ol) gains at most "
+        "a factor of 4. This judges the step, not the lemma.",
+    ),
+    Claim(
+        id="lem-3.1",
+        position=130,
+        title="The warm-up is persistently exciting",
+        place="Lemmas 3.1 and A.1, eqs. (13) and (21)",
+        statement="With probability 1 − δ, the least singular value of the sum of φφᵀ grows "
+        "linearly in t during the warm-up.",
+        formula=r"\sigma_{\min} \left( \sum_{i=1}^{t} \phi_i \phi_i^\top \right) \quad "
+        r"\ge t \frac{\sigma_o^2 \min\{\sigma_w^2, \sigma_z^2, \sigma_u^2\}}{2}",
+        hypotheses="Assumptions 2.1-2.3; T_o ≤ t ≤ T_w; H meets its rule, as Section 3.1 sets it.",
+        depends_on=("gol-covariance", "warmup-norms", "azuma-use", "t-o"),
+        checks=[
+            Sampled(WARM_UP_SUM, arx_setting),
+            FullWarmUp(
+                "lem-3.1", first_estimates, _first_excitation, 1, "t σ_o² min σ²/2", "σ_min(Σ φφᵀ)"
+            ),
+        ],
+        readings=[
+            Variant(
+                "For any H ≥ 2n + 1. Neither Lemma A.1 nor its proof mentions the rule for H.",
+                [
+                    Search(
+                        ANY_HISTORY,
+                        known=[{**STRONG_INPUT, "H": 30, "delta": "0.05", "T_w": "1e40"}],
+                    )
+                ],
+            )
+        ],
+        note="With a short H, G^ol can overstate the covariance many times over, and the lemma "
+        "fails with it. With σ_o as repaired for that step, the proof works for every H.",
+        would_decide="Runs as long as T_o, far longer than the audit simulates.",
+    ),
+)

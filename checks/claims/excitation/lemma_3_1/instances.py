@@ -1,0 +1,36 @@
+"""Lemmas 3.1 and A.1, with their use of Azuma's inequality and T_o.
+
+Known instances, which are judged again on every run, and where the searches start.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from lqgopt.checks.claims.common.draws.settings import norm_setting
+from lqgopt.checks.evidence.instances import scalar_system, system_fields
+from lqgopt.reference.control.system import System
+
+HALF_POLE = scalar_system("0.5", 1, 1)
+SHORTEST_HISTORY = {**scalar_system("0.5", 1, 1), "H": 3}
+LONG_MEMORY = {**scalar_system("0.99999999999999", 1, 1), "H": 3, "delta": "0.01", "T_w": "1e45"}
+
+
+def gram_setting(system: System) -> dict[str, Any] | None:
+    H = 2 * system.n + 1
+    fits = H * (system.m + system.p) <= 40
+    return {**norm_setting(system), "T_w": 500, "H": H, "lam": 1} if fits else None
+
+
+def gram_corner(system: System, rng: np.random.Generator) -> dict[str, Any] | None:
+    setting = gram_setting(system)
+    return setting and {**setting, "T_w": setting["H"] + int(10 ** rng.uniform(0, 2.5))}
+
+
+def long_warm_up(system: System, rng: np.random.Generator) -> dict[str, Any]:
+    """T_o grows only like a power of log T_w, so a very long warm-up exceeds it."""
+    H, delta = 2 * system.n + int(rng.integers(1, 4)), 10 ** rng.uniform(-8, -0.1)
+    return {**system_fields(system), "H": H, "delta": delta, "T_w": 10 ** rng.uniform(40, 80)}
+
+
+LONG_WARM_UP = {**HALF_POLE, "H": 10, "delta": "0.05", "T_w": "1e15"}

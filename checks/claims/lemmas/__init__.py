@@ -1,1 +1,0 @@
-"""Appendix H and the remark on Φ(A): results that the paper quotes."""

@@ -1,0 +1,1 @@
+"""Section 3 and Appendix G: the ARX model and least squares."""

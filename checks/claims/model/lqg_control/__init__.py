@@ -1,0 +1,1 @@
+"""Section 2: the optimal controller, and the three forms of the system."""

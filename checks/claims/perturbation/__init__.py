@@ -1,1 +1,0 @@
-"""Appendix C, and the change of basis that opens Appendix D."""

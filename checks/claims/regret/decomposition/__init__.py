@@ -1,0 +1,1 @@
+"""Appendix E: Lemma E.1 and the regret decomposition, eqs. (51)-(61)."""

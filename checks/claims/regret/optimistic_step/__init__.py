@@ -1,0 +1,1 @@
+"""Eq. (16): the accuracy of our own optimistic step."""

@@ -1,0 +1,146 @@
+"""Theorems 3.1 and 4.1, with Appendix F: the rate of regret.
+
+The words, the checks and the repairs.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from lqgopt.bounds.guarantee import Guarantee
+from lqgopt.checks.audit.claim import Claim, Variant
+from lqgopt.checks.claims.common.draws.settings import THEOREM_HYPOTHESES
+from lqgopt.checks.claims.common.regime import FULL_WARM_UP, H_RULE
+from lqgopt.checks.methods.full_warm_up import FullWarmUp
+from lqgopt.checks.methods.rate import Rate
+from lqgopt.checks.methods.search import Search
+from lqgopt.checks.methods.survey import Survey
+from lqgopt.checks.simulation.asymptotic.regime import LaterEpochs, whole_runs
+from lqgopt.checks.simulation.asymptotic.study import DITHER, LONG_LQGOPT, SHORT_LQGOPT
+from lqgopt.reference.numbers.digits import decimal_string
+from lqgopt.reference.numbers.linalg import log, sqrt
+
+from ..warm_up.instances import SIMPLEST_SYSTEM, small_system
+from .statement import REGRET_EXPONENT
+
+_PRACTICAL = (FULL_WARM_UP, H_RULE)
+
+
+def _regret_figures(g: Guarantee, runs: list[LaterEpochs]) -> dict[str, Any]:
+    total = np.median([float(run.regret) for run in runs])
+    adaptive = np.median([float(run.adaptive_regret) for run in runs])
+    reals = {"T": g.T, "T_w": g.T_w, "regret": total, "adaptive_regret": adaptive}
+    return {
+        "kind": "full warm-up",
+        "system": g.system.name,
+        "H": g.H,
+        "runs": len(runs),
+        **{name: decimal_string(value, 6) for name, value in reals.items()},
+    }
+
+
+_OUR_BOUND = FullWarmUp(
+    "thm-4.1",
+    whole_runs,
+    lambda g, run: [(run.adaptive_regret, run.J_star * sqrt(g.T) * log(g.T))],
+    5,
+    "the expected regret after the warm-up",
+    "J* √T log T",
+    "The theorem gives no constant, so this bound is ours. Passing it says little of the rate "
+    "while T is below T_w², where never updating the model would pass too.",
+    _regret_figures,
+)
+
+CLAIMS = (
+    Claim(
+        id="regret-terms",
+        position=560,
+        title="Each term of the regret is of order √T",
+        place="Appendix F",
+        statement="With probability 1 − 5δ, each of R₁ to R₁₁ is Õ(√T). For all but R₂, the "
+        "reason given is that an epoch of length t adds Õ(√t).",
+        formula=r"R_i = \tilde{\mathcal{O}} \bigg( \frac{T_w}{\sqrt{T_w}} + \frac{2 T_w}{\sqrt{2 "
+        r"T_w}} \quad + \frac{4 T_w}{\sqrt{4 T_w}} + \ldots \bigg) \quad "
+        r"\text{for } i = 1, 3, \ldots, 11"
+        "\n"
+        r"R_2 = \tilde{\mathcal{O}}(\sqrt{T - T_w}), \quad R_i = \tilde{\mathcal{O}}(\sqrt{T})",
+        hypotheses=THEOREM_HYPOTHESES,
+        depends_on=(
+            *("thm-3.3", "lem-4.1-coverage", "lem-4.1-state", "lem-4.1-output", "delta-bar"),
+            "lem-H.2",
+        ),
+        checks=[Rate("regret-terms", LONG_LQGOPT, "terms", _PRACTICAL)],
+        companion=True,
+        would_decide="A proof that the model's error does, or does not, fall like 1/√t under "
+        "optimism. No finite run can break a bound whose constant is not given.",
+        note="Most terms are of first order in the model's error, and the regret is of second "
+        "order. So the terms can outgrow √T while the regret does not. They are measured by their "
+        "means in each epoch, with the model turned into the true system's basis.",
+    ),
+    Claim(
+        id="thm-3.1",
+        position=590,
+        title="LqgOpt has √T regret",
+        formula=r"\operatorname{REGRET}(T) = \sum_{t=0}^{T} (c_t - J_*(\Theta)) \quad "
+        r"= \tilde{\mathcal{O}}(\sqrt{T})",
+        place="Theorem 3.1, eq. (12)",
+        statement="With high probability, the regret of LqgOpt with the paper's warm-up grows "
+        "like √T, up to logarithms and powers of the constants in T_w.",
+        hypotheses=THEOREM_HYPOTHESES,
+        depends_on=("warmup-regret", "warmup-length", "thm-4.1"),
+        checks=[
+            Rate("thm-3.1", LONG_LQGOPT, relaxed=_PRACTICAL),
+            Rate("thm-3.1/any", SHORT_LQGOPT, relaxed=_PRACTICAL),
+            Survey("thm-3.1 (regret study)"),
+        ],
+        readings=[
+            Variant(
+                "For a fixed system as T grows, with T_w from the eleven terms and nothing hidden "
+                "in Õ that depends on T.",
+                [Search(REGRET_EXPONENT, small_system, [SIMPLEST_SYSTEM], effort=0.1)],
+            ),
+            Variant(
+                "The same with any short warm-up, of about 50 steps for each entry of the "
+                "regressor, and the radii of Theorem 3.3.",
+                [Rate("thm-3.1/short", SHORT_LQGOPT)],
+            ),
+            Variant(
+                "The same with a long warm-up that does not grow with T, and the true ‖M̂ − M‖ in "
+                "the radii, as eq. (15) prints them.",
+                [Rate("thm-3.1/long", LONG_LQGOPT)],
+            ),
+        ],
+        fault="gap in the argument",
+        repair=Variant(
+            "After a short warm-up, control by certainty equivalence and add Gaussian dither of "
+            "variance σ_u²/√t. The regret is then Õ(√T). This is another algorithm, and its rate "
+            "is measured here, not proved.",
+            [Rate("thm-3.1/repair", DITHER)],
+            suffices=False,
+        ),
+        would_decide="A proof of Theorem 4.1, or a counterexample to it.",
+        note="If Õ may hide powers of 1/σ_c, the theorem is open, but says nothing on most "
+        "systems. If it may not, the warm-up alone breaks it: T_w grows at least like T^a (see "
+        "warmup-length), and each warm-up step costs a fixed amount more than J*. For a > 1 the "
+        "warm-up outlasts every long horizon and the regret is linear. That argument leaves open "
+        "the systems with a ≤ 1/2, whose filter is far faster than their loop.",
+    ),
+    Claim(
+        id="thm-4.1",
+        position=600,
+        title="Adaptive control has √T regret",
+        place="Theorem 4.1, eq. (17)",
+        statement="With high probability, the regret after the warm-up grows like √T, up to "
+        "logarithms and constants that depend on the problem.",
+        formula=r"\operatorname{REGRET}(T) = \tilde{\mathcal{O}}(\sqrt{T})",
+        hypotheses=THEOREM_HYPOTHESES,
+        depends_on=("regret-inequality", "regret-terms"),
+        checks=[_OUR_BOUND, Rate("thm-4.1", LONG_LQGOPT, relaxed=_PRACTICAL)],
+        would_decide="A proof that the changes of controller between epochs excite the system "
+        "enough, or many runs with the paper's warm-up to horizons far beyond T_w².",
+        note="Under one controller some direction of M is never excited, so the error stalls and "
+        "regret grows linearly for a while. Once an epoch is long enough, the small change of "
+        "controller at its start reveals that direction, and the error drops. Any √T rate comes "
+        "from this cycle, which the proof does not describe.",
+    ),
+)

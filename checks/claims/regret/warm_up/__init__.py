@@ -1,0 +1,1 @@
+"""How long the warm-up is, and what it costs."""

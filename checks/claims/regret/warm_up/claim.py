@@ -1,0 +1,63 @@
+"""How long the warm-up is, and what it costs.
+
+The words, the checks and the repairs.
+"""
+
+from lqgopt.checks.audit.claim import Claim, Variant
+from lqgopt.checks.claims.common.draws.settings import (
+    THEOREM_HYPOTHESES,
+    norm_setting,
+    shortest_history,
+)
+from lqgopt.checks.methods.sampling import Sampled
+from lqgopt.checks.methods.search import Search
+
+from .instances import SIMPLEST_SYSTEM, small_system
+from .statement import EXCITATION_CEILING, LINEAR_REGRET, WARM_UP_GROWTH
+
+CLAIMS = (
+    Claim(
+        id="warmup-regret",
+        position=510,
+        title="The warm-up's regret is linear in its length",
+        place="Section 4, first paragraph",
+        statement="The regret of the warm-up is at most linear in its length. We test it with "
+        "constants of our own, on the second line: for N steps, with probability 1 − δ, where κ "
+        "and v are the stationary excess and long-run variance of the cost.",
+        formula=r"\operatorname{REGRET}(T_w) = \mathcal{O}(T_w)"
+        "\n"
+        r"\sum_t (c_t - J_*) \quad \le \kappa N + \sqrt{v N (1 - \delta)/\delta}",
+        hypotheses="A is stable; x₀ ~ N(0, Σ).",
+        checks=[Sampled(LINEAR_REGRET, norm_setting, share=0.5)],
+        companion=True,
+    ),
+    Claim(
+        id="warmup-length",
+        position=570,
+        shows_budget=True,
+        title="The warm-up is polylogarithmic in T",
+        headline="The warm-up grows like a power of T, and can outlast the horizon.",
+        formula=r"T_w = \operatorname{poly}(H, \log(T), \sigma_o, \sigma_c, \quad "
+        r"\upsilon, \zeta, \Gamma, m, n, p, \rho, \Phi(A))"
+        "\n"
+        r"T_w \ge \max\{T_A, T_B, T_c, T_o, T_u, \quad "
+        r"T_{\mathbf{M}}, T_N, T_\alpha, T_\beta, T_\gamma, T_{\mathcal{G}}\}",
+        place="Theorem 3.1, with the eleven terms that open the appendices",
+        statement="For a fixed system, T_w is at most a power of log T. This is our reading of "
+        "the theorem's polynomial, and what its √T rate needs.",
+        hypotheses=THEOREM_HYPOTHESES,
+        checks=[Search(WARM_UP_GROWTH, small_system, [SIMPLEST_SYSTEM], effort=0.1)],
+        fault="gap in the argument",
+        repair=Variant(
+            "σ_min(G^cl) ≤ √(⌊n/p⌋ Σ_{j ≥ H} ‖Ḡ_j‖_F²), which falls like r^H for the closed loop's "
+            "spectral radius r. So T_w grows at least like T^a, with a = 8 log r / log ρ(Ā).",
+            [Search(EXCITATION_CEILING, shortest_history, [{**SIMPLEST_SYSTEM, "H": 10}], 30, 0.1)],
+            suffices=False,
+        ),
+        note="The theorem says that T_w is polynomial in H, log T, σ_c and other constants. That "
+        "is so with 1/σ_c, but it gives √T regret only if σ_c does not depend on T, and it does. "
+        "No single horizon can break a bound of this kind. The certificate encloses the exponent a "
+        "and checks the hypotheses; the step from a to every long horizon is the short argument "
+        "of the repair: υ^H ≤ const/T², σ_c ≤ const · r^H and T_w ≥ const/σ_c⁴.",
+    ),
+)

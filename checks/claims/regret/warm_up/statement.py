@@ -1,0 +1,82 @@
+"""How long the warm-up is, and what it costs.
+
+What is asserted, on one instance.
+"""
+
+from lqgopt.bounds.repairs.warmup_growth import excitation_ceiling, warmup_exponent
+from lqgopt.checks.claims.common.derived import DerivedQuantities
+from lqgopt.checks.claims.common.experiments import (
+    NORM_FIELDS,
+    SampledRun,
+    system_experiment,
+    under_warm_up,
+)
+from lqgopt.checks.evidence.instances import SYSTEM_FIELDS, Count, Instance
+from lqgopt.checks.evidence.statements import Event, Inequality, Measurement, Probability
+from lqgopt.checks.simulation.loop import Loop, close_loop, idle_controller
+from lqgopt.reference.errors import NoSolutionError
+from lqgopt.reference.limits import MAX_ENCLOSED_REGRESSOR
+from lqgopt.reference.numbers.arithmetic import Arithmetic, Scalar
+from lqgopt.reference.numbers.linalg import singular_values, spectral_radius, sqrt
+
+WARM_UP_COST = system_experiment("warm-up cost", NORM_FIELDS, under_warm_up)
+
+
+def _warm_up_loop(derived: DerivedQuantities) -> Loop:
+    system = derived.system
+    return close_loop(system, derived.lqg, idle_controller(system), system.sigma_u**2)
+
+
+def _linear_regret(derived: DerivedQuantities) -> Event:
+    """Cantelli's inequality. From Σ, mean and variance stay below their stationary values."""
+    system, loop, delta = derived.system, _warm_up_loop(derived), derived.real("delta")
+    steps = derived.instance["T_w"] + 1
+    bound = steps * loop.excess_cost + sqrt(steps * loop.cost_variance * (1 - delta) / delta)
+
+    def measure(run: SampledRun) -> tuple[Scalar, Scalar]:
+        y, u = run.path.y, run.path.u
+        return (y @ system.Q * y).sum() + (u @ system.R * u).sum() - steps * derived.lqg.J, bound
+
+    return Event(measure, delta, {"A is stable": bool(derived.rho_A < 1)})
+
+
+LINEAR_REGRET = Probability(
+    "warmup-regret", WARM_UP_COST, _linear_regret, "the warm-up's regret", "the linear bound"
+)
+
+
+def growth_hypotheses(derived: DerivedQuantities) -> dict[str, bool]:
+    if not spectral_radius(derived.lqg.model.A_bar) > 0:
+        raise NoSolutionError("Ā has no pole that can be told from 0")
+    full_rank = derived.system.p <= derived.system.n and singular_values(derived.lqg.K)[-1] > 0
+    return {**derived.assumptions, "K has rank p": bool(full_rank)}
+
+
+def _growth_per_decade(instance: Instance, numbers: Arithmetic) -> Measurement:
+    """liminf T_w^(1/log₁₀ T), which is 1 for every power of log T."""
+    derived = DerivedQuantities(instance, numbers)
+    hypotheses = growth_hypotheses(derived)
+    return Measurement(numbers.scalar(10) ** warmup_exponent(derived.lqg), 1, hypotheses)
+
+
+def _ceiling(instance: Instance, numbers: Arithmetic) -> Measurement:
+    derived = DerivedQuantities(instance, numbers)
+    system = derived.system
+    hypotheses = {**derived.identifiable, "p ≤ n < H": system.p <= system.n < derived.H}
+    return Measurement(derived.sigma_c, excitation_ceiling(derived.lqg, derived.H), hypotheses)
+
+
+WARM_UP_GROWTH = Inequality(
+    "warmup-length",
+    SYSTEM_FIELDS,
+    _growth_per_decade,
+    "the least factor by which a tenfold T multiplies T_w in the long run",
+    "1",
+)
+EXCITATION_CEILING = Inequality(
+    "warmup-length/repair",
+    {**SYSTEM_FIELDS, "H": Count(3, 100, regressor=MAX_ENCLOSED_REGRESSOR)},
+    _ceiling,
+    "σ_min(G^cl)",
+    "its ceiling",
+)

@@ -1,0 +1,1 @@
+"""Lemmas H.1 and H.2: a sub-Gaussian norm, and the doubling trick."""

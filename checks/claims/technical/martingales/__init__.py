@@ -1,0 +1,1 @@
+"""Theorems H.1 and H.2: two martingale inequalities."""

@@ -1,0 +1,1 @@
+"""What users give: systems and recorded experiments."""

@@ -1,0 +1,99 @@
+"""A recorded experiment: inputs and outputs at equal steps of time."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ....reference.errors import InputError
+from ....reference.numbers.arithmetic import Series
+
+MAX_SAMPLES = 5_000_000
+MAX_CHANNELS = 100
+MAX_VALUES = 30_000_000
+MAX_MAGNITUDE = 1e50
+
+
+@dataclass(frozen=True, eq=False)
+class Record:
+    """u and y in float64, one row a step. `warnings` tell what reading had to assume."""
+
+    u: Series
+    y: Series
+    input_names: tuple[str, ...]
+    output_names: tuple[str, ...]
+    name: str = ""
+    warnings: tuple[str, ...] = ()
+
+
+def make_record(
+    *,
+    u: Any,
+    y: Any,
+    input_names: Sequence[str] | None = None,
+    output_names: Sequence[str] | None = None,
+    name: str = "",
+) -> Record:
+    """A checked record from arrays or lists, with time as the first axis. Flat is one channel."""
+    u, y = _series("u", u), _series("y", y)
+    if len(u) != len(y):
+        raise InputError(f"u has {len(u)} samples and y has {len(y)}; they need one row a step")
+    return Record(u, y, _names("u", u, input_names), _names("y", y, output_names), name)
+
+
+def check_size(samples: int, channels: int) -> None:
+    if channels > MAX_CHANNELS:
+        raise InputError(
+            f"has {channels} channels, and the limit is {MAX_CHANNELS}; time must run down the rows"
+        )
+    if samples > MAX_SAMPLES or samples * channels > MAX_VALUES:
+        raise InputError(
+            f"is past the limit of {MAX_SAMPLES:,} samples or {MAX_VALUES:,} values; use a part"
+        )
+
+
+def first_bad(values: Series) -> tuple[tuple[int, ...], str] | None:
+    """The index of the first value that cannot be a sample, and what to say of it."""
+    bad = ~(np.abs(values) <= MAX_MAGNITUDE)
+    if not bad.any():
+        return None
+    index = tuple(map(int, np.unravel_index(bad.argmax(), bad.shape)))
+    if np.isfinite(values[index]):
+        return index, f"{values[index]:.3g} is beyond the limit of 1e50; change the units"
+    return index, missing_sample(f"is {values[index]}")
+
+
+def missing_sample(how: str) -> str:
+    return (
+        f"the sample {how}. Dropping it would shift every lag, so fill it in, or keep only the "
+        "rows before or after it"
+    )
+
+
+def _series(symbol: str, values: Any) -> Series:
+    try:
+        array = np.asarray(values)
+        if array.dtype.kind not in "biufO" or array.ndim not in (1, 2) or not array.size:
+            raise ValueError
+        check_size(len(array), array.size // len(array))
+        array = array.astype(np.float64).reshape(len(array), -1)
+    except InputError as error:
+        raise InputError(f"{symbol} {error}") from None
+    except (TypeError, ValueError, OverflowError):
+        raise InputError(f"{symbol} must be real numbers in rows of equal length") from None
+    if np.ma.is_masked(values):
+        array[np.ma.getmaskarray(values).reshape(array.shape)] = np.nan
+    if bad := first_bad(array):
+        (row, column), cause = bad
+        raise InputError(f"{symbol}, row {row + 1}, column {column + 1}: {cause}")
+    return array
+
+
+def _names(symbol: str, series: Series, given: Sequence[str] | None) -> tuple[str, ...]:
+    count = series.shape[1]
+    if given is None:
+        return (symbol,) if count == 1 else tuple(f"{symbol}{i + 1}" for i in range(count))
+    if len(given) != count:
+        raise InputError(f"{symbol} has {count} channels but {len(given)} names")
+    return tuple(given)

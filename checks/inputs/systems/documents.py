@@ -1,0 +1,90 @@
+"""Reading a JSON file as people save it, with every decimal kept exact."""
+
+import codecs
+import json
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+from ....reference.errors import InputError
+from ....reference.numbers.rational import MAX_CHARACTERS
+
+MAX_BYTES = 16 * 2**20
+
+
+def read_json(path: Path) -> Any:
+    """The file's content, with decimals as `Decimal`. Errors do not repeat the file's name."""
+    return parse_json(decoded(read_bytes(path)))
+
+
+def read_bytes(path: Path, limit: int = MAX_BYTES) -> bytes:
+    too_large = InputError(f"is larger than {limit // 2**20} MB, which is the limit")
+    try:
+        if path.stat().st_size > limit:
+            raise too_large
+        with path.open("rb") as file:
+            data = file.read(limit + 1)
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror}") from None
+    if len(data) > limit:  # A pipe has no size beforehand.
+        raise too_large
+    return data
+
+
+def parse_json(text: str, constants_as_text: bool = False) -> Any:
+    """NaN and Infinity are refused, unless the caller will refuse them and say where they are."""
+    if not text.strip():
+        raise InputError("is empty")
+    try:
+        return json.loads(
+            text,
+            parse_float=Decimal,
+            parse_int=_integer,
+            parse_constant=str if constants_as_text else _refuse_constant,
+            object_pairs_hook=without_repeats,
+        )
+    except json.JSONDecodeError as error:
+        place = f"line {error.lineno}, column {error.colno}"
+        raise InputError(f"is not valid JSON at {place}: {error.msg}") from None
+    except RecursionError:
+        raise InputError("is nested too deeply") from None
+    except ArithmeticError:
+        raise InputError("has a number whose exponent is out of range") from None
+
+
+def decoded(data: bytes) -> str:
+    return data.decode(encoding_of(data), errors="replace")
+
+
+def encoding_of(data: bytes) -> str:
+    """UTF-8, UTF-16 or UTF-32, with or without a byte order mark; otherwise Windows-1252."""
+    encoding = json.detect_encoding(data)
+    try:
+        data.decode(encoding)
+    except UnicodeDecodeError:
+        if encoding != "utf-8" or data.startswith(codecs.BOM_UTF8):
+            raise InputError(f"is not valid {encoding} text; it may be cut short") from None
+        # UTF-8 with a stray byte has more good characters beyond ASCII than bad ones.
+        sample = data[: 2**16].decode("utf-8", errors="replace")
+        beyond_ascii = len(sample) - len(sample.encode("ascii", errors="ignore"))
+        return "utf-8" if beyond_ascii > 2 * sample.count("\ufffd") else "cp1252"
+    return encoding
+
+
+def _integer(text: str) -> int:
+    if len(text) > MAX_CHARACTERS:
+        raise InputError(f"has a number longer than {MAX_CHARACTERS} characters")
+    return int(text)
+
+
+def _refuse_constant(text: str) -> None:
+    raise InputError(f"holds {text}, which is not a finite number")
+
+
+def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    result: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in result:
+            raise InputError(f"gives {key!r} twice")
+        result[key] = value
+    return result

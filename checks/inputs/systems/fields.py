@@ -1,0 +1,160 @@
+"""From the values that people write for A, B, C and the rest to a checked, exact system."""
+
+import re
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from ....reference.control.system import SCALE_NAMES, System, make_system
+from ....reference.errors import InputError
+from ....reference.limits import MAX_DIMENSION
+from ....reference.numbers.rational import MAX_EXPONENT, RATIONAL
+
+CONTINUOUS_TIME = (
+    "the system is in continuous time, and the paper's is in discrete time; sample it first, with "
+    "c2d(sys, Ts) in MATLAB, sys.sample(Ts) in python-control or sys.to_discrete(Ts) in scipy"
+)
+
+_LARGEST = 10 ** (MAX_EXPONENT + 1)
+
+
+def system_from_fields(fields: Mapping[str, Any], name: str) -> System:
+    """`fields` has the proper keys. A flat vector takes the one shape that fits A."""
+    for key in "ABC":
+        if key not in fields:
+            raise InputError(f"{key} is missing; a system needs A, B and C")
+    if "dt" in fields:
+        _require_discrete(fields["dt"])
+    A = _matrix("A", fields["A"])
+    n = len(A)
+    B = _matrix("B", fields["B"], flat_is_column=n > 1)
+    C = _matrix("C", fields["C"], flat_is_column=n == 1)
+    if "D" in fields and any(map(any, _matrix("D", fields["D"]))):
+        raise InputError(
+            "D is not zero, and the paper's system has no direct feedthrough; leave D out to study "
+            "the output y − Du, or delay the input by one step, as extra states"
+        )
+    weights = {key: _matrix(key, fields[key]) for key in "QR" if key in fields}
+    m = len(C)
+    if n != m and len(weights.get("Q", ())) == n == len(C[0]):
+        raise InputError(
+            f"Q must be {m} × {m}, but has {n} rows: it weights the outputs y, not the states"
+        )
+    scales = {key: _scalar(key, fields[key]) for key in SCALE_NAMES if key in fields}
+    return make_system(A, B, C, **weights, **scales, name=name)
+
+
+def matlab_rows(text: str) -> list[Any]:
+    """The entries of text such as "[0.5 0.1; 0 0.3]", as text. A single row comes back flat."""
+    body = re.sub(r"\.\.\..*\n?", " ", re.sub(r"%.*", "", text)).strip().rstrip("; ")
+    transposed = body.endswith(("]'", "].'"))
+    body = body.rstrip(".'") if transposed else body
+    if body.startswith("[") != body.endswith("]"):
+        raise InputError("has a bracket that is not closed")
+    body = re.sub(r"\]\s*,?\s*\[", ";", body) if re.match(r"\[\s*\[[^\]]*\]\s*,", body) else body
+    if re.search(r"\]\s*,?\s*\[", body):
+        raise InputError("joins blocks side by side; write out its rows, such as [1 0; 0 1]")
+    lines = [line.strip("[], \t\r") for line in re.split(r"[;\n]", body)]
+    rows = []
+    for line in filter(None, lines):
+        if re.search(r"\d,\d", line) and re.search(r"[^,\s]\s+[^,\s]", line):
+            raise InputError(f"may have decimal commas in {line[:40]!r}; write decimal points")
+        rows.append(re.split(r"\s*,\s*|\s+", line, maxsplit=MAX_DIMENSION))
+    if transposed and len(set(map(len, rows))) == 1:
+        return [list(column) for column in zip(*rows, strict=True)]
+    return rows[0] if len(rows) == 1 else rows
+
+
+def _matrix(name: str, value: Any, flat_is_column: bool = False) -> list[list[Fraction]]:
+    try:
+        rows = _rows(value, flat_is_column)
+    except InputError as error:
+        raise InputError(f"{name} {error}") from None
+    return [
+        [_number(f"{name}, row {i}, column {j}", entry) for j, entry in enumerate(row, 1)]
+        for i, row in enumerate(rows, 1)
+    ]
+
+
+def _rows(value: Any, flat_is_column: bool) -> list[list[Any]]:
+    if value is None:
+        raise InputError("is missing: it has a key but no value")
+    items = matlab_rows(value) if isinstance(value, str) else _listed(value)
+    if items is None:
+        return [[value]]
+    if items and all(isinstance(item, str) for item in items) and not isinstance(value, str):
+        # YAML cuts an unquoted [1, 2; 3, 4] at its commas, and gives [1 2] as one item.
+        if len(items) == 1 or any(";" in item for item in items):
+            items = matlab_rows(", ".join(items))
+        elif any(len(item.split()) > 1 for item in items):
+            items = [matlab_rows(item) for item in items]
+    listed = [_listed(item) for item in _within_limit(items)]
+    if all(row is None for row in listed):
+        rows = [[item] for item in items] if flat_is_column else [items]
+    else:
+        rows = [[item] if row is None else row for item, row in zip(items, listed, strict=True)]
+    if not rows or not rows[0]:
+        raise InputError("is empty; give a list of rows, such as [[1, 0], [0, 1]]")
+    for number, row in enumerate(rows, 1):
+        if len(row) != len(rows[0]):
+            raise InputError(
+                f"must be a list of rows of equal length, but row 1 has {len(rows[0])} entries "
+                f"and row {number} has {len(row)}"
+            )
+    return rows
+
+
+def _listed(value: Any) -> list[Any] | None:
+    """The items of a list, tuple or array; None for a single value."""
+    if hasattr(value, "shape") and not isinstance(value, np.generic):
+        if max(value.shape, default=0) > MAX_DIMENSION:
+            _within_limit(range(max(value.shape)))
+        array = np.asarray(value.toarray() if hasattr(value, "toarray") else value)
+        return list(np.atleast_1d(array))
+    return list(_within_limit(value)) if isinstance(value, list | tuple) else None
+
+
+def _within_limit(items: Any) -> Any:
+    if len(items) > MAX_DIMENSION:
+        raise InputError(f"has more than {MAX_DIMENSION} rows or columns, which is the limit")
+    return items
+
+
+def _scalar(name: str, value: Any) -> Fraction:
+    if isinstance(value, str) or not (isinstance(value, list | tuple) or hasattr(value, "shape")):
+        return _number(name, value)
+    rows = _matrix(name, value)
+    if (len(rows), len(rows[0])) != (1, 1):
+        raise InputError(f"{name} must be one number, the same for every channel")
+    return rows[0][0]
+
+
+def _number(place: str, value: Any) -> Fraction:
+    if isinstance(value, list | tuple | dict | np.ndarray):
+        raise InputError(f"{place} is nested too deeply: a number belongs there")
+    if isinstance(value, np.float32 | np.float16):
+        value = str(value)  # The short decimal that it stands for at its own precision.
+    elif isinstance(value, np.generic):
+        value = value.item()
+    try:
+        number: Fraction = RATIONAL.scalar(
+            value.replace("−", "-") if isinstance(value, str) else value
+        )
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
+    if number and not 1 <= abs(number) * _LARGEST <= _LARGEST**2:
+        raise InputError(f"{place} has an exponent beyond ±{MAX_EXPONENT}; change its units")
+    return number
+
+
+def _require_discrete(dt: Any) -> None:
+    """True, None and MATLAB's −1 leave the sampling period open; 0 is continuous time."""
+    if dt is None or dt is True or (isinstance(dt, str) and dt.lower() == "true"):
+        return
+    period = 0 if dt is False else _scalar("dt", dt)
+    if period == 0:
+        raise InputError(f"dt is 0: {CONTINUOUS_TIME}")
+    if period < 0 and period != -1:
+        raise InputError("dt is the sampling period and must be positive")

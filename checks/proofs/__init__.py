@@ -1,1 +1,0 @@
-"""Symbolic derivations: the reference's own functions, run on letters that do not commute."""

@@ -1,0 +1,73 @@
+"""A run in which each epoch's sums are drawn from their large-sample law.
+
+N steps under one controller add N·E[φφᵀ] to V_t. To ΦᵀE they add a Gaussian with covariance
+N·E[φφᵀ] ⊗ Σ_e, and N times the mean of φ against the truncation bias. Left out are the
+fluctuation of V_t, the transient at each switch, and the dependence between cost and estimate.
+"""
+
+from functools import cached_property
+
+from ....reference.identification.arx import markov_parameters
+from ....reference.identification.least_squares import ArxEstimate
+from ....reference.numbers.arithmetic import Arithmetic, Matrix, Scalar
+from ....reference.numbers.float64 import FLOAT64
+from ....reference.numbers.linalg import power, sqrt
+from ....reference.numbers.multiprecision import multiprecision
+from ..loop import Loop
+from ..pilot import LAMBDA, Decision, Pilot
+from ..schedule import Progress
+from ..seeds import stream
+from .regression import Regression, start_regression
+from .window import root, window_factor
+
+FLOAT_HORIZON = 10**20
+_GUARD_DIGITS = 40
+
+
+def working_numbers(T: int) -> Arithmetic:
+    """Float64 while it resolves a model error of 1/√T; then enough digits for a cost of 1/T."""
+    return FLOAT64 if T <= FLOAT_HORIZON else multiprecision(len(str(T)) + _GUARD_DIGITS)
+
+
+class AsymptoticSimulator:
+    """Policies with one seed share the normal draws of each epoch."""
+
+    def __init__(self, pilot: Pilot, progress: Progress) -> None:
+        self._pilot, self._decision = pilot, pilot.first()
+
+    def decide(self, t: int) -> tuple[Decision, Scalar | None]:
+        if not t:
+            return self._decision, None
+        error, V, sigma_min_V = self._regression.solve()
+        lam = self._pilot.system.numbers.scalar(LAMBDA)
+        arx = ArxEstimate(self._M + error, V, t, self._pilot.schedule.H, lam)
+        self._decision = self._pilot.decide(arx, self._decision)
+        return self._decision, sigma_min_V
+
+    def advance(self, loop: Loop, start: int, end: int) -> Scalar:
+        pilot, numbers, H = self._pilot, self._pilot.system.numbers, self._pilot.schedule.H
+        rng, steps = stream(pilot.seed, "asymptotic", start), end - start
+        luck = numbers.scalar(rng.standard_normal()) * sqrt(steps * loop.cost_variance)
+        if end <= pilot.schedule.T:
+            weight = sqrt(numbers.scalar(steps if start else steps - H + 1))
+            G, X = window_factor(loop, H)
+            draws = numbers.array(rng.standard_normal((G.shape[1], pilot.system.m)))
+            innovations = root(pilot.lqg.Sigma_e)
+            E = draws[:, : innovations.shape[1]] @ innovations.T + (self._bias @ X).T * weight
+            self._regression.add(weight, G, E)
+        return steps * loop.excess_cost + luck
+
+    @cached_property
+    def _M(self) -> Matrix:
+        return markov_parameters(self._pilot.lqg.model, self._pilot.schedule.H)
+
+    @cached_property
+    def _bias(self) -> Matrix:
+        """C Ā^H of eq. (8)."""
+        model = self._pilot.lqg.model
+        bias: Matrix = model.C @ power(model.A_bar, self._pilot.schedule.H)
+        return bias
+
+    @cached_property
+    def _regression(self) -> Regression:
+        return start_regression(self._M, self._pilot.system.numbers.scalar(LAMBDA))

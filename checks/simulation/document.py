@@ -1,0 +1,86 @@
+"""A comparison of policies as JSON. Reals are decimal strings."""
+
+from typing import Any
+
+from ...reference.control.system import Model
+from ...reference.numbers.arithmetic import Scalar
+from ...reference.numbers.digits import decimal_string
+from ..inputs.systems.files import system_to_json
+from .records import Comparison, EpochRecord, PolicyRun
+
+SCHEMA = "lqgopt.run/1"
+
+APPROXIMATION = (
+    "The asymptotic engine is an approximation: it draws each epoch's sums from their "
+    "large-sample law, and simulates no step."
+)
+
+_DIGITS = 15
+
+
+def run_document(comparison: Comparison) -> dict[str, Any]:
+    """Each policy is in `policies`. If there is only one, its keys are also at the top level.
+
+    Counts of steps are JSON integers, however long.
+    """
+    schedule = comparison.schedule
+    policies = [_policy(run, comparison.J_star) for run in comparison.runs.values()]
+    document = {
+        "schema": SCHEMA,
+        "system": system_to_json(comparison.system),
+        "engine": comparison.engine,
+        "approximate": comparison.approximate,
+        "precision": comparison.precision,
+        "seed": comparison.seed,
+        "T": schedule.T,
+        "T_w": schedule.T_w,
+        "H": schedule.H,
+        "J_star": _real(comparison.J_star),
+        **(policies[0] if len(policies) == 1 else {}),
+        "policies": policies,
+    }
+    own = policies[0]["notes"] if len(policies) == 1 else []
+    return {**document, "notes": [*[APPROXIMATION] * comparison.approximate, *schedule.notes, *own]}
+
+
+def _policy(run: PolicyRun, J_star: Scalar) -> dict[str, Any]:
+    return {
+        "policy": run.policy.name,
+        "outcome": "finished" if run.stable else "unstable",
+        "regret": _real(run.regret),
+        "expected_regret": _real(run.expected_regret),
+        "warm_up": run.warm_up and _epoch(run.warm_up, J_star),
+        "epochs": [_epoch(epoch, J_star) for epoch in run.epochs],
+        "notes": list(run.notes),
+    }
+
+
+def _epoch(epoch: EpochRecord, J_star: Scalar) -> dict[str, Any]:
+    return {
+        "start": epoch.start,
+        "steps": epoch.steps,
+        "choice": epoch.choice,
+        "error": _real(epoch.error),
+        "sigma_min_V": _real(epoch.sigma_min_V),
+        "radii": epoch.radii and {name: _real(r) for name, r in vars(epoch.radii).items()},
+        "coverage": epoch.coverage,
+        "model": epoch.model and _model(epoch.model),
+        "J": _real(epoch.J),
+        "J_minus_J_star": None if epoch.J is None else _real(epoch.J - J_star),
+        "optimistic": epoch.optimistic,
+        "optimality": epoch.optimality,
+        "gap": _real(epoch.gap),
+        "loop_radius": _real(epoch.loop_radius),
+        "excess_cost": _real(epoch.excess_cost),
+        "regret": _real(epoch.regret),
+        "expected_regret": _real(epoch.expected_regret),
+    }
+
+
+def _model(model: Model) -> dict[str, Any]:
+    pairs = zip("ABCL", model.matrices, strict=True)
+    return {name: [list(map(_real, row)) for row in X] for name, X in pairs}
+
+
+def _real(value: Scalar | None) -> str | None:
+    return None if value is None else decimal_string(value, _DIGITS)

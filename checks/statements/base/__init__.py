@@ -1,1 +1,0 @@
-"""The forms that statements take, and what they have in common."""

@@ -1,1 +1,0 @@
-"""Lemmas 3.1 and 3.2 and Appendix A: persistence of excitation."""

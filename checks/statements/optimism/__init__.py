@@ -1,1 +1,0 @@
-"""The optimistic step, eq. (16), as we implement it."""

@@ -1,1 +1,0 @@
-"""Appendix C: how far SysId moves when M does, and the basis in which it answers."""

@@ -1,1 +1,0 @@
-"""LqgOpt, Algorithm 1."""

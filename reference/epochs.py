@@ -1,0 +1,185 @@
+"""Lines 6 to 9 of Algorithm 1: from an ARX estimate to the next epoch's controller."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal, get_args
+
+import numpy as np
+
+from .analysis import estimation_bounds, norm_bounds
+from .analysis.constants import DEFAULT_DELTA, Constants, derive_constants
+from .control.admissible import AdmissibleSet
+from .control.lqg import Controller, design_controller, model_cost, solve_lqg, with_riccati_gain
+from .control.system import Model, System
+from .errors import InputError, NoSolutionError
+from .identification.arx import markov_parameters
+from .identification.hankel import hankel_constants
+from .identification.least_squares import ArxEstimate
+from .identification.radii import Radii, confidence_radii
+from .identification.sysid import hankel_split, sysid
+from .limits import MAX_STARTS, check_count
+from .numbers.arithmetic import Scalar
+from .numbers.linalg import frobenius_norm, maximum, norm, spectral_radius
+from .solvers.excitation import sigma_min_closed_loop, sigma_min_open_loop
+from .solvers.growth import transient_growth
+from .solvers.optimism.region import CostReading, SearchRegion, default_admissible_set
+from .solvers.optimism.search import Optimality, optimistic_model
+
+RadiusRule = Literal["theorem", "oracle"]
+FilterSwitch = Literal["replay", "carry"]
+Choice = Literal["optimistic", "estimate", "previous"]
+
+
+@dataclass(frozen=True)
+class LqgOptSettings:
+    """Line 1 of Algorithm 1, and a choice for each point that the paper leaves open.
+
+    radius_rule: what stands for ‖M̂ − M‖ in the radii: Theorem 3.3's bound, or the true error.
+    radius_scale: a factor on the radii; 0 is certainty equivalence.
+    filter_switch: at a new epoch, replay the new filter over the last `replay_steps` samples,
+        or carry the old filter's state over as printed.
+    admissible: 𝒮; by default it is derived from the true system.
+    """
+
+    T_w: int
+    H: int
+    lam: Scalar = 1
+    delta: Scalar = DEFAULT_DELTA
+    radius_rule: RadiusRule = "theorem"
+    radius_scale: Scalar = 1
+    cost_reading: CostReading = "free-gain"
+    filter_switch: FilterSwitch = "replay"
+    replay_steps: int = 500
+    admissible: AdmissibleSet | None = None
+    d_1: int | None = None
+    starts: int = 4
+    search_seed: int = 0
+
+    def __post_init__(self) -> None:
+        for name, allowed in [
+            ("radius_rule", get_args(RadiusRule)),
+            ("cost_reading", get_args(CostReading)),
+            ("filter_switch", get_args(FilterSwitch)),
+        ]:
+            if getattr(self, name) not in allowed:
+                raise InputError(f"{name} must be one of {allowed}, not {getattr(self, name)!r}")
+        if self.T_w < self.H:
+            raise InputError(f"T_w = {self.T_w} is too short to form a regressor with H = {self.H}")
+        check_count("starts", self.starts, MAX_STARTS)
+        if self.replay_steps < 1:
+            raise InputError("replay_steps must be at least 1")
+
+
+@dataclass(frozen=True, eq=False)
+class Epoch:
+    """What LqgOpt decided at time `start`.
+
+    If no member of 𝒞 ∩ 𝒮 is found, `choice` records the fallback: the controller of the
+    "estimate" itself or, if that has none, the "previous" one (u = 0 in the first epoch).
+    `J` is the cost that the chosen model promises; None for the previous one. `gap` and
+    `optimality` are those of `OptimisticModel`; None after a fallback.
+    """
+
+    start: int
+    arx: ArxEstimate
+    estimate: Model
+    radii: Radii
+    controller: Controller
+    choice: Choice
+    J: Scalar | None = None
+    gap: Scalar | None = None
+    optimality: Optimality | None = None
+
+
+class EpochDesigner:
+    """Chooses each epoch's controller.
+
+    The printed radii contain ‖M̂ − M‖ and the true Hankel matrix, so they are computed from the
+    true system. It reaches the choice of model only through them and through 𝒮.
+    """
+
+    def __init__(self, system: System, T: int, settings: LqgOptSettings) -> None:
+        H = settings.H
+        hankel_split(H, system.n, settings.d_1)
+        self.system, self.T, self.settings = system, T, settings
+        self.scale = system.numbers.scalar(settings.radius_scale)
+        if self.scale < 0:
+            raise InputError("radius_scale must not be negative")
+        self.lqg = solve_lqg(system)
+        self.M = markov_parameters(self.lqg.model, H)
+        self.hankel = hankel_constants(self.lqg.model, H, settings.d_1)
+        self.admissible = settings.admissible or default_admissible_set(system, H, d_1=settings.d_1)
+
+    def design(self, arx: ArxEstimate, previous: Controller | None) -> Epoch:
+        system, settings = self.system, self.settings
+        estimate = sysid(arx.M_hat, settings.H, system.n, system.p, settings.d_1).model
+        radii = self.radii(arx)
+        region = SearchRegion(
+            system, estimate, radii, self.admissible, settings.H, settings.cost_reading
+        )
+        rng = np.random.default_rng([settings.search_seed, arx.t])
+        best = optimistic_model(region, rng, settings.starts)
+        if best is not None:
+            known = best.J, best.gap, best.optimality
+            return Epoch(arx.t, arx, estimate, radii, best.controller, "optimistic", *known)
+        controller, choice = self._fallback(estimate, previous)
+        J = None
+        with suppress(NoSolutionError):
+            J = model_cost(controller, system.Q, system.sigma_z) if choice == "estimate" else None
+        return Epoch(arx.t, arx, estimate, radii, controller, choice, J)
+
+    def radii(self, arx: ArxEstimate) -> Radii:
+        if self.scale == 0:
+            error = self.scale
+        elif self.settings.radius_rule == "oracle":
+            error = self.scale * norm(arx.M_hat - self.M)
+        else:
+            error = self.scale * self.error_bound(arx.t)
+        return confidence_radii(self.hankel, error)
+
+    def error_bound(self, t: int) -> Scalar:
+        """Theorem 3.3's bound on ‖M̂_t − M‖, with S = ‖M‖_F."""
+        c, H, T_w, T = self.constants, self.settings.H, self.settings.T_w, self.T
+        S, Upsilon_w = frobenius_norm(self.M), norm_bounds.Upsilon_w(c, T_w)
+        at_T_w = estimation_bounds.warmup_error_bound(c, H, S, self._sigma_o, Upsilon_w, T_w, T)
+        if t <= T_w:
+            return at_T_w
+        Delta = norm_bounds.Delta_bar(c, confidence_radii(self.hankel, at_T_w), T)
+        Upsilon = maximum(Upsilon_w, norm_bounds.Upsilon_c(c, Delta, T))
+        return estimation_bounds.adaptive_error_bound(
+            c, H, S, self._sigma_o, self._sigma_c, Upsilon, T_w, t, T
+        )
+
+    @cached_property
+    def constants(self) -> Constants:
+        system, settings = self.system, self.settings
+        rho_A, Phi = spectral_radius(system.A), transient_growth(system.A, self._digits).upper
+        return derive_constants(
+            system, self.lqg, self.admissible, rho_A, Phi, settings.lam, settings.delta
+        )
+
+    @property
+    def _digits(self) -> int:
+        return int(getattr(self.system.numbers, "digits", 15))
+
+    @cached_property
+    def _sigma_o(self) -> Scalar:
+        value = sigma_min_open_loop(self.system, self.settings.H, self._digits)
+        return self.system.numbers.scalar(value)
+
+    @cached_property
+    def _sigma_c(self) -> Scalar:
+        value = sigma_min_closed_loop(self.system, self.settings.H, self._digits)
+        return self.system.numbers.scalar(value)
+
+    def _fallback(self, estimate: Model, previous: Controller | None) -> tuple[Controller, Choice]:
+        system, zeros = self.system, self.system.numbers.zeros
+        try:
+            if self.settings.cost_reading == "riccati":
+                estimate = with_riccati_gain(estimate, system.sigma_w, system.sigma_z)
+            return design_controller(estimate, system.Q, system.R), "estimate"
+        except NoSolutionError:
+            idle = Model(*(zeros(*X.shape) for X in estimate.matrices))
+            P, K = zeros(system.n, system.n), zeros(system.p, system.n)
+            return previous or Controller(idle, P, K), "previous"

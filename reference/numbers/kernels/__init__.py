@@ -1,1 +1,0 @@
-"""Matrix routines on Arb, which the multiprecision and ball types share."""

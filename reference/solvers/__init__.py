@@ -1,0 +1,1 @@
+"""What the paper leaves open: how Riccati equations, spectra and searches are computed."""

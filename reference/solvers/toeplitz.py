@@ -1,0 +1,227 @@
+"""σ_min of a matrix whose block rows are shifted copies of one row, as G^ol and G^cl are.
+
+The Gram matrix W of such a matrix is block Toeplitz. Its least eigenvalue may be 1e-100 of its
+largest and sit in a tight cluster, but λ_min(W) = μ + 1/‖(W − μI)⁻¹‖ for any μ below it, and a
+*largest* eigenvalue is well conditioned. So the inverse is found in high precision and its norm in
+float64, which gives 12 digits; moving μ up to the estimate gives 12 more each round.
+
+The inverse follows from its first and last block columns. Where the blocks come from a linear
+system, W is quasiseparable and a Riccati recursion finds them in O(H) steps: `long_sigma_min`,
+from which every σ_o and σ_c comes. For any other row, Levinson's recursion takes O(H²).
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import flint
+import numpy as np
+from flint import arb, arb_mat
+
+from ..numbers.arithmetic import Matrix, Scalar
+from ..numbers.linalg import identity, zeros
+from ..numbers.multiprecision import Multiprecision, multiprecision
+from . import arb_matrices as kernels
+from .arb_matrices import multiply, to_arb
+from .refinement import ArbMatrix
+
+DIGITS_PER_ROUND = 12
+SPARE_DIGITS = 20
+
+_EXTRA_DIGITS = (30, 100, 200, 400, 800, 1600, 3200, 6400, 12800)
+_ROUND_GUARD = 25
+
+
+@dataclass(frozen=True, eq=False)
+class Response:
+    """The row of blocks D, ΓE, ΓFE, ΓF²E, …."""
+
+    D: Matrix
+    Gamma: Matrix
+    F: Matrix
+    E: Matrix
+
+
+def long_sigma_min(
+    response: Callable[[Multiprecision], Response | None], H: int, digits: int, spare: int = 0
+) -> Scalar:
+    """σ_min of H shifted copies of the first H blocks, or 0 if no precision tried resolves it.
+
+    Each round works with more digits than the last and must confirm its 12, so a precision
+    that is too low is noticed. `spare` digits are added for those that `response` loses; it
+    returns None to say that σ_min is exactly 0.
+    """
+    result = multiprecision(digits + 3)
+    rounds = max(2, -(-digits // DIGITS_PER_ROUND))
+    for extra in _EXTRA_DIGITS:
+        shift, previous = arb(0), None
+        for done in range(rounds):
+            numbers = multiprecision(spare + extra + _ROUND_GUARD * done)
+            if (row := response(numbers)) is None:
+                return result.scalar(0)
+            with flint.ctx.workprec(numbers.bits):
+                gap = _least_by_riccati(row, H, shift)
+                if gap is None or (previous is not None and not gap < 2 * previous):
+                    break
+                least = (shift + gap).mid()
+                previous = (gap * arb(10) ** -DIGITS_PER_ROUND).mid()
+                shift = (least - previous).mid()
+                if done == rounds - 1:
+                    return result.scalar(least.sqrt())
+    return result.scalar(0)
+
+
+def _least_by_riccati(response: Response, H: int, shift: Any) -> Any | None:
+    """λ_min(W) − shift to float64 accuracy, or None if that is not positive."""
+    diagonal, a, p, q = _generators(response, H)
+    d, size = diagonal.nrows(), a.nrows()
+    I, a_T = kernels.identity(d), a.transpose()
+    diagonal = (diagonal - I * shift).mid()
+    ends = {i: _beside(I * int(i == 0), I * int(i == H - 1)) for i in (0, H - 1)}
+
+    # Factor W = LSLᵀ, where L_ij = p_i a^{i−j−1} K_j, and solve LS z = [e_first, e_last].
+    M, state = arb_mat(size, size), arb_mat(size, 2 * d)
+    gains, z = [], []
+    for i in range(H):
+        Mp = multiply(M, p[i].transpose())
+        white = _whitening((diagonal - p[i] * Mp).mid())
+        if white is None:
+            return None
+        half = multiply(q[i] - a * Mp, white)
+        K = multiply(half, white.transpose())
+        M = kernels.symmetrised(multiply(a, M, a_T) + half * half.transpose())
+        y = (ends.get(i, arb_mat(d, 2 * d)) - p[i] * state).mid()
+        state = (a * state + K * y).mid()
+        gains.append(K)
+        z.append(multiply(white, white.transpose(), y))
+
+    # Solve Lᵀx = z.
+    state = arb_mat(size, 2 * d)
+    rows: list[list[Any]] = []
+    for i in reversed(range(H)):
+        x = (z[i] - gains[i].transpose() * state).mid()
+        state = (a_T * state + p[i].transpose() * x).mid()
+        rows += reversed(x.tolist())
+    first, last = [row[:d] for row in rows[::-1]], [row[d:] for row in rows[::-1]]
+
+    white_first, white_last = _whitening(arb_mat(first[:d])), _whitening(arb_mat(last[-d:]))
+    if white_first is None or white_last is None:
+        return None
+    delayed = arb_mat([[0] * d] * d + last[:-d])
+    return _reciprocal_norm(multiply(arb_mat(first), white_first), multiply(delayed, white_last), d)
+
+
+def _generators(r: Response, H: int) -> tuple[ArbMatrix, ArbMatrix, list[Any], list[Any]]:
+    """W₀, a, p and q such that block (i, j) of the Gram matrix is p_i a^{i−j−1} q_j for i > j.
+
+    With the Gramians Π_{N+1} = FΠ_N Fᵀ + EEᵀ, that block is ΓF^{i−j−1}(EDᵀ + FΠ_N Γᵀ) for
+    N = j + (H − 1 − i), and Π_N = Π_j + Fʲ Π_{H−1−i} Fʲᵀ. F need not be stable.
+    """
+    n = len(r.F)
+    a = to_arb(np.block([[r.F, zeros(n, n, r.F)], [zeros(n, n, r.F), identity(n, r.F)]]))
+    D, Gamma, F, E = map(to_arb, (r.D, r.Gamma, r.F, r.E))
+    F_T, noise, direct = F.transpose(), multiply(E, E.transpose()), multiply(D, E.transpose())
+    seen, Pi = [Gamma], [arb_mat(n, n)]
+    for _ in range(H - 1):
+        seen.append(multiply(seen[-1], F))
+        Pi.append((F * Pi[-1] * F_T + noise).mid())
+    diagonal = D * D.transpose() + Gamma * Pi[-1] * Gamma.transpose()
+    p = [_beside(Gamma, multiply(seen[i], Pi[H - 1 - i])) for i in range(H)]
+    q = [_beside((direct + Gamma * Pi[j] * F_T).mid(), seen[j]).transpose() for j in range(H)]
+    return kernels.symmetrised(diagonal), a, p, q
+
+
+def _beside(left: ArbMatrix, right: ArbMatrix) -> ArbMatrix:
+    return arb_mat([a + b for a, b in zip(left.tolist(), right.tolist(), strict=True)])
+
+
+def shifted_rows_sigma_min(
+    blocks: Sequence[Matrix], numbers: Multiprecision, digits: int
+) -> Scalar | None:
+    """σ_min, to `digits` digits, of the len(blocks) block rows that are shifts of `blocks`.
+
+    None means that the precision of `numbers` does not resolve it: that takes about
+    digits + 2 log₁₀(‖G‖/σ_min) + SPARE_DIGITS digits.
+    """
+    with flint.ctx.workprec(numbers.bits):
+        lags = _lagged_products(blocks)
+        resolution = kernels.size(lags[0]) * arb(10) ** (digits + SPARE_DIGITS - numbers.digits)
+        I = kernels.identity(lags[0].nrows())
+        shift = least = arb(0)
+        for _ in range(-(-digits // DIGITS_PER_ROUND)):
+            gap = _least_eigenvalue([(lags[0] - I * shift).mid(), *lags[1:]])
+            if gap is None or not shift + gap > resolution:
+                return None
+            least = (shift + gap).mid()
+            shift = (least - gap * arb(10) ** -DIGITS_PER_ROUND).mid()
+        return numbers.scalar(least.sqrt())
+
+
+def _lagged_products(blocks: Sequence[Matrix]) -> list[ArbMatrix]:
+    """W_k = Σ_j G_{j+k} G_jᵀ, the block in row i and column i + k of the Gram matrix."""
+    rows, columns = blocks[0].shape
+    stacked = to_arb(np.hstack(blocks).T)
+    entries, block = stacked.entries(), rows * columns
+    row = stacked.transpose()
+    return [
+        multiply(row, arb_mat(stacked.nrows(), rows, _delayed(entries, k * block)))
+        for k in range(len(blocks))
+    ]
+
+
+def _delayed(entries: list[Any], places: int) -> list[Any]:
+    return [arb(0)] * places + entries[: len(entries) - places]
+
+
+def _least_eigenvalue(lags: list[ArbMatrix]) -> Any | None:
+    """λ_min to float64 accuracy, or None if the matrix is not positive definite.
+
+    The columns `first` and `last` satisfy W first = (E_first, 0, …, 0) and
+    W last = (0, …, 0, E_last) on the leading k blocks (Whittle's recursion).
+    """
+    H, d = len(lags), lags[0].nrows()
+    top_row = arb_mat([x for lag in lags for x in lag.transpose().tolist()]).transpose()
+    first = last = arb_mat(H * d, d, kernels.identity(d).entries() + [0] * ((H - 1) * d * d))
+    E_first = E_last = lags[0]
+    for _ in range(1, H):
+        if _whitening(E_last) is None or _whitening(E_first) is None:
+            return None
+        last = arb_mat(H * d, d, _delayed(last.entries(), d * d))
+        mismatch = (top_row * last).mid()
+        K_first = kernels.solve(E_last, mismatch.transpose())
+        K_last = kernels.solve(E_first, mismatch)
+        first, last = (first - last * K_first).mid(), (last - first * K_last).mid()
+        E_first = kernels.symmetrised(E_first - multiply(mismatch, K_first))
+        E_last = kernels.symmetrised(E_last - multiply(mismatch.transpose(), K_last))
+    white_first, white_last = _whitening(E_first), _whitening(E_last)
+    if white_first is None or white_last is None:
+        return None
+    last = arb_mat(H * d, d, _delayed(last.entries(), d * d))
+    return _reciprocal_norm(multiply(first, white_first), multiply(last, white_last), d)
+
+
+def _reciprocal_norm(a: ArbMatrix, b: ArbMatrix, d: int) -> Any:
+    """1/‖W⁻¹‖, where block (i, j) of W⁻¹ is block (i−1, j−1) plus a_i a_jᵀ − b_i b_jᵀ.
+
+    That is the Gohberg-Heinig formula. No term exceeds ‖W⁻¹‖, so float64 is enough.
+    """
+    scale = kernels.size(a)
+    plus, minus = (np.array((x / scale).tolist(), dtype=float) for x in (a, b))
+    inverse = plus @ plus.T - minus @ minus.T
+    for row in range(d, len(inverse), d):
+        inverse[row : row + d, d:] += inverse[row - d : row, :-d]
+    largest = np.linalg.eigvalsh(inverse)[-1]
+    return (1 / (arb(float(largest)) * scale**2)).mid()
+
+
+def _whitening(E: ArbMatrix) -> ArbMatrix | None:
+    """Z with Z Zᵀ = E⁻¹, from a Cholesky factor; None unless E is positive definite."""
+    d = E.nrows()
+    factor = arb_mat(d, d)
+    for i in range(d):
+        for j in range(i + 1):
+            rest = (E[i, j] - sum(factor[i, k] * factor[j, k] for k in range(j))).mid()
+            if i == j and not rest > 0:
+                return None
+            factor[i, j] = (rest.sqrt() if i == j else rest / factor[j, j]).mid()
+    return kernels.solve(factor.transpose(), kernels.identity(d))
