@@ -1,1 +1,1 @@
-"""The nearest true statement for each bound that is false as printed."""
+"""The repairs of the theorem's own quantities. That of a single step is in its lemma's folder."""

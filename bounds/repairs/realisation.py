@@ -8,17 +8,7 @@ from dataclasses import replace
 from ...reference.analysis.warmup_terms import T_B, T_N
 from ...reference.identification.hankel import HankelConstants
 from ...reference.identification.radii import Radii, confidence_radii
-from ...reference.numbers.arithmetic import Matrix, Scalar
-from ...reference.numbers.linalg import frobenius_norm, over, singular_values, sqrt
-
-
-def hankel_error_repaired(rows: int, columns: int, m: int, error: Scalar) -> Scalar:
-    """In place of Lemma C.1, for a Hankel matrix of so many blocks: √min{rows, m·columns} · error.
-
-    A block row is part of M̂ − M. A block column is not: it stacks blocks that lie side by side
-    there, so only its Frobenius norm is bounded, by ‖M̂ − M‖_F ≤ √m ‖M̂ − M‖.
-    """
-    return sqrt(min(rows, m * columns), like=error) * error
+from ...reference.numbers.arithmetic import Scalar
 
 
 def T_N_repaired(h: HankelConstants, T_M: Scalar) -> Scalar:
@@ -37,17 +27,6 @@ def confidence_radii_repaired(h: HankelConstants, error: Scalar) -> Radii:
     𝒩 is 𝓗 without two block columns, so these are never smaller than the printed radii.
     """
     return confidence_radii(_with_sigma_n_N(h), error)
-
-
-def inverse_error_repaired(sigma_n_A: Scalar, difference: Matrix) -> Scalar:
-    """2 ‖Â − Ā‖_F/σ_n²(Ā), a bound on ‖Â⁻¹ − Ā⁻¹‖_F while ‖Â − Ā‖ ≤ σ_n(Ā)/2."""
-    return over(2 * frobenius_norm(difference), sigma_n_A**2)
-
-
-def contraction_in_basis(rate: Scalar, S: Matrix) -> Scalar:
-    """‖S‖ ‖S⁻¹‖ · rate: all that ‖X‖ ≤ rate says of ‖S⁻¹XS‖."""
-    values = singular_values(S)
-    return over(values[0] * rate, values[-1])
 
 
 def _with_sigma_n_N(h: HankelConstants) -> HankelConstants:

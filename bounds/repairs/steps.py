@@ -23,11 +23,6 @@ def gram_deviation(c: Constants, H: int, t: Scalar) -> Scalar:
     return 4 * H * gain**2 * (sqrt(t * x) + x)
 
 
-def covering_base_repaired(G_r: Scalar, epsilon: Scalar) -> Scalar:
-    """1 + 2G_r/ε. A ball of radius G_r in d dimensions needs at most its d-th power of ε-balls."""
-    return 1 + 2 * G_r / epsilon
-
-
 def loop_gain(c: Constants) -> Scalar:
     """A bound on Σ_k ‖k-th response of (x, u, y) to (w, z)‖, for a model under its own controller.
 
@@ -60,11 +55,6 @@ def T_G_repaired(c: Constants, H: int, sigma_c: Scalar, T_B: Scalar) -> Scalar:
 def T_u_repaired(c: Constants, T_B: Scalar) -> Scalar:
     """T_B (4ζρ/(1 − ρ))²: C̃ and C lie in one ball of radius β_C, so they can be 2β_C apart."""
     return 4 * T_u(c, T_B)
-
-
-def lasting_error(beta: Scalar, excitation: Scalar) -> Scalar:
-    """√(β_t/σ_min(V_{T_w})), a bound on ‖M̂_t − M‖_F at every t ≥ T_w, because V_t only grows."""
-    return sqrt(over(beta, excitation))
 
 
 def Delta_repaired(c: Constants, Delta: Scalar, T_w: Scalar, T: Scalar, steps: Scalar) -> Scalar:

@@ -1,20 +1,8 @@
 """How fast σ_c falls with H, and so how fast the paper's T_w grows with T."""
 
-import numpy as np
-
-from ...reference.analysis.noise_evolution import G_2, G_3, readout
 from ...reference.control.lqg import LqgSolution
 from ...reference.numbers.arithmetic import Scalar
-from ...reference.numbers.linalg import log, maximum, power, solve_lyapunov, spectral_radius, sqrt
-
-
-def excitation_ceiling(lqg: LqgSolution, H: int) -> Scalar:
-    """σ_min(G^cl) ≤ √(⌊n/p⌋ Σ_{j ≥ H} ‖Ḡ_j‖_F²). `Floors.sigma_c_ceiling` gives the argument."""
-    plant, controller = lqg.model, lqg.controller
-    step, entry = G_2(plant, controller, controller), G_3(plant, controller)
-    reach = readout(plant, controller) @ power(step, H)
-    tail = np.trace(reach @ solve_lyapunov(step, entry @ entry.T) @ reach.T)
-    return sqrt(plant.B.shape[0] // plant.B.shape[1] * abs(tail))
+from ...reference.numbers.linalg import log, maximum, spectral_radius
 
 
 def warmup_exponent(lqg: LqgSolution) -> Scalar:

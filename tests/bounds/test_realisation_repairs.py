@@ -5,13 +5,9 @@ import math
 import numpy as np
 import pytest
 
-from lqgopt.bounds.repairs.realisation import (
-    T_B_repaired,
-    T_N_repaired,
-    confidence_radii_repaired,
-    contraction_in_basis,
-    hankel_error_repaired,
-)
+from lqgopt.bounds.repairs.realisation import T_B_repaired, T_N_repaired, confidence_radii_repaired
+from lqgopt.checks.claims.boundedness.same_basis.statement import contraction_in_basis
+from lqgopt.checks.claims.estimation.lemma_C_1.statement import hankel_error_repaired
 from lqgopt.reference.analysis.warmup_terms import T_A
 from lqgopt.reference.identification.hankel import HankelConstants
 from lqgopt.reference.identification.radii import confidence_radii

@@ -1,4 +1,7 @@
-"""What the paper derives from an instance's system, each part worked out when first needed."""
+"""What the paper derives from an instance's system, each part worked out when first needed.
+
+Solvers are imported where they are used, so that a certificate loads only those that decide it.
+"""
 
 from collections.abc import Callable
 from functools import cached_property, lru_cache, wraps
@@ -33,12 +36,6 @@ from lqgopt.reference.numbers.linalg import (
     spectral_radius,
 )
 from lqgopt.reference.numbers.multiprecision import multiprecision
-from lqgopt.reference.solvers.excitation import (
-    resolves_in_float64,
-    sigma_min_closed_loop,
-    sigma_min_open_loop,
-)
-from lqgopt.reference.solvers.growth import transient_growth
 
 Quantity = TypeVar("Quantity")
 
@@ -158,8 +155,11 @@ class DerivedQuantities:
     @cached_property
     def sigma_o(self) -> Scalar:
         values = singular_values(G_ol(self.system, self.H))
-        if self.numbers is FLOAT64 and not self.rough and not resolves_in_float64(values):
-            return float(sigma_min_open_loop(self.given, self.H))
+        if self.numbers is FLOAT64 and not self.rough:
+            from lqgopt.reference.solvers import excitation
+
+            if not excitation.resolves_in_float64(values):
+                return float(excitation.sigma_min_open_loop(self.given, self.H))
         return values[-1]
 
     @cached_property
@@ -167,6 +167,8 @@ class DerivedQuantities:
         """σ_min(G^cl). Rounded numbers take it from a high precision, as it can be below 1e-16."""
         if self.numbers is BALLS:
             return singular_values(G_cl(self.system, self.lqg.controller, self.H))[-1]
+        from lqgopt.reference.solvers.excitation import sigma_min_closed_loop
+
         digits = getattr(self.numbers, "digits", 6)
         return self.numbers.scalar(sigma_min_closed_loop(self.given, self.H, digits))
 
@@ -206,6 +208,8 @@ class DerivedQuantities:
 @lru_cache(maxsize=64)
 def _growth(rows: tuple[tuple[Scalar, ...], ...]) -> Scalar:
     """Every experiment on a system asks for this."""
+    from lqgopt.reference.solvers.growth import transient_growth
+
     return transient_growth(np.array(rows, dtype=object), _PHI_DIGITS).upper
 
 

@@ -1,17 +1,14 @@
-"""Eq. (45) and T_u: the recursion of the optimistic filter.
-
-The words, the checks and the repairs.
-"""
+"""Eq. (45) and T_u: the words, the checks and the repairs."""
 
 from functools import partial
 
 from lqgopt.bounds.repairs.steps import T_u_repaired
 from lqgopt.checks.audit.claim import Claim, Variant
-from lqgopt.checks.claims.common.draws.identities import light_search
 from lqgopt.checks.methods.proof import Proof
 from lqgopt.checks.methods.search import Search
 from lqgopt.reference.analysis.warmup_terms import T_u
 
+from ...common.draws.identities import light_search
 from .instances import WEAK_INPUT, within
 from .proof import RECURSION_PROOF, derive_contraction
 from .statement import CONTRACTION, CONTRACTION_REPAIR, RECURSION

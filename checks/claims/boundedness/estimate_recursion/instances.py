@@ -1,17 +1,14 @@
-"""Eq. (45) and T_u: the recursion of the optimistic filter.
-
-Known instances, which are judged again on every run, and where the searches start.
-"""
+"""Eq. (45) and T_u: known instances, and where searches start."""
 
 from functools import partial
 from typing import Any
 
 import numpy as np
 
-from lqgopt.checks.claims.common.draws.models import farthest_model, no_offsets
 from lqgopt.checks.evidence.instances import scalar_system
 from lqgopt.reference.control.system import System
 
+from ...common.draws.models import farthest_model, no_offsets
 from .statement import ConstantsTerm, contraction_reach
 
 WEAK_INPUT = {**scalar_system("0.9", "0.01", 1), **no_offsets(), "dC": "-0.18"}

@@ -1,19 +1,16 @@
-"""Eq. (45) and T_u: the recursion of the optimistic filter.
-
-Symbolic derivations. Each has a wrong variant, which must not go through.
-"""
+"""Eq. (45) and T_u: symbolic derivations, each with a wrong variant."""
 
 from functools import partial
 from typing import Any
 
 import numpy as np
 
-from lqgopt.checks.claims.common.symbols import constants_with
 from lqgopt.checks.methods.blocks import all_same, any_controller, any_system, vectors
 from lqgopt.checks.methods.proof import Proof
 from lqgopt.reference.control.lqg import Controller
 from lqgopt.reference.control.system import Model
 
+from ...common.symbols import constants_with
 from .statement import ConstantsTerm, estimate_dynamics, recursion_sides
 
 

@@ -1,20 +1,9 @@
-"""Eq. (45) and T_u: the recursion of the optimistic filter.
-
-What is asserted, on one instance.
-"""
+"""Eq. (45) and T_u: what is asserted, on one instance."""
 
 from collections.abc import Callable
 from functools import partial
 
 from lqgopt.bounds.repairs.steps import T_u_repaired
-from lqgopt.checks.claims.common.identities import (
-    FREE_GAIN_FIELDS,
-    Equations,
-    IdentityInstance,
-    agreement,
-    arrays,
-)
-from lqgopt.checks.claims.common.mismatch import MISMATCH_FIELDS, Mismatch, radius_at
 from lqgopt.checks.evidence.instances import Instance
 from lqgopt.checks.evidence.statements import Inequality, Measurement
 from lqgopt.reference.analysis.constants import Constants
@@ -24,6 +13,15 @@ from lqgopt.reference.control.forms import measurement_update, output, time_upda
 from lqgopt.reference.control.lqg import Controller
 from lqgopt.reference.numbers.arithmetic import Arithmetic, Matrix, Scalar, Vector
 from lqgopt.reference.numbers.linalg import norm
+
+from ...common.identities import (
+    FREE_GAIN_FIELDS,
+    Equations,
+    IdentityInstance,
+    agreement,
+    arrays,
+)
+from ...common.mismatch import MISMATCH_FIELDS, Mismatch, radius_at
 
 STEP_FIELDS = {**FREE_GAIN_FIELDS, **arrays("x x_model x_true z")}
 ConstantsTerm = Callable[[Constants, Scalar], Scalar]

@@ -1,32 +1,10 @@
-"""Around eq. (46): the falling errors, and Δ̄.
-
-The words, the checks and the repairs.
-"""
+"""Around eq. (46): the words, the checks and the repairs."""
 
 from lqgopt.checks.audit.claim import Claim, Variant
 from lqgopt.checks.methods.sampling import Sampled
 from lqgopt.checks.methods.search import Search
 
-from .instances import (
-    FULL_WARM_UP,
-    LOUD_WARM_UP,
-    THREE_LAGS,
-    cold_corner,
-    cold_setting,
-    matched_corner,
-    matched_setting,
-    two_estimates,
-)
-from .statement import (
-    DRIFT,
-    DRIFT_AT_HANDOVER,
-    DRIFT_REPAIR,
-    FALLS_BY_EPOCH,
-    FIRST_STEP,
-    MATCHED_DRIFT,
-    ONE_BOUND,
-    REPLAYED_DRIFT,
-)
+from . import instances, statement
 
 CLAIMS = (
     Claim(
@@ -40,22 +18,24 @@ CLAIMS = (
         formula=r"{\|\hat{\mathbf{M}}_{t+1} - \mathbf{M}\|} \le {\|\hat{\mathbf{M}}_t - "
         r"\mathbf{M}\|} \quad \text{for } t \ge T_w",
         hypotheses="Assumptions 2.1-2.3; H meets its rule; T_w reaches the eleven terms.",
-        checks=[Search(FIRST_STEP, known=[{**FULL_WARM_UP, "epsilon": "1e-20"}])],
+        checks=[
+            Search(statement.FIRST_STEP, known=[{**instances.FULL_WARM_UP, "epsilon": "1e-20"}])
+        ],
         fault="misprint",
         repair=Variant(
             "With probability 1 − δ, for T_w ≤ t ≤ T, ‖M̂_t − M‖_F ≤ √(β_T/σ_min(V_{T_w})), with "
             "β as repaired for Theorem 3.2. One bound serves every epoch, which is all that "
             "Appendix D needs, and it asks for no excitation after the warm-up.",
-            [Sampled(ONE_BOUND, two_estimates, share=0.1)],
+            [Sampled(statement.ONE_BOUND, instances.two_estimates, share=0.1)],
         ),
         readings=[
             Variant(
                 "The error decreases from each epoch to the next.",
                 [
                     Sampled(
-                        FALLS_BY_EPOCH,
-                        two_estimates,
-                        known=[THREE_LAGS],
+                        statement.FALLS_BY_EPOCH,
+                        instances.two_estimates,
+                        known=[instances.THREE_LAGS],
                         share=0.1,
                     )
                 ],
@@ -94,14 +74,18 @@ CLAIMS = (
         depends_on=("lem-4.1-coverage", "same-basis", "monotone-errors", "lem-H.1"),
         companion=True,
         checks=[
-            Search(DRIFT_AT_HANDOVER, known=[FULL_WARM_UP]),
-            Sampled(DRIFT, cold_setting, share=0.2),
+            Search(statement.DRIFT_AT_HANDOVER, known=[instances.FULL_WARM_UP]),
+            Sampled(statement.DRIFT, instances.cold_setting, share=0.2),
         ],
         fault="gap in the argument",
         repair=Variant(
             "In one basis, add to Δ̄ twice the bound on the estimate that the warm-up leaves, "
             "times ((1 + σ)/2)^{t − T_w}.",
-            [Sampled(DRIFT_REPAIR, cold_setting, cold_corner, share=0.2)],
+            [
+                Sampled(
+                    statement.DRIFT_REPAIR, instances.cold_setting, instances.cold_corner, share=0.2
+                )
+            ],
         ),
         readings=[
             Variant(
@@ -110,9 +94,9 @@ CLAIMS = (
                 "proportions of eq. (15), and the warm-up may be of any length.",
                 [
                     Sampled(
-                        REPLAYED_DRIFT,
-                        cold_setting,
-                        known=[LOUD_WARM_UP],
+                        statement.REPLAYED_DRIFT,
+                        instances.cold_setting,
+                        known=[instances.LOUD_WARM_UP],
                         share=0.1,
                     )
                 ],
@@ -122,9 +106,9 @@ CLAIMS = (
                 "close as T_u and eq. (46) make it.",
                 [
                     Sampled(
-                        MATCHED_DRIFT,
-                        matched_setting,
-                        matched_corner,
+                        statement.MATCHED_DRIFT,
+                        instances.matched_setting,
+                        instances.matched_corner,
                         share=0.2,
                     )
                 ],

@@ -1,14 +1,9 @@
-"""Around eq. (46): the falling errors, and Δ̄.
-
-Known instances, which are judged again on every run, and where the searches start.
-"""
+"""Around eq. (46): known instances, and where searches start."""
 
 from typing import Any
 
 import numpy as np
 
-from lqgopt.checks.claims.common.draws.models import farthest_model, no_offsets
-from lqgopt.checks.claims.common.draws.settings import FULL_REGIME, SHARP_SENSOR, arx_setting
 from lqgopt.checks.evidence.instances import scalar_system
 from lqgopt.checks.simulation.seeds import stream
 from lqgopt.reference.analysis.constants import DEFAULT_DELTA
@@ -19,6 +14,8 @@ from lqgopt.reference.control.system import System
 from lqgopt.reference.errors import InputError
 from lqgopt.reference.numbers.float64 import FLOAT64
 
+from ...common.draws.models import farthest_model, no_offsets
+from ...common.draws.settings import FULL_REGIME, SHARP_SENSOR, arx_setting
 from .statement import drift_reach
 
 THREE_LAGS = {

@@ -1,7 +1,4 @@
-"""Around eq. (46): the falling errors, and Δ̄.
-
-What is asserted, on one instance.
-"""
+"""Around eq. (46): what is asserted, on one instance."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -10,29 +7,7 @@ from functools import partial
 import numpy as np
 
 from lqgopt.bounds.repairs.estimation import beta_t_repaired
-from lqgopt.bounds.repairs.steps import Delta_repaired, lasting_error
-from lqgopt.checks.claims.common.derived import DerivedQuantities
-from lqgopt.checks.claims.common.experiments import (
-    CONTROL_FIELDS,
-    SampledRun,
-    scaled_noise,
-    system_experiment,
-    under_true_controller,
-)
-from lqgopt.checks.claims.common.mismatch import MISMATCH_FIELDS, Mismatch, radius_at
-from lqgopt.checks.claims.common.regime import (
-    FULL_WARM_UP,
-    H_RULE,
-    REGIME_FIELDS,
-    practical_terms,
-    regime,
-)
-from lqgopt.checks.claims.common.scalar_warm_up import (
-    chance_beyond,
-    chance_of_large_error,
-    scalar_quantities,
-    warm_up_variances,
-)
+from lqgopt.bounds.repairs.steps import Delta_repaired
 from lqgopt.checks.evidence.decide import worst_pair
 from lqgopt.checks.evidence.instances import Count, Instance, Real
 from lqgopt.checks.evidence.sizes import check_for_runs
@@ -57,9 +32,37 @@ from lqgopt.reference.numbers.arithmetic import Arithmetic, Scalar, Series, Vect
 from lqgopt.reference.numbers.float64 import FLOAT64
 from lqgopt.reference.numbers.linalg import frobenius_norm, maximum, norm, over, row_norms, sqrt
 
+from ...common.derived import DerivedQuantities
+from ...common.experiments import (
+    CONTROL_FIELDS,
+    SampledRun,
+    scaled_noise,
+    system_experiment,
+    under_true_controller,
+)
+from ...common.mismatch import MISMATCH_FIELDS, Mismatch, radius_at
+from ...common.regime import (
+    FULL_WARM_UP,
+    H_RULE,
+    REGIME_FIELDS,
+    practical_terms,
+    regime,
+)
+from ...common.scalar_warm_up import (
+    chance_beyond,
+    chance_of_large_error,
+    scalar_quantities,
+    warm_up_variances,
+)
+
 EPOCH_ERRORS = system_experiment("errors by epoch", CONTROL_FIELDS, under_true_controller)
 _SPARE_LAGS = 21
 _FIELDS = {**MISMATCH_FIELDS, "delta": Real(0, 1), "T": Count(2, MAX_STEPS)}
+
+
+def lasting_error(beta: Scalar, excitation: Scalar) -> Scalar:
+    """√(β_t/σ_min(V_{T_w})), a bound on ‖M̂_t − M‖_F at every t ≥ T_w, because V_t only grows."""
+    return sqrt(over(beta, excitation))
 
 
 def _first_step(instance: Instance, numbers: Arithmetic) -> Measurement:

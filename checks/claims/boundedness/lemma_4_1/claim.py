@@ -1,34 +1,19 @@
-"""Lemma 4.1: the confidence sets, the state estimate and the output.
-
-The words, the checks and the repairs.
-"""
+"""Lemma 4.1: the words, the checks and the repairs."""
 
 from lqgopt.checks.audit.claim import Claim, Variant
-from lqgopt.checks.claims.common.draws.settings import FULL_REGIME, SHARP_SENSOR, arx_setting
-from lqgopt.checks.claims.estimation.signal_norms.claim import (
-    SIGNAL_HYPOTHESES,
-    checks_after_warm_up,
-    true_controller_check,
-)
 from lqgopt.checks.evidence.statements import Probability
 from lqgopt.checks.methods.full_warm_up import FullWarmUp
 from lqgopt.checks.methods.sampling import Sampled
 from lqgopt.checks.methods.search import Search
 from lqgopt.checks.simulation.asymptotic.regime import first_estimates
 
-from .statement import (
-    COVERAGE_AT_HANDOVER,
-    HOLDS_REALISATION,
-    HOLDS_SYSTEM,
-    OUTPUT,
-    OUTPUT_AT_HANDOVER,
-    OUTPUT_REPAIR,
-    OUTPUT_UNDER_LQGOPT,
-    STATE,
-    STATE_AT_HANDOVER,
-    STATE_REPAIR,
-    STATE_UNDER_LQGOPT,
+from ...common.draws.settings import FULL_REGIME, SHARP_SENSOR, arx_setting
+from ...estimation.signal_norms.claim import (
+    SIGNAL_HYPOTHESES,
+    checks_after_warm_up,
+    true_controller_check,
 )
+from . import statement
 
 _INHERITED = (
     "X_w without its factor ρ(A), plus ‖Σ‖^½ √(2n log(2nT/δ)) + Δ̄, which bounds the estimate "
@@ -41,8 +26,8 @@ _ORDER_ONLY = (
 
 
 def _in_order_only(repair: Probability) -> Variant:
-    statement = "As the main text has it: some bound of order √(log T) holds. The repair is one."
-    return Variant(statement, [true_controller_check(repair)])
+    words = "As the main text has it: some bound of order √(log T) holds. The repair is one."
+    return Variant(words, [true_controller_check(repair)])
 
 
 CLAIMS = (
@@ -59,16 +44,17 @@ CLAIMS = (
         depends_on=("thm-3.4-A", "thm-3.4-B", "thm-3.4-C", "thm-3.4-L", "same-basis"),
         checks=[
             Search(
-                COVERAGE_AT_HANDOVER, known=[{**SHARP_SENSOR, **FULL_REGIME, "epsilon": "1e-20"}]
+                statement.COVERAGE_AT_HANDOVER,
+                known=[{**SHARP_SENSOR, **FULL_REGIME, "epsilon": "1e-20"}],
             ),
-            Sampled(HOLDS_SYSTEM, arx_setting),
+            Sampled(statement.HOLDS_SYSTEM, arx_setting),
         ],
         fault="gap in the argument",
         repair=Variant(
             "The sets hold Θ̄, SysId's realisation of Θ. It has the same input-output behaviour, "
             "but other norms, and its process noise is not σ_w²I.",
             [
-                Sampled(HOLDS_REALISATION, arx_setting),
+                Sampled(statement.HOLDS_REALISATION, arx_setting),
                 FullWarmUp(
                     "lem-4.1-coverage/repair",
                     first_estimates,
@@ -97,10 +83,12 @@ CLAIMS = (
         r"\times \sqrt{2n \, \log(2nT/\delta)} \Big)",
         hypotheses=SIGNAL_HYPOTHESES,
         depends_on=("lem-4.1-coverage", "estimate-recursion", "t-u", "delta-bar", "lem-H.1"),
-        checks=checks_after_warm_up(STATE_AT_HANDOVER, STATE, STATE_UNDER_LQGOPT),
-        readings=[_in_order_only(STATE_REPAIR)],
+        checks=checks_after_warm_up(
+            statement.STATE_AT_HANDOVER, statement.STATE, statement.STATE_UNDER_LQGOPT
+        ),
+        readings=[_in_order_only(statement.STATE_REPAIR)],
         fault="wrong constant",
-        repair=Variant(f"Add to X̃: {_INHERITED}.", [true_controller_check(STATE_REPAIR)]),
+        repair=Variant(f"Add to X̃: {_INHERITED}.", [true_controller_check(statement.STATE_REPAIR)]),
         note=f"X̃ does not contain σ_u, but the state at T_w grows with it. {_ORDER_ONLY}",
     ),
     Claim(
@@ -115,11 +103,13 @@ CLAIMS = (
         r"\times \sqrt{2m \, \log(2mT/\delta)} + {\|C\|} \overline{\Delta}",
         hypotheses=SIGNAL_HYPOTHESES,
         depends_on=("lem-4.1-state", "estimate-recursion", "delta-bar", "lem-H.1"),
-        checks=checks_after_warm_up(OUTPUT_AT_HANDOVER, OUTPUT, OUTPUT_UNDER_LQGOPT),
-        readings=[_in_order_only(OUTPUT_REPAIR)],
+        checks=checks_after_warm_up(
+            statement.OUTPUT_AT_HANDOVER, statement.OUTPUT, statement.OUTPUT_UNDER_LQGOPT
+        ),
+        readings=[_in_order_only(statement.OUTPUT_REPAIR)],
         fault="wrong constant",
         repair=Variant(
-            f"Add to Ỹ ‖C‖ times: {_INHERITED}.", [true_controller_check(OUTPUT_REPAIR)]
+            f"Add to Ỹ ‖C‖ times: {_INHERITED}.", [true_controller_check(statement.OUTPUT_REPAIR)]
         ),
         headline="The explicit bounds on the signals forget the state that the warm-up leaves.",
         note=f"Ỹ does not contain σ_u, but the output at T_w grows with it. {_ORDER_ONLY}",

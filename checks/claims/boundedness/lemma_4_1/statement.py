@@ -1,37 +1,35 @@
-"""Lemma 4.1: the confidence sets, the state estimate and the output.
-
-What is asserted, on one instance.
-"""
+"""Lemma 4.1: what is asserted, on one instance."""
 
 from functools import partial
 
 import numpy as np
 from flint import arb
 
-from lqgopt.checks.claims.common.derived import DerivedQuantities
-from lqgopt.checks.claims.common.regime import FULL_WARM_UP, REGIME_FIELDS, regime
-from lqgopt.checks.claims.common.scalar_warm_up import (
-    chance_beyond,
-    chance_of_large_error,
-    scalar_quantities,
-    warm_up_variances,
-)
-from lqgopt.checks.claims.estimation.signal_norms.statement import (
-    OUTPUT_FAILS,
-    controlled_norms,
-    output_at_handover,
-)
-from lqgopt.checks.claims.estimation.theorem_3_4.statement import (
-    COVERAGE,
-    membership_of,
-    realisation_membership,
-)
 from lqgopt.checks.evidence.instances import Instance, Real
 from lqgopt.checks.evidence.statements import Event, Inequality, Measurement, Probability
 from lqgopt.reference.identification.radii import confidence_radii
 from lqgopt.reference.identification.sysid import sysid
 from lqgopt.reference.numbers.arithmetic import Arithmetic
 from lqgopt.reference.numbers.linalg import maximum, minimum
+
+from ...common.derived import DerivedQuantities
+from ...common.regime import FULL_WARM_UP, REGIME_FIELDS, regime
+from ...common.scalar_warm_up import (
+    chance_beyond,
+    chance_of_large_error,
+    scalar_quantities,
+    warm_up_variances,
+)
+from ...estimation.signal_norms.statement import (
+    OUTPUT_FAILS,
+    controlled_norms,
+    output_at_handover,
+)
+from ...estimation.theorem_3_4.statement import (
+    COVERAGE,
+    membership_of,
+    realisation_membership,
+)
 
 
 def _coverage(instance: Instance, numbers: Arithmetic) -> Measurement:

@@ -1,7 +1,4 @@
-"""The opening of Appendix D: whether SysId's basis may be ignored.
-
-The words, the checks and the repairs.
-"""
+"""The opening of Appendix D: the words, the checks and the repairs."""
 
 from lqgopt.checks.audit.claim import Claim, Variant
 from lqgopt.checks.methods.search import Search

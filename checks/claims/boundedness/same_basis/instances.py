@@ -1,15 +1,13 @@
-"""The opening of Appendix D: whether SysId's basis may be ignored.
-
-Known instances, which are judged again on every run, and where the searches start.
-"""
+"""The opening of Appendix D: known instances, and where searches start."""
 
 from typing import Any
 
 import numpy as np
 
-from lqgopt.checks.claims.common.draws.perturbations import LONGEST_SEARCHED_H, TOO_LONG
 from lqgopt.checks.evidence.instances import scalar_system, system_fields
 from lqgopt.reference.control.system import System
+
+from ...common.draws.perturbations import LONGEST_SEARCHED_H, TOO_LONG
 
 STRONG_INPUT = {**scalar_system("0.8", 5, 1), "H": 20}
 SPIRAL = {**scalar_system([["-0.5", "0.5"], ["-0.9", "-0.2"]], [[2], [2]], [[2, 2]]), "H": 41}

@@ -1,23 +1,34 @@
-"""The opening of Appendix D: whether SysId's basis may be ignored.
-
-What is asserted, on one instance.
-"""
+"""The opening of Appendix D: what is asserted, on one instance."""
 
 from dataclasses import replace
 
-from lqgopt.bounds.repairs.realisation import contraction_in_basis
-from lqgopt.checks.claims.common.derived import DerivedQuantities
 from lqgopt.checks.evidence.instances import SYSTEM_FIELDS, Array, Count, Fields, Instance
 from lqgopt.checks.evidence.statements import Inequality, Measurement
 from lqgopt.reference.control.admissible import limited_sizes
 from lqgopt.reference.control.assumptions import observability_matrix
 from lqgopt.reference.control.lqg import model_cost, solve_lqg
 from lqgopt.reference.control.system import Model, System
-from lqgopt.reference.numbers.arithmetic import Arithmetic, Scalar
-from lqgopt.reference.numbers.linalg import identity, maximum, pseudo_inverse, require_shape, solve
+from lqgopt.reference.numbers.arithmetic import Arithmetic, Matrix, Scalar
+from lqgopt.reference.numbers.linalg import (
+    identity,
+    maximum,
+    over,
+    pseudo_inverse,
+    require_shape,
+    singular_values,
+    solve,
+)
+
+from ...common.derived import DerivedQuantities
 
 _RATES = ("rho", "upsilon")
 _FIELDS: Fields = {**SYSTEM_FIELDS, "H": Count(3, 60, sysid=True)}
+
+
+def contraction_in_basis(rate: Scalar, S: Matrix) -> Scalar:
+    """‖S‖ ‖S⁻¹‖ · rate: all that ‖X‖ ≤ rate says of ‖S⁻¹XS‖."""
+    values = singular_values(S)
+    return over(values[0] * rate, values[-1])
 
 
 def _mismatch(a: Scalar, b: Scalar) -> Scalar:

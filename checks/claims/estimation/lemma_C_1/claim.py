@@ -1,12 +1,9 @@
-"""Lemma C.1: from the error in M to those in the Hankel matrices.
-
-The words, the checks and the repairs.
-"""
+"""Lemma C.1: the words, the checks and the repairs."""
 
 from lqgopt.checks.audit.claim import Claim, Variant
-from lqgopt.checks.claims.common.draws.perturbations import SPLIT_HYPOTHESES
 from lqgopt.checks.methods.search import Search
 
+from ...common.draws.perturbations import SPLIT_HYPOTHESES
 from .instances import STACKED, any_error
 from .statement import FROBENIUS, RANK_N, REPAIRED, WHOLE, WIDE
 

@@ -1,18 +1,16 @@
-"""Lemma C.1: from the error in M to those in the Hankel matrices.
-
-Known instances, which are judged again on every run, and where the searches start.
-"""
+"""Lemma C.1: known instances, and where searches start."""
 
 from functools import partial
 from typing import Any
 
-from lqgopt.checks.claims.common.draws.perturbations import (
+from lqgopt.checks.evidence.instances import scalar_system
+
+from ...common.draws.perturbations import (
     around_weakest,
     exact_identity,
     on_input,
     perturbed,
 )
-from lqgopt.checks.evidence.instances import scalar_system
 
 any_error = partial(perturbed, partial(around_weakest, -2, 1.5))
 

@@ -1,15 +1,21 @@
-"""Lemma C.1: from the error in M to those in the Hankel matrices.
+"""Lemma C.1: what is asserted, on one instance."""
 
-What is asserted, on one instance.
-"""
-
-from lqgopt.bounds.repairs.realisation import hankel_error_repaired
-from lqgopt.checks.claims.common.realisations import RealisationPair, pair_inequality
 from lqgopt.checks.evidence.statements import Measurement
 from lqgopt.reference.numbers.arithmetic import Scalar
 from lqgopt.reference.numbers.linalg import frobenius_norm, maximum, norm, sqrt
 
+from ...common.realisations import RealisationPair, pair_inequality
+
 _LINK = ("the largest left side over its right side", "1")
+
+
+def hankel_error_repaired(rows: int, columns: int, m: int, error: Scalar) -> Scalar:
+    """In place of Lemma C.1, for a Hankel matrix of so many blocks: √min{rows, m·columns} · error.
+
+    A block row is part of M̂ − M. A block column is not: it stacks blocks that lie side by side
+    there, so only its Frobenius norm is bounded, by ‖M̂ − M‖_F ≤ √m ‖M̂ − M‖.
+    """
+    return sqrt(min(rows, m * columns), like=error) * error
 
 
 def _whole(pair: RealisationPair) -> Measurement:

@@ -1,21 +1,11 @@
-"""Lemma C.2, T_N and eqs. (41)-(43): the factors of a rank-n matrix.
-
-The words, the checks and the repairs.
-"""
+"""Lemma C.2, T_N and eqs. (41)-(43): the words, the checks and the repairs."""
 
 from lqgopt.checks.audit.claim import Claim, Variant
-from lqgopt.checks.claims.common.draws.perturbations import SPLIT_HYPOTHESES, after_T_A, small_error
 from lqgopt.checks.methods.search import Search
 
+from ...common.draws.perturbations import SPLIT_HYPOTHESES, after_T_A, small_error
+from . import statement
 from .instances import THREE_POLES, after_T_N, after_T_N_repaired, rank_n_pair
-from .statement import (
-    AFTER_T_A,
-    AFTER_T_N,
-    AFTER_T_N_REPAIRED,
-    FACTOR_ERRORS,
-    INVERSE_ERRORS,
-    RANK_N_FACTORS,
-)
 
 CLAIMS = (
     Claim(
@@ -31,7 +21,7 @@ CLAIMS = (
         r"\hat{\mathcal{N}}\|}^2}{\sigma_n(\mathcal{N}) - {\|\mathcal{N} - \hat{\mathcal{N}}\|}}",
         hypotheses="𝒩 = UΣVᵀ and 𝒩̂ = ÛΣ̂V̂ᵀ have rank n; σ_n(𝒩) ≥ 2‖𝒩 − 𝒩̂‖.",
         companion=True,
-        checks=[Search(RANK_N_FACTORS, rank_n_pair)],
+        checks=[Search(statement.RANK_N_FACTORS, rank_n_pair)],
         note="The best T has a closed form, so the check is exact about 'some T'.",
     ),
     Claim(
@@ -46,16 +36,16 @@ CLAIMS = (
         hypotheses=f"{SPLIT_HYPOTHESES}; ‖M̂ − M‖_F² ≤ T_M/T_w, which is all that the step "
         "knows of M̂.",
         depends_on=("lem-C.1",),
-        checks=[Search(AFTER_T_N, after_T_N, [THREE_POLES], effort=0.2)],
+        checks=[Search(statement.AFTER_T_N, after_T_N, [THREE_POLES], effort=0.2)],
         fault="wrong constant",
         repair=Variant(
             "T_N = 8H T_M/σ_n²(𝒩).",
-            [Search(AFTER_T_N_REPAIRED, after_T_N_repaired, effort=0.2)],
+            [Search(statement.AFTER_T_N_REPAIRED, after_T_N_repaired, effort=0.2)],
         ),
         readings=[
             Variant(
                 "The same conclusion from T_w ≥ T_A, which the warm-up must also reach.",
-                [Search(AFTER_T_A, after_T_A, effort=0.1)],
+                [Search(statement.AFTER_T_A, after_T_A, effort=0.1)],
             )
         ],
         note="The printed T_N gives 2‖𝒩 − 𝒩̂‖ ≤ σ_n(𝓗). But 𝒩 is 𝓗 without two block columns, so "
@@ -75,7 +65,7 @@ CLAIMS = (
         r"\le \frac{10n {\|\mathcal{N} - \hat{\mathcal{N}}_t\|}^2}{\sigma_n(\mathcal{N})}",
         hypotheses=f"{SPLIT_HYPOTHESES}; σ_n(𝒩) ≥ 2‖𝒩 − 𝒩̂‖.",
         depends_on=("lem-C.2",),
-        checks=[Search(FACTOR_ERRORS, small_error, effort=0.3)],
+        checks=[Search(statement.FACTOR_ERRORS, small_error, effort=0.3)],
         note="Lemma C.2 turns the estimate and eq. (41) turns the truth. The Frobenius norm does "
         "not see the difference: one T is the transpose of the other. O and [C_F C_B] are the "
         "factors that SysId finds from the true M.",
@@ -94,6 +84,6 @@ CLAIMS = (
         r"X = \mathbf{O} \mathbf{T}, \quad Y = \mathbf{T}^\top [\mathbf{C}_F \; \mathbf{C}_B]",
         hypotheses=f"{SPLIT_HYPOTHESES}; σ_n(𝒩) ≥ 2‖𝒩 − 𝒩̂‖.",
         depends_on=("eq-41",),
-        checks=[Search(INVERSE_ERRORS, small_error, effort=0.3)],
+        checks=[Search(statement.INVERSE_ERRORS, small_error, effort=0.3)],
     ),
 )

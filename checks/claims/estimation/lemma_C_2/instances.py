@@ -1,7 +1,4 @@
-"""Lemma C.2, T_N and eqs. (41)-(43): the factors of a rank-n matrix.
-
-Known instances, which are judged again on every run, and where the searches start.
-"""
+"""Lemma C.2, T_N and eqs. (41)-(43): known instances, and where searches start."""
 
 from functools import partial
 from typing import Any
@@ -9,11 +6,12 @@ from typing import Any
 import numpy as np
 
 from lqgopt.bounds.repairs.realisation import T_N_repaired
-from lqgopt.checks.claims.common.draws.perturbations import just_within, perturbed
 from lqgopt.checks.evidence.instances import scalar_system
 from lqgopt.reference.analysis.warmup_terms import T_N
 from lqgopt.reference.control.system import System
 from lqgopt.reference.numbers.linalg import norm
+
+from ...common.draws.perturbations import just_within, perturbed
 
 THREE_POLES = {
     **scalar_system(

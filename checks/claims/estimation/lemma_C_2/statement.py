@@ -1,19 +1,10 @@
-"""Lemma C.2, T_N and eqs. (41)-(43): the factors of a rank-n matrix.
-
-What is asserted, on one instance.
-"""
+"""Lemma C.2, T_N and eqs. (41)-(43): what is asserted, on one instance."""
 
 from functools import partial
 
 import numpy as np
 
 from lqgopt.bounds.repairs.realisation import T_N_repaired
-from lqgopt.checks.claims.common.realisations import (
-    HankelTerm,
-    RealisationPair,
-    pair_inequality,
-    procrustes,
-)
 from lqgopt.checks.evidence.instances import Array, Instance
 from lqgopt.checks.evidence.statements import Inequality, Measurement
 from lqgopt.reference.analysis.warmup_terms import T_A, T_N
@@ -28,6 +19,13 @@ from lqgopt.reference.numbers.linalg import (
     require_shape,
     sqrt,
     svd,
+)
+
+from ...common.realisations import (
+    HankelTerm,
+    RealisationPair,
+    pair_inequality,
+    procrustes,
 )
 
 _VISIBLE = 1e-10

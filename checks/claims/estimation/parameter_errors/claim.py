@@ -1,21 +1,11 @@
-"""The end of Appendix C: the errors in Â, in its inverse and in L̂.
-
-The words, the checks and the repairs.
-"""
+"""The end of Appendix C: the words, the checks and the repairs."""
 
 from lqgopt.checks.audit.claim import Claim, Variant
-from lqgopt.checks.claims.common.draws.perturbations import SPLIT_HYPOTHESES, after_T_A, small_error
 from lqgopt.checks.methods.search import Search
 
+from ...common.draws.perturbations import SPLIT_HYPOTHESES, after_T_A, small_error
+from . import statement
 from .instances import POLES, invertible_pair
-from .statement import (
-    A_ERROR,
-    INVERSE_ERROR,
-    INVERSE_REPAIRED,
-    L_ERROR,
-    PREDICTOR_ERROR,
-    STAYS_INVERTIBLE,
-)
 
 CLAIMS = (
     Claim(
@@ -51,9 +41,9 @@ CLAIMS = (
         "‖M̂ − M‖_F² ≤ T_M/T_w.",
         depends_on=("lem-C.1", "eq-41", "eq-43"),
         checks=[
-            Search(PREDICTOR_ERROR, small_error, effort=0.2),
-            Search(A_ERROR, small_error, effort=0.2),
-            Search(STAYS_INVERTIBLE, after_T_A, effort=0.2),
+            Search(statement.PREDICTOR_ERROR, small_error, effort=0.2),
+            Search(statement.A_ERROR, small_error, effort=0.2),
+            Search(statement.STAYS_INVERTIBLE, after_T_A, effort=0.2),
         ],
         note="T_A needs σ_n(Ā) > 0. Minimality, which the paper cites, does not give that, but "
         "Assumption 2.2 does: (A, AL) is controllable only if A is invertible.",
@@ -69,11 +59,11 @@ CLAIMS = (
         r"\quad \le \frac{2}{\sigma_n^2(\overline{A})} {\|\hat{A}_t - \mathbf{T}^\top "
         r"\overline{A} \mathbf{T}\|}",
         hypotheses="Ā is stable and invertible; ‖Â − TᵀĀT‖ ≤ σ_n(Ā)/2.",
-        checks=[Search(INVERSE_ERROR, invertible_pair, POLES, effort=0.5)],
+        checks=[Search(statement.INVERSE_ERROR, invertible_pair, POLES, effort=0.5)],
         fault="misprint",
         repair=Variant(
             "The norm on the right is the Frobenius norm. The proof has already bounded that one.",
-            [Search(INVERSE_REPAIRED, invertible_pair, POLES, effort=0.5)],
+            [Search(statement.INVERSE_REPAIRED, invertible_pair, POLES, effort=0.5)],
         ),
         note="With Ā and the error both multiples of I, the left side gains a factor √n. From five "
         "states on, the printed bound then fails however small the error is.",
@@ -94,7 +84,7 @@ CLAIMS = (
         r"{\|\hat{\mathcal{H}}_t^- - \mathcal{H}^-\|}",
         hypotheses=f"{SPLIT_HYPOTHESES}; σ_n(𝒩) ≥ 2‖𝒩 − 𝒩̂‖; Â is invertible.",
         depends_on=("eq-41", "eq-43", "a-perturbation"),
-        checks=[Search(L_ERROR, small_error, effort=0.3)],
+        checks=[Search(statement.L_ERROR, small_error, effort=0.3)],
         note="The proof equates the error in L̂ with that in all of Â†Ô†𝓗̂⁻, of which L̂ is only the "
         "first block. The check bounds the whole, so it covers both.",
     ),

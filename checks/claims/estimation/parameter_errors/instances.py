@@ -1,18 +1,16 @@
-"""The end of Appendix C: the errors in Â, in its inverse and in L̂.
-
-Known instances, which are judged again on every run, and where the searches start.
-"""
+"""The end of Appendix C: known instances, and where searches start."""
 
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
-from lqgopt.checks.claims.common.draws.perturbations import exact_identity
 from lqgopt.checks.methods.declined import Declined
 from lqgopt.reference.control.system import System
 from lqgopt.reference.numbers.float64 import FLOAT64
 from lqgopt.reference.numbers.linalg import norm, singular_values
+
+from ...common.draws.perturbations import exact_identity
 
 HALVED_POLES = {"A": [["0.5", 0], [0, "0.5"]], "E": [["-0.2", 0], [0, "-0.2"]]}
 

@@ -1,13 +1,8 @@
-"""The end of Appendix C: the errors in Â, in its inverse and in L̂.
-
-What is asserted, on one instance.
-"""
+"""The end of Appendix C: what is asserted, on one instance."""
 
 from collections.abc import Callable
 from functools import partial
 
-from lqgopt.bounds.repairs.realisation import inverse_error_repaired
-from lqgopt.checks.claims.common.realisations import RealisationPair, pair_inequality
 from lqgopt.checks.evidence.instances import Array, Instance
 from lqgopt.checks.evidence.statements import Inequality, Measurement
 from lqgopt.reference.analysis.warmup_terms import T_A
@@ -16,6 +11,7 @@ from lqgopt.reference.numbers.linalg import (
     frobenius_norm,
     inverse,
     norm,
+    over,
     pseudo_inverse,
     require_shape,
     singular_values,
@@ -23,8 +19,15 @@ from lqgopt.reference.numbers.linalg import (
     sqrt,
 )
 
+from ...common.realisations import RealisationPair, pair_inequality
+
 _INVERSE_FIELDS = {"A": Array(), "E": Array()}
 _INVERSE_ERROR = "‖Â† − TᵀĀ†T‖_F"
+
+
+def inverse_error_repaired(sigma_n_A: Scalar, difference: Matrix) -> Scalar:
+    """2 ‖Â − Ā‖_F/σ_n²(Ā), a bound on ‖Â⁻¹ − Ā⁻¹‖_F while ‖Â − Ā‖ ≤ σ_n(Ā)/2."""
+    return over(2 * frobenius_norm(difference), sigma_n_A**2)
 
 
 def _A_difference(pair: RealisationPair) -> Matrix:

@@ -1,15 +1,12 @@
-"""Eqs. (33)-(39): bounds on the signals.
-
-The words, the checks and the repairs.
-"""
+"""Eqs. (33)-(39): the words, the checks and the repairs."""
 
 from lqgopt.checks.audit.claim import Claim, Variant
-from lqgopt.checks.claims.common.draws.settings import control_setting, norm_setting, on_lqgopt
 from lqgopt.checks.evidence.statements import Inequality, Probability
 from lqgopt.checks.methods.plan import Check
 from lqgopt.checks.methods.sampling import Sampled
 from lqgopt.checks.methods.search import Search
 
+from ...common.draws.settings import control_setting, norm_setting, on_lqgopt
 from .instances import FAST_POLES, LOUD_FULL_WARM_UP, LOUD_WARM_UP, norm_corner
 from .statement import (
     ADAPTIVE_AT_HANDOVER,

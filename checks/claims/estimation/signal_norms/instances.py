@@ -1,16 +1,14 @@
-"""Eqs. (33)-(39): bounds on the signals.
-
-Known instances, which are judged again on every run, and where the searches start.
-"""
+"""Eqs. (33)-(39): known instances, and where searches start."""
 
 from typing import Any
 
 import numpy as np
 
-from lqgopt.checks.claims.common.draws.settings import FULL_REGIME, SHARP_SENSOR, norm_setting
 from lqgopt.checks.evidence.instances import scalar_system
 from lqgopt.reference.analysis.constants import DEFAULT_DELTA
 from lqgopt.reference.control.system import System
+
+from ...common.draws.settings import FULL_REGIME, SHARP_SENSOR, norm_setting
 
 _SHORT = {"delta": DEFAULT_DELTA, "T_w": 1000}
 FAST_POLES = [{**scalar_system(A, 1, 1), **_SHORT} for A in ("0.5", "0.1")]

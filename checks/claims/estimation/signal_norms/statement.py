@@ -1,27 +1,9 @@
-"""Eqs. (33)-(39): bounds on the signals.
-
-What is asserted, on one instance.
-"""
+"""Eqs. (33)-(39): what is asserted, on one instance."""
 
 from collections.abc import Callable, Mapping
 from functools import partial
 
 from lqgopt.bounds.repairs import signals
-from lqgopt.checks.claims.common.derived import DerivedQuantities
-from lqgopt.checks.claims.common.experiments import (
-    LEARNING,
-    NORM_FIELDS,
-    SampledRun,
-    system_experiment,
-    under_true_controller,
-    under_warm_up,
-)
-from lqgopt.checks.claims.common.regime import FULL_WARM_UP, REGIME_FIELDS, regime
-from lqgopt.checks.claims.common.scalar_warm_up import (
-    chance_beyond,
-    scalar_quantities,
-    warm_up_variances,
-)
 from lqgopt.checks.evidence.decide import worst_pair
 from lqgopt.checks.evidence.instances import Count, Instance
 from lqgopt.checks.evidence.statements import Event, Inequality, Measurement, Probability
@@ -29,6 +11,22 @@ from lqgopt.reference.analysis import norm_bounds
 from lqgopt.reference.limits import MAX_STEPS
 from lqgopt.reference.numbers.arithmetic import Arithmetic, Scalar, Series
 from lqgopt.reference.numbers.linalg import maximum, row_norms
+
+from ...common.derived import DerivedQuantities
+from ...common.experiments import (
+    LEARNING,
+    NORM_FIELDS,
+    SampledRun,
+    system_experiment,
+    under_true_controller,
+    under_warm_up,
+)
+from ...common.regime import FULL_WARM_UP, REGIME_FIELDS, regime
+from ...common.scalar_warm_up import (
+    chance_beyond,
+    scalar_quantities,
+    warm_up_variances,
+)
 
 _LARGEST = "the largest ‖x‖, ‖z‖, ‖u‖ or ‖y‖"
 WARM_UP_NORMS = system_experiment("warm-up norms", NORM_FIELDS, under_warm_up)

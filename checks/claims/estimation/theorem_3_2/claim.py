@@ -1,35 +1,15 @@
-"""Theorem 3.2, with eqs. (31), (32) and (40).
-
-The words, the checks and the repairs.
-"""
+"""Theorem 3.2: the words, the checks and the repairs."""
 
 from functools import partial
 
 from lqgopt.checks.audit.claim import Claim, Variant
-from lqgopt.checks.claims.common.draws.settings import arx_setting, horizon_setting, on_lqgopt
 from lqgopt.checks.methods.proof import Proof
 from lqgopt.checks.methods.sampling import Sampled
 from lqgopt.checks.methods.search import Search
 
-from .instances import (
-    ALIGNED,
-    FAINT,
-    FAINT_WITH_HORIZON,
-    arx_corner,
-    horizon_corner,
-    noisy_regression,
-    signals,
-)
+from ...common.draws.settings import arx_setting, horizon_setting, on_lqgopt
+from . import instances, statement
 from .proof import ERROR_SPLIT_PROOF, derive_truncation
-from .statement import (
-    ERROR_SPLIT,
-    IN_ELLIPSOID,
-    IN_ELLIPSOID_REPAIR,
-    IN_ELLIPSOID_UNDER_LQGOPT,
-    NOISE_TERM,
-    NOISE_TERM_REPAIR,
-    TRUNCATION,
-)
 
 CLAIMS = (
     Claim(
@@ -46,7 +26,7 @@ CLAIMS = (
         r"+ \sqrt{\lambda} {\|\mathbf{M}\|}_F",
         hypotheses="Y = ΦMᵀ + E + N; V = ΦᵀΦ + λI with λ > 0.",
         depends_on=("arx-identity", "least-squares"),
-        checks=[ERROR_SPLIT_PROOF, Search(ERROR_SPLIT, noisy_regression)],
+        checks=[ERROR_SPLIT_PROOF, Search(statement.ERROR_SPLIT, instances.noisy_regression)],
     ),
     Claim(
         id="eq-32",
@@ -60,12 +40,21 @@ CLAIMS = (
         r"\times \sqrt{\log \left( \frac{\det(V_t)^{1/2}}{\delta \det(V)^{1/2}} \right)}",
         hypotheses="Assumptions 2.1-2.3; E holds the innovations, and V = λI.",
         depends_on=("thm-H.2",),
-        checks=[Sampled(NOISE_TERM, arx_setting, arx_corner, [FAINT])],
+        checks=[
+            Sampled(statement.NOISE_TERM, arx_setting, instances.arx_corner, [instances.FAINT])
+        ],
         fault="wrong constant",
         repair=Variant(
             "The bound is √(2m ‖Σ_e‖ log(m det(V_t)^½ / (δ det(V)^½))): Theorem H.2 has a factor "
             "2, and is applied to each of the m outputs.",
-            [Sampled(NOISE_TERM_REPAIR, arx_setting, arx_corner, [FAINT])],
+            [
+                Sampled(
+                    statement.NOISE_TERM_REPAIR,
+                    arx_setting,
+                    instances.arx_corner,
+                    [instances.FAINT],
+                )
+            ],
         ),
     ),
     Claim(
@@ -91,7 +80,7 @@ CLAIMS = (
                 derive_truncation,
                 partial(derive_truncation, power_of_T=3),
             ),
-            Search(TRUNCATION, signals, [ALIGNED], effort=0.3),
+            Search(statement.TRUNCATION, instances.signals, [instances.ALIGNED], effort=0.3),
         ],
         note="The verdict is about the step from bounded signals to eq. (40). Two gaps lie in "
         "supplying those bounds: the state in N_t is the predictor's, whereas eqs. (33) and (37) "
@@ -116,18 +105,23 @@ CLAIMS = (
             *("warmup-norms", "adaptive-norms"),
         ),
         checks=[
-            Sampled(IN_ELLIPSOID, horizon_setting, horizon_corner, [FAINT_WITH_HORIZON]),
-            on_lqgopt(IN_ELLIPSOID_UNDER_LQGOPT),
+            Sampled(
+                statement.IN_ELLIPSOID,
+                horizon_setting,
+                instances.horizon_corner,
+                [instances.FAINT_WITH_HORIZON],
+            ),
+            on_lqgopt(statement.IN_ELLIPSOID_UNDER_LQGOPT),
         ],
         fault="wrong constant",
         repair=Variant(
             "For t ≤ T, the first term of √β_t is  √(2m ‖Σ_e‖ log(m det(V_t)^½ / (δ det(V)^½))).",
             [
                 Sampled(
-                    IN_ELLIPSOID_REPAIR,
+                    statement.IN_ELLIPSOID_REPAIR,
                     horizon_setting,
-                    horizon_corner,
-                    [FAINT_WITH_HORIZON],
+                    instances.horizon_corner,
+                    [instances.FAINT_WITH_HORIZON],
                 )
             ],
         ),

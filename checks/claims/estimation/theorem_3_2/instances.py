@@ -1,19 +1,17 @@
-"""Theorem 3.2, with eqs. (31), (32) and (40).
-
-Known instances, which are judged again on every run, and where the searches start.
-"""
+"""Theorem 3.2: known instances, and where searches start."""
 
 import math
 from typing import Any
 
 import numpy as np
 
-from lqgopt.checks.claims.common.draws.identities import random_regression
-from lqgopt.checks.claims.common.draws.settings import MAX_SAMPLED_REGRESSOR, norm_setting
 from lqgopt.checks.evidence.instances import scalar_system, system_fields
 from lqgopt.checks.methods.declined import too_wide
 from lqgopt.reference.analysis.constants import DEFAULT_DELTA
 from lqgopt.reference.control.system import System
+
+from ...common.draws.identities import random_regression
+from ...common.draws.settings import MAX_SAMPLED_REGRESSOR, norm_setting
 
 FAINT = {
     **scalar_system("0.01", "0.01", 1),

@@ -1,19 +1,17 @@
-"""Theorem 3.2, with eqs. (31), (32) and (40).
-
-Symbolic derivations. Each has a wrong variant, which must not go through.
-"""
+"""Theorem 3.2: symbolic derivations, each with a wrong variant."""
 
 from functools import partial
 
 import sympy
 
-from lqgopt.checks.claims.common.symbols import constants_with
-from lqgopt.checks.claims.model.arx_model.proof import symbolic_estimate
 from lqgopt.checks.methods.blocks import blocks, matrices, same
 from lqgopt.checks.methods.proof import Proof
 from lqgopt.reference.analysis.estimation_bounds import c_H, required_H
 from lqgopt.reference.identification.least_squares import design_matrix
 from lqgopt.reference.numbers.linalg import inverse
+
+from ...common.symbols import constants_with
+from ...model.arx_model.proof import symbolic_estimate
 
 
 def _error_split(without_shrinkage: bool = False) -> dict[str, bool]:

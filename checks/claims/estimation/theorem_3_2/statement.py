@@ -1,7 +1,4 @@
-"""Theorem 3.2, with eqs. (31), (32) and (40).
-
-What is asserted, on one instance.
-"""
+"""Theorem 3.2: what is asserted, on one instance."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -10,18 +7,6 @@ from functools import partial
 import numpy as np
 
 from lqgopt.bounds.repairs.estimation import beta_t_repaired, noise_term_repaired
-from lqgopt.checks.claims.common.derived import DerivedQuantities
-from lqgopt.checks.claims.common.experiments import (
-    ARX_FIELDS,
-    ESTIMATION,
-    LEARNING,
-    SampledRun,
-    scaled_noise,
-    system_experiment,
-)
-from lqgopt.checks.claims.common.identities import arrays
-from lqgopt.checks.claims.common.regime import H_RULE, practical_terms
-from lqgopt.checks.claims.model.arx_model.statement import regression_data
 from lqgopt.checks.evidence.decide import worst_pair
 from lqgopt.checks.evidence.instances import SYSTEM_FIELDS, Array, Count, Instance, Real
 from lqgopt.checks.evidence.statements import Event, Inequality, Measurement, Probability
@@ -40,6 +25,19 @@ from lqgopt.reference.identification.least_squares import (
 from lqgopt.reference.limits import MAX_SIDE
 from lqgopt.reference.numbers.arithmetic import Arithmetic, Matrix, Scalar
 from lqgopt.reference.numbers.linalg import frobenius_norm, log, maximum, require_shape, solve, sqrt
+
+from ...common.derived import DerivedQuantities
+from ...common.experiments import (
+    ARX_FIELDS,
+    ESTIMATION,
+    LEARNING,
+    SampledRun,
+    scaled_noise,
+    system_experiment,
+)
+from ...common.identities import arrays
+from ...common.regime import H_RULE, practical_terms
+from ...model.arx_model.statement import regression_data
 
 _WEIGHTED, _NOISE = "tr((M̂ − M)V_t(M̂ − M)ᵀ)", "‖Φᵀ E‖ weighted by V_t⁻¹"
 

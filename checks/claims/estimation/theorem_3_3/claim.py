@@ -1,13 +1,9 @@
-"""Theorem 3.3: the error of least squares.
-
-The words, the checks and the repairs.
-"""
+"""Theorem 3.3: the words, the checks and the repairs."""
 
 from collections.abc import Iterator
 
 from lqgopt.bounds.guarantee import Guarantee
 from lqgopt.checks.audit.claim import Claim
-from lqgopt.checks.claims.common.draws.settings import horizon_setting, on_lqgopt
 from lqgopt.checks.methods.full_warm_up import FullWarmUp
 from lqgopt.checks.methods.sampling import Sampled
 from lqgopt.checks.simulation.asymptotic.regime import (
@@ -19,6 +15,7 @@ from lqgopt.checks.simulation.asymptotic.regime import (
 from lqgopt.reference.analysis import estimation_bounds
 from lqgopt.reference.numbers.arithmetic import Scalar
 
+from ...common.draws.settings import horizon_setting, on_lqgopt
 from .statement import ADAPTIVE_ERROR, ADAPTIVE_ERROR_UNDER_LQGOPT, WARM_UP_ERROR
 
 

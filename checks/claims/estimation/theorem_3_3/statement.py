@@ -1,22 +1,20 @@
-"""Theorem 3.3: the error of least squares.
-
-What is asserted, on one instance.
-"""
+"""Theorem 3.3: what is asserted, on one instance."""
 
 from dataclasses import replace
 
-from lqgopt.checks.claims.common.derived import DerivedQuantities
-from lqgopt.checks.claims.common.experiments import (
+from lqgopt.checks.evidence.statements import Event, Probability
+from lqgopt.reference.analysis import estimation_bounds, norm_bounds
+from lqgopt.reference.numbers.linalg import frobenius_norm, maximum
+
+from ...common.derived import DerivedQuantities
+from ...common.experiments import (
     CONTROL_FIELDS,
     ESTIMATION,
     LEARNING,
     system_experiment,
     under_true_controller,
 )
-from lqgopt.checks.claims.common.regime import FULL_WARM_UP, H_RULE, practical_terms
-from lqgopt.checks.evidence.statements import Event, Probability
-from lqgopt.reference.analysis import estimation_bounds, norm_bounds
-from lqgopt.reference.numbers.linalg import frobenius_norm, maximum
+from ...common.regime import FULL_WARM_UP, H_RULE, practical_terms
 
 CONTROLLED_ESTIMATION = system_experiment(
     "settled estimation", CONTROL_FIELDS, under_true_controller

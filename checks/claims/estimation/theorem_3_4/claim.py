@@ -1,20 +1,17 @@
-"""Theorem 3.4 and eq. (15): the four radii.
-
-The words, the checks and the repairs.
-"""
+"""Theorem 3.4 and eq. (15): the words, the checks and the repairs."""
 
 from collections.abc import Iterator
 
 from lqgopt.bounds.guarantee import Guarantee
 from lqgopt.checks.audit.claim import Claim, Variant
-from lqgopt.checks.claims.common.draws.perturbations import SPLIT_HYPOTHESES, after_T_A
-from lqgopt.checks.claims.common.draws.settings import arx_setting
 from lqgopt.checks.methods.full_warm_up import FullWarmUp
 from lqgopt.checks.methods.sampling import Sampled
 from lqgopt.checks.methods.search import Search
 from lqgopt.checks.simulation.asymptotic.regime import FirstEstimate, first_estimates
 from lqgopt.reference.numbers.arithmetic import Scalar
 
+from ...common.draws.perturbations import SPLIT_HYPOTHESES, after_T_A
+from ...common.draws.settings import arx_setting
 from .instances import FIFTEEN_POLES, ONE_POLE
 from .statement import CLOSE_VALUES, EACH_RADIUS, ORDER, PRINTED, REPAIRED, WITHIN_RADIUS
 

@@ -1,7 +1,4 @@
-"""Theorem 3.4 and eq. (15): the four radii.
-
-Known instances, which are judged again on every run, and where the searches start.
-"""
+"""Theorem 3.4 and eq. (15): known instances, and where searches start."""
 
 import math
 from collections.abc import Sequence
@@ -10,9 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from lqgopt.checks.claims.common.draws.perturbations import exact_identity, on_input
 from lqgopt.checks.evidence.instances import scalar_system
 from lqgopt.reference.numbers.arithmetic import Vector
+
+from ...common.draws.perturbations import exact_identity, on_input
 
 ONE_POLE = {
     **scalar_system("0.9", 1, 1, sigma_w="0.1"),

@@ -1,21 +1,9 @@
-"""Theorem 3.4 and eq. (15): the four radii.
-
-What is asserted, on one instance.
-"""
+"""Theorem 3.4 and eq. (15): what is asserted, on one instance."""
 
 from collections.abc import Sequence
 from functools import lru_cache, partial
 
 from lqgopt.bounds.repairs.realisation import confidence_radii_repaired
-from lqgopt.checks.claims.common.derived import DerivedQuantities
-from lqgopt.checks.claims.common.experiments import (
-    ARX_FIELDS,
-    SampledRun,
-    system_experiment,
-    under_warm_up,
-)
-from lqgopt.checks.claims.common.realisations import RealisationPair, pair_inequality
-from lqgopt.checks.claims.common.regime import FULL_WARM_UP
 from lqgopt.checks.evidence.statements import Event, Measurement, Probability
 from lqgopt.reference.analysis.warmup_terms import T_A
 from lqgopt.reference.control.system import Model
@@ -27,6 +15,16 @@ from lqgopt.reference.numbers.balls import BALLS
 from lqgopt.reference.numbers.convert import midpoints
 from lqgopt.reference.numbers.linalg import frobenius_norm, maximum, norm, singular_values
 from lqgopt.reference.solvers.membership import Membership, confidence_membership, distances
+
+from ...common.derived import DerivedQuantities
+from ...common.experiments import (
+    ARX_FIELDS,
+    SampledRun,
+    system_experiment,
+    under_warm_up,
+)
+from ...common.realisations import RealisationPair, pair_inequality
+from ...common.regime import FULL_WARM_UP
 
 _ALL, _B_AND_C = range(4), (1, 2)
 _SIDES = ("the largest error over its radius", "1")

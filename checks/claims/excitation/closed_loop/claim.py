@@ -1,34 +1,12 @@
-"""Appendix A.2: G^cl and the covariance under a controller.
-
-The words, the checks and the repairs.
-"""
+"""Appendix A.2: the words, the checks and the repairs."""
 
 from lqgopt.checks.audit.claim import Claim, Variant
-from lqgopt.checks.claims.common.draws.identities import light_search
-from lqgopt.checks.claims.common.draws.settings import shortest_history
 from lqgopt.checks.methods.search import Search
 
-from .instances import (
-    RESONANT,
-    SIMPLEST,
-    SMALL_ERRORS,
-    TWO_INPUTS,
-    system,
-    within_repaired_T_G,
-    within_T_G,
-)
+from ...common.draws.identities import light_search
+from ...common.draws.settings import shortest_history
+from . import instances, statement
 from .proof import GCL_EXPANSION_PROOF, NULL_VECTOR
-from .statement import (
-    CLOSENESS,
-    CLOSENESS_REPAIR,
-    GCL_EXPANSION,
-    GCL_FLOOR,
-    GCL_RANK,
-    GCL_RANK_REPAIR,
-    GCL_REPAIR,
-    LONG_HISTORY,
-    SPAN,
-)
 
 CLAIMS = (
     Claim(
@@ -42,7 +20,7 @@ CLAIMS = (
         r"\quad w_{t-2H-1}^\top, z_{t-2H}^\top]^\top \quad "
         r"+ [\mathbf{r}_{t-1}^{c \top}, \ldots, \mathbf{r}_{t-H}^{c \top}]^\top",
         hypotheses="u_t = −K̃_t x̂_{t|t}; the filter's state is carried over when the model changes.",
-        checks=[GCL_EXPANSION_PROOF, light_search(GCL_EXPANSION, series=True)],
+        checks=[GCL_EXPANSION_PROOF, light_search(statement.GCL_EXPANSION, series=True)],
         note="Products of G̃₂ have the latest factor first. Ḡ_t is listed with H + 1 blocks but "
         "sized for H; either is right with its own residual. The residual of one row is not "
         "independent of the noise in older rows.",
@@ -61,20 +39,27 @@ CLAIMS = (
         r"\mathbf{G}_2^2 \mathbf{G}_3, \quad \ldots, \Gamma \mathbf{G}_2^{H-1} \mathbf{G}_3]",
         hypotheses="Assumptions 2.1-2.3; H ≥ 2n + 1; Ḡ has full row rank.",
         depends_on=("gol-rank",),
-        checks=[Search(GCL_RANK, shortest_history, [RESONANT], effort=0.1)],
+        checks=[Search(statement.GCL_RANK, shortest_history, [instances.RESONANT], effort=0.1)],
         fault="gap in the argument",
         repair=Variant(
             "G^cl has full row rank if the sum of the blocks of Ḡ has. A left null vector of G^cl "
             "is a polynomial that annihilates Σ Ḡ_k zᵏ, so that matrix loses rank at every z. "
             "This is a further assumption on the system and on H.",
-            [Search(GCL_RANK_REPAIR, shortest_history, effort=0.1)],
+            [Search(statement.GCL_RANK_REPAIR, shortest_history, effort=0.1)],
             suffices=False,
         ),
         readings=[
             Variant(
                 "Section 3 assumes an H long enough to give Ḡ full row rank. Read as a claim: "
                 "every system has such an H.",
-                [Search(LONG_HISTORY, system, [TWO_INPUTS], effort=0.05)],
+                [
+                    Search(
+                        statement.LONG_HISTORY,
+                        instances.system,
+                        [instances.TWO_INPUTS],
+                        effort=0.05,
+                    )
+                ],
             )
         ],
         would_decide="A system with p ≤ n whose σ_min(G^cl) float64 can resolve.",
@@ -98,13 +83,15 @@ CLAIMS = (
         hypotheses="Assumptions 2.1-2.3; σ_c > 0; in one basis, each matrix of Θ̃ is within the "
         "radius β_B that T_G gives of the true one.",
         depends_on=("gcl-expansion", "thm-3.4-B", "thm-3.4-C", "same-basis"),
-        checks=[Search(CLOSENESS, within_T_G, SMALL_ERRORS, effort=0.1)],
+        checks=[
+            Search(statement.CLOSENESS, instances.within_T_G, instances.SMALL_ERRORS, effort=0.1)
+        ],
         fault="wrong constant",
         repair=Variant(
             "Under one controller, it holds with T_G = max{T_B, T_A σ_n²(Ā)/4} (16g²/σ_c)², where "
             "g bounds the summed impulse response of a model's closed loop by ρ, υ, Γ, ζ, ‖B‖ "
             "and ‖C‖.",
-            [Search(CLOSENESS_REPAIR, within_repaired_T_G, effort=0.1)],
+            [Search(statement.CLOSENESS_REPAIR, instances.within_repaired_T_G, effort=0.1)],
         ),
         would_decide="A system whose σ_c is positive and large enough for float64 to resolve.",
         note="T_G has no factor ‖B‖ or ‖C‖, which multiply each error on its way to the output, "
@@ -123,7 +110,7 @@ CLAIMS = (
         r"\text{for } n = 1, \quad u_t + K L y_t \quad = (1 - LC)(A - BK) u_{t-1}",
         hypotheses="The controller is that of eqs. (3) and (4) for any model and gains, with no "
         "dither, and has been in force for the last H steps.",
-        checks=[NULL_VECTOR, light_search(SPAN, series=True)],
+        checks=[NULL_VECTOR, light_search(statement.SPAN, series=True)],
         note="This statement is the audit's own. The paper requires H ≥ 2n + 1, so pH > n always.",
     ),
     Claim(
@@ -140,13 +127,17 @@ CLAIMS = (
         r"\ge \frac{\sigma_c^2}{4} \min\{\sigma_w^2, \sigma_z^2\}",
         hypotheses="Assumptions 2.1-2.3; σ_min(G^cl_t) ≥ σ_c/2 > 0.",
         depends_on=("gcl-expansion", "gcl-rank", "gcl-perturbation"),
-        checks=[Search(GCL_FLOOR, shortest_history, [SIMPLEST], digits=50, effort=0.2)],
+        checks=[
+            Search(
+                statement.GCL_FLOOR, shortest_history, [instances.SIMPLEST], digits=50, effort=0.2
+            )
+        ],
         fault="gap in the argument",
         repair=Variant(
             "Add white dither of variance σ_d² to u. Then λ_min(E[φφᵀ]) ≥ min{σ_z², σ_d²}/g², "
             "where g is 1 plus the summed impulse responses of plant and controller. Without "
             "dither no positive floor exists.",
-            [Search(GCL_REPAIR, shortest_history, [SIMPLEST])],
+            [Search(statement.GCL_REPAIR, shortest_history, [instances.SIMPLEST])],
             suffices=False,
         ),
         note="A controller with n states makes u a function of y and of those states, so E[φφᵀ] "

@@ -1,17 +1,14 @@
-"""Appendix A.2: G^cl and the covariance under a controller.
-
-Known instances, which are judged again on every run, and where the searches start.
-"""
+"""Appendix A.2: known instances, and where searches start."""
 
 from typing import Any
 
 import numpy as np
 
-from lqgopt.checks.claims.common.draws.models import farthest_model, no_offsets
-from lqgopt.checks.claims.common.draws.settings import shortest_history
 from lqgopt.checks.evidence.instances import scalar_system, system_fields
 from lqgopt.reference.control.system import System
 
+from ...common.draws.models import farthest_model, no_offsets
+from ...common.draws.settings import shortest_history
 from .statement import printed_reach, repaired_reach
 
 RESONANT = {

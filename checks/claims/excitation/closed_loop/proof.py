@@ -1,14 +1,10 @@
-"""Appendix A.2: G^cl and the covariance under a controller.
-
-Symbolic derivations. Each has a wrong variant, which must not go through.
-"""
+"""Appendix A.2: symbolic derivations, each with a wrong variant."""
 
 from functools import partial
 
 import numpy as np
 import sympy
 
-from lqgopt.checks.claims.common.stepping import closed_loop
 from lqgopt.checks.methods.blocks import all_same, any_controller, any_system, same, series, vectors
 from lqgopt.checks.methods.proof import Proof
 from lqgopt.reference.analysis import noise_evolution
@@ -17,6 +13,7 @@ from lqgopt.reference.control.lqg import Controller
 from lqgopt.reference.control.system import System
 from lqgopt.reference.numbers.arithmetic import Series, Vector
 
+from ...common.stepping import closed_loop
 from .statement import closed_loop_sides, filter_loop, span_sides
 
 _LONGEST = 3

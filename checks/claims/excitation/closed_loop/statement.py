@@ -1,7 +1,4 @@
-"""Appendix A.2: G^cl and the covariance under a controller.
-
-What is asserted, on one instance.
-"""
+"""Appendix A.2: what is asserted, on one instance."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -10,23 +7,6 @@ import numpy as np
 
 from lqgopt.bounds.repairs.excitation import dithered_covariance_floor, window_gain
 from lqgopt.bounds.repairs.steps import T_G_repaired
-from lqgopt.checks.claims.common.covariance import (
-    LEAST_VARIANCE,
-    RANK_FIELDS,
-    WINDOW_FIELDS,
-    last_window,
-    regressor_covariance,
-)
-from lqgopt.checks.claims.common.derived import DerivedQuantities
-from lqgopt.checks.claims.common.identities import (
-    FREE_GAIN_FIELDS,
-    Equations,
-    IdentityInstance,
-    agreement,
-    arrays,
-)
-from lqgopt.checks.claims.common.mismatch import MISMATCH_FIELDS, Mismatch, radius_at
-from lqgopt.checks.claims.common.stepping import LoopSignals, closed_loop
 from lqgopt.checks.evidence.instances import SYSTEM_FIELDS, Count, Instance, Real, with_loop
 from lqgopt.checks.evidence.statements import Inequality, Measurement
 from lqgopt.reference.analysis import noise_evolution
@@ -57,6 +37,24 @@ from lqgopt.reference.numbers.linalg import (
 )
 from lqgopt.reference.numbers.multiprecision import multiprecision
 from lqgopt.reference.numbers.rational import RATIONAL, exact_rank, exact_value
+
+from ...common.covariance import (
+    LEAST_VARIANCE,
+    RANK_FIELDS,
+    WINDOW_FIELDS,
+    last_window,
+    regressor_covariance,
+)
+from ...common.derived import DerivedQuantities
+from ...common.identities import (
+    FREE_GAIN_FIELDS,
+    Equations,
+    IdentityInstance,
+    agreement,
+    arrays,
+)
+from ...common.mismatch import MISMATCH_FIELDS, Mismatch, radius_at
+from ...common.stepping import LoopSignals, closed_loop
 
 _LOOP = {**FREE_GAIN_FIELDS, "H": Count(1, 20, regressor=MAX_SIDE), **arrays("x x_model w z")}
 _RANK_UNITS = 450

@@ -1,13 +1,9 @@
-"""Lemmas 3.1 and A.1, with their use of Azuma's inequality and T_o.
-
-The words, the checks and the repairs.
-"""
+"""Lemmas 3.1 and A.1: the words, the checks and the repairs."""
 
 from collections.abc import Iterator
 
 from lqgopt.bounds.guarantee import Guarantee
 from lqgopt.checks.audit.claim import Claim, Variant
-from lqgopt.checks.claims.common.draws.settings import arx_setting, shortest_history
 from lqgopt.checks.methods.full_warm_up import FullWarmUp
 from lqgopt.checks.methods.sampling import Sampled
 from lqgopt.checks.methods.search import Search
@@ -15,26 +11,10 @@ from lqgopt.checks.simulation.asymptotic.regime import FirstEstimate, first_esti
 from lqgopt.reference.analysis import estimation_bounds
 from lqgopt.reference.numbers.arithmetic import Scalar
 
+from ...common.draws.settings import arx_setting, shortest_history
 from ..open_loop.instances import STRONG_INPUT
-from .instances import (
-    LONG_MEMORY,
-    LONG_WARM_UP,
-    SHORTEST_HISTORY,
-    gram_corner,
-    gram_setting,
-    long_warm_up,
-)
+from . import instances, statement
 from .proof import T_O_SUFFICES
-from .statement import (
-    ANY_HISTORY,
-    DEVIATION,
-    DEVIATION_REPAIR,
-    MARTINGALE,
-    T_O_PROOF,
-    T_O_STATEMENT,
-    TAIL,
-    WARM_UP_SUM,
-)
 
 
 def _first_excitation(g: Guarantee, run: FirstEstimate) -> Iterator[tuple[Scalar, Scalar]]:
@@ -58,22 +38,33 @@ CLAIMS = (
         r"\le 2 \sqrt{2t} \Upsilon_w^2 H \sqrt{\log \left( \frac{2H(m+p)}{\delta} \right)}",
         hypotheses="Assumptions 2.1-2.3; Gaussian inputs.",
         depends_on=("thm-H.1", "warmup-norms"),
-        checks=[Search(MARTINGALE, shortest_history, [SHORTEST_HISTORY], effort=0.05)],
+        checks=[
+            Search(
+                statement.MARTINGALE, shortest_history, [instances.SHORTEST_HISTORY], effort=0.05
+            )
+        ],
         fault="gap in the argument",
         repair=Variant(
             "In the warm-up, with probability 1 − δ, ‖Σ φφᵀ − E[φφᵀ]‖ ≤ 4Hg²(√(tx) + x), where "
             "x = H(m + p) log 9 + log(2/δ) and g = σ_u + σ_z + ‖C‖Φ(A)(‖Σ‖^½ + "
             "σ_u‖B‖)/(1 − ρ(A)). It is a bound for Gaussian quadratic forms, and needs no "
             "martingale. For eq. (26), g would have to bound each epoch's closed loop.",
-            [Sampled(DEVIATION_REPAIR, gram_setting, gram_corner, share=0.2)],
+            [
+                Sampled(
+                    statement.DEVIATION_REPAIR,
+                    instances.gram_setting,
+                    instances.gram_corner,
+                    share=0.2,
+                )
+            ],
         ),
         readings=[
             Variant(
                 "Only the conclusion: with probability 1 − δ, λ_max(Σ φφᵀ − E[φφᵀ]) ≤ "
                 "2√(2t) Υ_w² H √log(2H(m + p)/δ).",
                 [
-                    Search(TAIL, known=[LONG_MEMORY]),
-                    Sampled(DEVIATION, gram_setting, share=0.2),
+                    Search(statement.TAIL, known=[instances.LONG_MEMORY]),
+                    Sampled(statement.DEVIATION, instances.gram_setting, share=0.2),
                 ],
             )
         ],
@@ -97,12 +88,27 @@ CLAIMS = (
         r"- 2 \sqrt{2t} \Upsilon_w^2 H \sqrt{\log \left( \frac{2H(m+p)}{\delta} \right)} \quad "
         r"\ge t \frac{\sigma_o^2 \min\{\sigma_w^2, \sigma_z^2, \sigma_u^2\}}{2}",
         hypotheses="Assumptions 2.1-2.3; H ≥ 2n + 1; T_o ≤ t ≤ T_w.",
-        checks=[Search(T_O_STATEMENT, long_warm_up, [LONG_WARM_UP], effort=0.1)],
+        checks=[
+            Search(
+                statement.T_O_STATEMENT,
+                instances.long_warm_up,
+                [instances.LONG_WARM_UP],
+                effort=0.1,
+            )
+        ],
         fault="misprint",
         repair=Variant(
             "The form that ends the proof, 32 Υ_w⁴ H² log(2H(m + p)/δ)/(σ_o⁴ min σ⁴), is exactly "
             "the least t that suffices.",
-            [T_O_SUFFICES, Search(T_O_PROOF, long_warm_up, [LONG_WARM_UP], effort=0.1)],
+            [
+                T_O_SUFFICES,
+                Search(
+                    statement.T_O_PROOF,
+                    instances.long_warm_up,
+                    [instances.LONG_WARM_UP],
+                    effort=0.1,
+                ),
+            ],
         ),
         note="Only the form above the lemma fails. It has a second logarithm where H² belongs, so "
         "it suffices just when log(2H(m + p)/δ) ≥ H². Taking σ_o below σ_min(G^ol) gains at most "
@@ -120,7 +126,7 @@ CLAIMS = (
         hypotheses="Assumptions 2.1-2.3; T_o ≤ t ≤ T_w; H meets its rule, as Section 3.1 sets it.",
         depends_on=("gol-covariance", "warmup-norms", "azuma-use", "t-o"),
         checks=[
-            Sampled(WARM_UP_SUM, arx_setting),
+            Sampled(statement.WARM_UP_SUM, arx_setting),
             FullWarmUp(
                 "lem-3.1", first_estimates, _first_excitation, 1, "t σ_o² min σ²/2", "σ_min(Σ φφᵀ)"
             ),
@@ -130,7 +136,7 @@ CLAIMS = (
                 "For any H ≥ 2n + 1. Neither Lemma A.1 nor its proof mentions the rule for H.",
                 [
                     Search(
-                        ANY_HISTORY,
+                        statement.ANY_HISTORY,
                         known=[{**STRONG_INPUT, "H": 30, "delta": "0.05", "T_w": "1e40"}],
                     )
                 ],

@@ -1,15 +1,13 @@
-"""Lemmas 3.1 and A.1, with their use of Azuma's inequality and T_o.
-
-Known instances, which are judged again on every run, and where the searches start.
-"""
+"""Lemmas 3.1 and A.1: known instances, and where searches start."""
 
 from typing import Any
 
 import numpy as np
 
-from lqgopt.checks.claims.common.draws.settings import norm_setting
 from lqgopt.checks.evidence.instances import scalar_system, system_fields
 from lqgopt.reference.control.system import System
+
+from ...common.draws.settings import norm_setting
 
 HALF_POLE = scalar_system("0.5", 1, 1)
 SHORTEST_HISTORY = {**scalar_system("0.5", 1, 1), "H": 3}

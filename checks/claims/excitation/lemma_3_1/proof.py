@@ -1,7 +1,4 @@
-"""Lemmas 3.1 and A.1, with their use of Azuma's inequality and T_o.
-
-Symbolic derivations. Each has a wrong variant, which must not go through.
-"""
+"""Lemmas 3.1 and A.1: symbolic derivations, each with a wrong variant."""
 
 from dataclasses import fields
 from functools import partial

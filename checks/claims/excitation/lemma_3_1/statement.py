@@ -1,7 +1,4 @@
-"""Lemmas 3.1 and A.1, with their use of Azuma's inequality and T_o.
-
-What is asserted, on one instance.
-"""
+"""Lemmas 3.1 and A.1: what is asserted, on one instance."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -11,23 +8,9 @@ from typing import TypeAlias
 import numpy as np
 
 from lqgopt.bounds.repairs.steps import gram_deviation
-from lqgopt.checks.claims.common.covariance import (
-    WINDOW_FIELDS,
-    least_excitation,
-    regressor_covariance,
-)
-from lqgopt.checks.claims.common.derived import DerivedQuantities
-from lqgopt.checks.claims.common.experiments import (
-    ARX_FIELDS,
-    SampledRun,
-    system_experiment,
-    under_warm_up,
-)
-from lqgopt.checks.claims.common.regime import H_RULE
-from lqgopt.checks.claims.common.scalar_warm_up import covariance_limits, scalar_quantities
 from lqgopt.checks.evidence.instances import SYSTEM_FIELDS, Count, Instance, Real
 from lqgopt.checks.evidence.statements import Event, Inequality, Measurement, Probability
-from lqgopt.reference.analysis import norm_bounds, warmup_terms
+from lqgopt.reference.analysis import warmup_terms
 from lqgopt.reference.analysis.constants import Constants
 from lqgopt.reference.analysis.estimation_bounds import warmup_excitation
 from lqgopt.reference.analysis.norm_bounds import Upsilon_w
@@ -47,6 +30,21 @@ from lqgopt.reference.numbers.linalg import (
     zeros,
 )
 
+from ...common.covariance import (
+    WINDOW_FIELDS,
+    least_excitation,
+    regressor_covariance,
+)
+from ...common.derived import DerivedQuantities
+from ...common.experiments import (
+    ARX_FIELDS,
+    SampledRun,
+    system_experiment,
+    under_warm_up,
+)
+from ...common.regime import H_RULE
+from ...common.scalar_warm_up import covariance_limits, scalar_quantities
+
 _DEVIATION = "‖Σ φφᵀ − E[φφᵀ]‖"
 GRAM = system_experiment("warm-up Gram matrix", ARX_FIELDS, under_warm_up)
 Threshold: TypeAlias = Callable[[Constants, int, Scalar, Scalar], Scalar]
@@ -58,6 +56,14 @@ _OPEN = {
 }
 WEYL_SIDES = "the deviation term", "the room above the lemma's floor"
 WARM_UP_EXCITATION = system_experiment("warm-up excitation", ARX_FIELDS, under_warm_up)
+
+
+def _past_T_o(derived: DerivedQuantities, t: Scalar) -> dict[str, bool]:
+    """The assumptions, and that t = T_w reaches both printed forms of T_o."""
+    c = derived.own_constants
+    forms = warmup_terms.T_o_statement, warmup_terms.T_o_proof
+    reached = all(t >= T_o(c, derived.H, derived.sigma_o, Upsilon_w(c, t)) for T_o in forms)
+    return {**derived.assumptions, "t ≥ T_o": reached}
 
 
 def _successive_terms(instance: Instance, numbers: Arithmetic) -> Measurement:
@@ -77,7 +83,7 @@ def _successive_terms(instance: Instance, numbers: Arithmetic) -> Measurement:
 def printed_deviation(c: Constants, H: int, t: Scalar) -> Scalar:
     """2√(2t) Υ_w² H √log(2H(m + p)/δ), from the proof of Lemma A.1, at t = T_w."""
     level = log(2 * H * (c.m + c.p) / c.delta)
-    return 2 * norm_bounds.Upsilon_w(c, t) ** 2 * H * sqrt(2 * t * level)
+    return 2 * Upsilon_w(c, t) ** 2 * H * sqrt(2 * t * level)
 
 
 def energy_variance_floor(derived: DerivedQuantities, t: Scalar) -> Scalar:
@@ -105,9 +111,7 @@ def _tail(instance: Instance, numbers: Arithmetic) -> Measurement:
         raise InputError("this argument needs n = m = p = 1, and T_w ≥ 4H a multiple of 4")
     reach = printed_deviation(c, H, t) / sqrt(energy_variance_floor(derived, t))
     chance = maximum(1 / sqrt(60, like=t) - reach, 0 * t) ** 2
-    forms = warmup_terms.T_o_statement, warmup_terms.T_o_proof
-    T_o = maximum(*(form(c, H, derived.sigma_o, norm_bounds.Upsilon_w(c, t)) for form in forms))
-    return Measurement(chance, c.delta, {**derived.assumptions, "t ≥ T_o": bool(t >= T_o)})
+    return Measurement(chance, c.delta, _past_T_o(derived, t))
 
 
 def expected_gram(derived: DerivedQuantities, t: int) -> Matrix:
@@ -207,12 +211,10 @@ def _warm_up_excites(derived: DerivedQuantities) -> Event:
     """There is no horizon here, and so no rule for H to meet."""
     c, H, T_w = derived.own_constants, derived.H, derived.instance["T_w"]
     floor = warmup_excitation(c, derived.sigma_o, T_w)
-    forms = warmup_terms.T_o_statement, warmup_terms.T_o_proof
-    T_o = maximum(*(form(c, H, derived.sigma_o, norm_bounds.Upsilon_w(c, T_w)) for form in forms))
     return Event(
         lambda run: (floor, least_excitation(run, H, T_w)),
         c.delta,
-        {**derived.assumptions, "t ≥ T_o": T_w >= T_o, H_RULE: False},
+        {**_past_T_o(derived, T_w), H_RULE: False},
     )
 
 
@@ -231,10 +233,8 @@ def _excitation_fails(instance: Instance, numbers: Arithmetic) -> Measurement:
     system, c, H, t = derived.system, derived.constants, derived.H, derived.real("T_w")
     mu = symmetric_eigenvalues(regressor_covariance(system, None, H, True, system.sigma_u))[-1]
     mean = t * mu + H * covariance_limits(system)[1]
-    forms = warmup_terms.T_o_statement, warmup_terms.T_o_proof
-    long_enough = all(t >= T_o(c, H, derived.sigma_o, norm_bounds.Upsilon_w(c, t)) for T_o in forms)
     chance = 1 - mean / warmup_excitation(c, derived.sigma_o, t)
-    return Measurement(chance, c.delta, {**derived.assumptions, "t ≥ T_o": long_enough})
+    return Measurement(chance, c.delta, _past_T_o(derived, t))
 
 
 ANY_HISTORY = Inequality(

@@ -1,14 +1,10 @@
-"""Lemmas 3.2 and A.2, with the covering number and T_c.
-
-The words, the checks and the repairs.
-"""
+"""Lemmas 3.2 and A.2: the words, the checks and the repairs."""
 
 from collections.abc import Iterator
 from functools import partial
 
 from lqgopt.bounds.guarantee import Guarantee
 from lqgopt.checks.audit.claim import Claim, Variant
-from lqgopt.checks.claims.common.draws.settings import THEOREM_HYPOTHESES, on_lqgopt
 from lqgopt.checks.methods.full_warm_up import FullWarmUp
 from lqgopt.checks.methods.proof import Proof
 from lqgopt.checks.methods.sampling import Sampled
@@ -17,18 +13,10 @@ from lqgopt.checks.simulation.asymptotic.regime import LaterEpochs, whole_runs
 from lqgopt.reference.analysis import estimation_bounds
 from lqgopt.reference.numbers.arithmetic import Scalar
 
+from ...common.draws.settings import THEOREM_HYPOTHESES, on_lqgopt
+from . import statement
 from .instances import FINE_NET, LONG_AFTER, TWO_INPUTS, adaptive_period, net, short_history_setting
 from .proof import T_C_SUFFICES, derive_packing
-from .statement import (
-    ADAPTIVE_SUM,
-    ADAPTIVE_SUM_UNDER_LQGOPT,
-    AFTER_T_C,
-    COVERING,
-    CUMULATIVE_SUM,
-    DITHERED_SUM,
-    FIRST_EPOCH,
-    ONE_CONTROLLER,
-)
 
 
 def _later_excitation(g: Guarantee, run: LaterEpochs) -> Iterator[tuple[Scalar, Scalar]]:
@@ -56,7 +44,7 @@ CLAIMS = (
         formula=r"\mathcal{N}(B(G_r), {\|\cdot\|}_F, \epsilon) \quad "
         r"\le \left( G_r + \frac{2}{\epsilon} \right)^{(m+p)(n+m)H^2}",
         hypotheses="G_r = G + σ_c√(H(m + p))/2; ε > 0.",
-        checks=[Search(COVERING, net, [FINE_NET], effort=0.05)],
+        checks=[Search(statement.COVERING, net, [FINE_NET], effort=0.05)],
         fault="misprint",
         repair=Variant(
             "The same with (1 + 2G_r/ε)^d. In T_c this changes only the argument of a logarithm.",
@@ -92,7 +80,7 @@ CLAIMS = (
         r"\times \big( H \Upsilon_c \sqrt{2} \eta_T + H \eta_T^2 \quad "
         r"+ \max\{\sigma_w^2/2, \sigma_z^2/2\} {\big)}^{-1}",
         hypotheses="σ_c > 0.",
-        checks=[T_C_SUFFICES, Search(AFTER_T_C, adaptive_period, effort=0.1)],
+        checks=[T_C_SUFFICES, Search(statement.AFTER_T_C, adaptive_period, effort=0.1)],
         note="This is the last step alone. The bound that it starts from rests on gcl-covariance, "
         "azuma-use and covering-number.",
     ),
@@ -109,16 +97,16 @@ CLAIMS = (
         hypotheses="Assumptions 2.1-2.3; σ_c > 0; H meets its rule; T_w reaches the eleven terms.",
         depends_on=("gcl-covariance", "adaptive-norms", "azuma-use", "covering-number", "t-c"),
         checks=[
-            Search(FIRST_EPOCH, known=[TWO_INPUTS]),
-            Sampled(ADAPTIVE_SUM, short_history_setting, share=0.4),
-            on_lqgopt(ADAPTIVE_SUM_UNDER_LQGOPT),
+            Search(statement.FIRST_EPOCH, known=[TWO_INPUTS]),
+            Sampled(statement.ADAPTIVE_SUM, short_history_setting, share=0.4),
+            on_lqgopt(statement.ADAPTIVE_SUM_UNDER_LQGOPT),
         ],
         fault="gap in the argument",
         repair=Variant(
             "Add Gaussian dither of variance σ_u²/√t to u. Then, with probability 0.95 at a time "
             "t ≥ T_w + 50(m + p)H, the sum has σ_min ≥ (t − T_w − H + 1) min{σ_z², σ_u²/√t}/(2g²). "
             "That grows like √t, not t.",
-            [Sampled(DITHERED_SUM, short_history_setting)],
+            [Sampled(statement.DITHERED_SUM, short_history_setting)],
             suffices=False,
         ),
         headline="The proof needs closed-loop data to be persistently exciting, and it is not: "
@@ -139,8 +127,8 @@ CLAIMS = (
         hypotheses=THEOREM_HYPOTHESES,
         depends_on=("gcl-covariance", "adaptive-norms", "azuma-use", "covering-number", "t-c"),
         checks=[
-            Search(ONE_CONTROLLER, known=[LONG_AFTER]),
-            Sampled(CUMULATIVE_SUM, short_history_setting, share=0.25),
+            Search(statement.ONE_CONTROLLER, known=[LONG_AFTER]),
+            Sampled(statement.CUMULATIVE_SUM, short_history_setting, share=0.25),
             _AT_FULL_WARM_UP,
         ],
         readings=[
@@ -153,7 +141,7 @@ CLAIMS = (
         fault="gap in the argument",
         repair=Variant(
             "With the dither that repairs lem-3.2, the sum grows like √t.",
-            [Sampled(DITHERED_SUM, short_history_setting, share=0.25)],
+            [Sampled(statement.DITHERED_SUM, short_history_setting, share=0.25)],
             suffices=False,
         ),
         would_decide="A bound on how much the changes of controller between epochs can excite.",

@@ -1,13 +1,13 @@
-"""Lemmas 3.2 and A.2, with the covering number and T_c.
-
-Known instances, which are judged again on every run, and where the searches start.
-"""
+"""Lemmas 3.2 and A.2: known instances, and where searches start."""
 
 from typing import Any
 
 import numpy as np
 
-from lqgopt.checks.claims.common.draws.settings import (
+from lqgopt.checks.evidence.instances import scalar_system, system_fields
+from lqgopt.reference.control.system import System
+
+from ...common.draws.settings import (
     FULL_REGIME,
     MAX_SAMPLED_REGRESSOR,
     SAMPLES_PER_ENTRY,
@@ -15,9 +15,6 @@ from lqgopt.checks.claims.common.draws.settings import (
     norm_setting,
     shortest_history,
 )
-from lqgopt.checks.evidence.instances import scalar_system, system_fields
-from lqgopt.reference.control.system import System
-
 from ..lemma_3_1.instances import SHORTEST_HISTORY
 
 _IDENTITY = [[1, 0], [0, 1]]

@@ -1,18 +1,15 @@
-"""Lemmas 3.2 and A.2, with the covering number and T_c.
-
-Symbolic derivations. Each has a wrong variant, which must not go through.
-"""
+"""Lemmas 3.2 and A.2: symbolic derivations, each with a wrong variant."""
 
 from functools import partial
 
 import sympy
 
-from lqgopt.bounds.repairs.steps import covering_base_repaired
 from lqgopt.checks.methods.proof import Proof
 from lqgopt.reference.analysis import warmup_terms
 from lqgopt.reference.numbers.arithmetic import Scalar
 
 from ..lemma_3_1.proof import WEYL_SCOPE, positive_symbols, suffices, symbolic_constants
+from ..lemma_3_2.statement import covering_base_repaired
 from .statement import closed_loop_bound
 
 

@@ -1,22 +1,9 @@
-"""Lemmas 3.2 and A.2, with the covering number and T_c.
-
-What is asserted, on one instance.
-"""
+"""Lemmas 3.2 and A.2: what is asserted, on one instance."""
 
 from dataclasses import replace
 from functools import partial
 
 from lqgopt.bounds.repairs.excitation import dithered_excitation, window_gain
-from lqgopt.checks.claims.common.covariance import WINDOW_FIELDS, least_excitation
-from lqgopt.checks.claims.common.derived import DerivedQuantities
-from lqgopt.checks.claims.common.experiments import (
-    CONTROL_FIELDS,
-    LEARNING,
-    SampledRun,
-    system_experiment,
-    under_true_controller,
-)
-from lqgopt.checks.claims.common.regime import FULL_WARM_UP, REGIME_FIELDS, regime
 from lqgopt.checks.evidence.instances import SYSTEM_FIELDS, Count, Fields, Instance, Real
 from lqgopt.checks.evidence.statements import Event, Inequality, Measurement, Probability
 from lqgopt.reference.analysis import warmup_terms
@@ -26,8 +13,24 @@ from lqgopt.reference.analysis.noise_evolution import G_cl
 from lqgopt.reference.analysis.norm_bounds import eta_T
 from lqgopt.reference.errors import InputError
 from lqgopt.reference.numbers.arithmetic import Arithmetic, Scalar
-from lqgopt.reference.numbers.linalg import frobenius_norm, log, maximum, singular_values, sqrt
+from lqgopt.reference.numbers.linalg import (
+    frobenius_norm,
+    log,
+    maximum,
+    singular_values,
+    sqrt,
+)
 
+from ...common.covariance import WINDOW_FIELDS, least_excitation
+from ...common.derived import DerivedQuantities
+from ...common.experiments import (
+    CONTROL_FIELDS,
+    LEARNING,
+    SampledRun,
+    system_experiment,
+    under_true_controller,
+)
+from ...common.regime import FULL_WARM_UP, REGIME_FIELDS, regime
 from ..lemma_3_1.statement import WEYL_SIDES, WeylBound
 
 _VOLUME = "the d-th root of the fewest balls that have enough volume"
@@ -46,6 +49,11 @@ CONTROLLED_EXCITATION = system_experiment(
 DITHERED_EXCITATION = system_experiment(
     "dithered excitation", CONTROL_FIELDS, partial(under_true_controller, dither=True)
 )
+
+
+def covering_base_repaired(G_r: Scalar, epsilon: Scalar) -> Scalar:
+    """1 + 2G_r/ε. A ball of radius G_r in d dimensions needs at most its d-th power of ε-balls."""
+    return 1 + 2 * G_r / epsilon
 
 
 def _covering(instance: Instance, numbers: Arithmetic) -> Measurement:

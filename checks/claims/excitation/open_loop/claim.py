@@ -1,26 +1,16 @@
-"""Appendix A.1: G^ol and the covariance in the warm-up.
-
-The words, the checks and the repairs.
-"""
+"""Appendix A.1: the words, the checks and the repairs."""
 
 from functools import partial
 
 from lqgopt.checks.audit.claim import Claim, Variant
-from lqgopt.checks.claims.common.draws.identities import light_search
-from lqgopt.checks.claims.common.draws.settings import shortest_history
 from lqgopt.checks.methods.proof import Proof
 from lqgopt.checks.methods.search import Search
 
+from ...common.draws.identities import light_search
+from ...common.draws.settings import shortest_history
+from . import statement
 from .instances import ONE_KICK, SLOW_POLE, STRONG_INPUT
 from .proof import GOL_EXPANSION_PROOF, LONGEST, derive_open_loop
-from .statement import (
-    GOL_EXPANSION,
-    GOL_EXPANSION_REPAIR,
-    GOL_FLOOR,
-    GOL_ORDER,
-    GOL_RANK,
-    GOL_REPAIR,
-)
 
 CLAIMS = (
     Claim(
@@ -38,12 +28,12 @@ CLAIMS = (
         r"\begin{matrix} C & 0 & CB \\ 0 & 0 & 0 \end{matrix} \quad \cdots \quad "
         r"\begin{matrix} CA^{H-2} & 0 & CA^{H-2} B \\ 0 & 0 & 0 \end{matrix} \bigg]",
         hypotheses="Assumptions 2.1-2.3; open loop.",
-        checks=[light_search(GOL_EXPANSION, ONE_KICK, series=True)],
+        checks=[light_search(statement.GOL_EXPANSION, ONE_KICK, series=True)],
         fault="misprint",
         repair=Variant(
             "The same G^o and G^ol are right for the noise vector [w_t; z_t; u_t; w_{t−1}; …], "
             "with r_t = [CA^{H−1}x_{t−H+1}; 0]. So σ_o is unchanged.",
-            [GOL_EXPANSION_PROOF, light_search(GOL_EXPANSION_REPAIR, series=True)],
+            [GOL_EXPANSION_PROOF, light_search(statement.GOL_EXPANSION_REPAIR, series=True)],
         ),
         note="By eq. (1), w_{t−1} enters y_t through C. The printed G^o gives it the coefficient "
         "0, and gives C to w_{t−2}.",
@@ -64,7 +54,7 @@ CLAIMS = (
                 derive_open_loop,
                 partial(derive_open_loop, pivots=(0, 1)),
             ),
-            Search(GOL_RANK, shortest_history, effort=0.3),
+            Search(statement.GOL_RANK, shortest_history, effort=0.3),
         ],
         note="The paper's R^o cannot have a positive diagonal, because the first n columns of G^o "
         "are zero, but its echelon argument survives. The same pivots give "
@@ -85,13 +75,13 @@ CLAIMS = (
         hypotheses="Assumptions 2.1-2.3; Gaussian inputs.",
         depends_on=("gol-expansion", "gol-rank"),
         checks=[
-            Search(GOL_FLOOR, shortest_history, [{**STRONG_INPUT, "H": 16}, SLOW_POLE]),
-            Search(GOL_ORDER, known=[SLOW_POLE]),
+            Search(statement.GOL_FLOOR, shortest_history, [{**STRONG_INPUT, "H": 16}, SLOW_POLE]),
+            Search(statement.GOL_ORDER, known=[SLOW_POLE]),
         ],
         fault="gap in the argument",
         repair=Variant(
             "The floor holds with σ_min of the first H block columns of G^ol.",
-            [Search(GOL_REPAIR, shortest_history, [{**STRONG_INPUT, "H": 16}])],
+            [Search(statement.GOL_REPAIR, shortest_history, [{**STRONG_INPUT, "H": 16}])],
         ),
         note="The residual of the newest row holds noise that older rows also use, so it is not "
         "independent of the window and can cancel part of it.",

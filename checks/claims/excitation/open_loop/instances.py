@@ -1,7 +1,4 @@
-"""Appendix A.1: G^ol and the covariance in the warm-up.
-
-Known instances, which are judged again on every run, and where the searches start.
-"""
+"""Appendix A.1: known instances, and where searches start."""
 
 from lqgopt.checks.evidence.instances import scalar_system
 

@@ -1,14 +1,10 @@
-"""Appendix A.1: G^ol and the covariance in the warm-up.
-
-Symbolic derivations. Each has a wrong variant, which must not go through.
-"""
+"""Appendix A.1: symbolic derivations, each with a wrong variant."""
 
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
-from lqgopt.bounds.repairs.expansion import open_loop_residual
 from lqgopt.checks.methods.blocks import any_system, matrices, same, series, vectors
 from lqgopt.checks.methods.proof import Proof
 from lqgopt.reference.analysis import noise_evolution
@@ -16,6 +12,7 @@ from lqgopt.reference.analysis.noise_evolution import G_ol
 from lqgopt.reference.control.forms import state_space_step
 from lqgopt.reference.control.system import Model
 
+from ..open_loop.statement import open_loop_residual
 from .statement import open_loop_sides
 
 _LONGEST_OPEN = 3

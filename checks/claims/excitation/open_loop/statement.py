@@ -1,28 +1,8 @@
-"""Appendix A.1: G^ol and the covariance in the warm-up.
-
-What is asserted, on one instance.
-"""
+"""Appendix A.1: what is asserted, on one instance."""
 
 import numpy as np
 
 from lqgopt.bounds.repairs.excitation import sigma_o_repaired
-from lqgopt.bounds.repairs.expansion import open_loop_noise, open_loop_residual
-from lqgopt.checks.claims.common.covariance import (
-    LEAST_VARIANCE,
-    RANK_FIELDS,
-    WINDOW_FIELDS,
-    last_window,
-    regressor_covariance,
-)
-from lqgopt.checks.claims.common.derived import DerivedQuantities
-from lqgopt.checks.claims.common.identities import (
-    Equations,
-    IdentityInstance,
-    agreement,
-    arrays,
-    size,
-)
-from lqgopt.checks.claims.common.stepping import open_loop
 from lqgopt.checks.evidence.instances import SYSTEM_FIELDS, Count, Instance
 from lqgopt.checks.evidence.statements import Inequality, Measurement
 from lqgopt.reference.analysis import noise_evolution
@@ -30,7 +10,45 @@ from lqgopt.reference.analysis.noise_evolution import G_ol, Plant, noise_varianc
 from lqgopt.reference.control.system import System
 from lqgopt.reference.limits import MAX_SIDE
 from lqgopt.reference.numbers.arithmetic import Arithmetic, Matrix, Scalar, Series, Vector
-from lqgopt.reference.numbers.linalg import minimum, norm, product, symmetric_eigenvalues
+from lqgopt.reference.numbers.linalg import (
+    minimum,
+    norm,
+    power,
+    product,
+    symmetric_eigenvalues,
+    zeros,
+)
+
+from ...common.covariance import (
+    LEAST_VARIANCE,
+    RANK_FIELDS,
+    WINDOW_FIELDS,
+    last_window,
+    regressor_covariance,
+)
+from ...common.derived import DerivedQuantities
+from ...common.identities import (
+    Equations,
+    IdentityInstance,
+    agreement,
+    arrays,
+    size,
+)
+from ...common.stepping import open_loop
+
+
+def open_loop_noise(w: Series, z: Series, u: Series, t: int, count: int) -> Vector:
+    """[w_t; z_t; u_t; w_{t−1}; z_{t−1}; u_{t−1}; …], `count` triples, newest first.
+
+    The paper has w_{t−1} beside z_t and u_t.
+    """
+    return np.concatenate([signal[t - k] for k in range(count) for signal in (w, z, u)])
+
+
+def open_loop_residual(plant: Plant, H: int, x_past: Vector) -> Vector:
+    """r_t = [C A^{H−1} x_{t−H+1}; 0]: what H triples of `open_loop_noise` leave of [y_t; u_t]."""
+    silent = zeros(plant.B.shape[1], 1, plant.A)[:, 0]
+    return np.concatenate([plant.C @ power(plant.A, H - 1) @ x_past, silent])
 
 
 def open_loop_sides(

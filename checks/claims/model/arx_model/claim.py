@@ -1,12 +1,9 @@
-"""Section 3 and Appendix G: the ARX model and least squares.
-
-The words, the checks and the repairs.
-"""
+"""Section 3 and Appendix G: the words, the checks and the repairs."""
 
 from lqgopt.checks.audit.claim import Claim
-from lqgopt.checks.claims.common.draws.identities import light_search
 from lqgopt.checks.methods.search import Search
 
+from ...common.draws.identities import light_search
 from .instances import rival_estimate
 from .proof import MINIMISER, ROLL_BACK, TIME_VARYING
 from .statement import ARX, MINIMUM, NONSTEADY

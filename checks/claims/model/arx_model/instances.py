@@ -1,14 +1,12 @@
-"""Section 3 and Appendix G: the ARX model and least squares.
-
-Known instances, which are judged again on every run, and where the searches start.
-"""
+"""Section 3 and Appendix G: known instances, and where searches start."""
 
 from typing import Any
 
 import numpy as np
 
-from lqgopt.checks.claims.common.draws.identities import random_regression
 from lqgopt.reference.control.system import System
+
+from ...common.draws.identities import random_regression
 
 
 def rival_estimate(system: System, rng: np.random.Generator) -> dict[str, Any]:

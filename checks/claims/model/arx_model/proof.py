@@ -1,7 +1,4 @@
-"""Section 3 and Appendix G: the ARX model and least squares.
-
-Symbolic derivations. Each has a wrong variant, which must not go through.
-"""
+"""Section 3 and Appendix G: symbolic derivations, each with a wrong variant."""
 
 from collections.abc import Sequence
 from dataclasses import replace

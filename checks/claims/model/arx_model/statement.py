@@ -1,13 +1,9 @@
-"""Section 3 and Appendix G: the ARX model and least squares.
-
-What is asserted, on one instance.
-"""
+"""Section 3 and Appendix G: what is asserted, on one instance."""
 
 from collections.abc import Sequence
 
 import numpy as np
 
-from lqgopt.checks.claims.common.identities import Equations, IdentityInstance, agreement, arrays
 from lqgopt.checks.evidence.instances import SYSTEM_FIELDS, Count, Instance, Real
 from lqgopt.checks.evidence.statements import Inequality, Measurement
 from lqgopt.reference.control.forms import kalman_filter
@@ -17,6 +13,8 @@ from lqgopt.reference.identification.least_squares import least_squares, least_s
 from lqgopt.reference.limits import MAX_SIDE
 from lqgopt.reference.numbers.arithmetic import Arithmetic, Matrix, Scalar, Series
 from lqgopt.reference.numbers.linalg import identity, require_shape
+
+from ...common.identities import Equations, IdentityInstance, agreement, arrays
 
 _DATA = {**SYSTEM_FIELDS, "H": Count(1, 40, regressor=MAX_SIDE), **arrays("y u")}
 

@@ -1,11 +1,8 @@
-"""Section 2: the optimal controller, and the three forms of the system.
-
-The words, the checks and the repairs.
-"""
+"""Section 2: the words, the checks and the repairs."""
 
 from lqgopt.checks.audit.claim import Claim
-from lqgopt.checks.claims.common.draws.identities import light_search
 
+from ...common.draws.identities import light_search
 from .proof import COST_PROOF, FORMS_PROOF
 from .statement import COST, FORMS, OPTIMALITY
 

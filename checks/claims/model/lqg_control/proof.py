@@ -1,7 +1,4 @@
-"""Section 2: the optimal controller, and the three forms of the system.
-
-Symbolic derivations. Each has a wrong variant, which must not go through.
-"""
+"""Section 2: symbolic derivations, each with a wrong variant."""
 
 from dataclasses import replace
 from functools import partial

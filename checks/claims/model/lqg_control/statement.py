@@ -1,17 +1,7 @@
-"""Section 2: the optimal controller, and the three forms of the system.
-
-What is asserted, on one instance.
-"""
+"""Section 2: what is asserted, on one instance."""
 
 import numpy as np
 
-from lqgopt.checks.claims.common.identities import (
-    FREE_GAIN_FIELDS,
-    Equations,
-    IdentityInstance,
-    Mean,
-    agreement,
-)
 from lqgopt.checks.evidence.instances import SYSTEM_FIELDS, Instance, with_loop
 from lqgopt.checks.evidence.statements import Inequality, Measurement
 from lqgopt.reference.analysis.noise_evolution import G_2, G_3
@@ -21,6 +11,14 @@ from lqgopt.reference.control.lqg import Controller, stage_cost
 from lqgopt.reference.control.system import System
 from lqgopt.reference.numbers.arithmetic import Arithmetic, Matrix, Scalar, Vector
 from lqgopt.reference.numbers.linalg import identity, power, solve_lyapunov
+
+from ...common.identities import (
+    FREE_GAIN_FIELDS,
+    Equations,
+    IdentityInstance,
+    Mean,
+    agreement,
+)
 
 
 def noise_covariances(system: System) -> list[Matrix]:

@@ -1,7 +1,4 @@
-"""Algorithm 2 on the true Markov parameters.
-
-The words, the checks and the repairs.
-"""
+"""Algorithm 2 on the true Markov parameters: the words, the checks and the repairs."""
 
 from lqgopt.checks.audit.claim import Claim
 from lqgopt.checks.methods.search import Search

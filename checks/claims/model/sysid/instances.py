@@ -1,7 +1,4 @@
-"""Algorithm 2 on the true Markov parameters.
-
-Known instances, which are judged again on every run, and where the searches start.
-"""
+"""Algorithm 2 on the true Markov parameters: known instances, and where searches start."""
 
 from typing import Any
 

@@ -1,7 +1,4 @@
-"""Algorithm 2 on the true Markov parameters.
-
-Symbolic derivations. Each has a wrong variant, which must not go through.
-"""
+"""Algorithm 2 on the true Markov parameters: symbolic derivations, each with a wrong variant."""
 
 from functools import partial
 from typing import Any

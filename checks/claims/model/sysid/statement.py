@@ -1,16 +1,14 @@
-"""Algorithm 2 on the true Markov parameters.
-
-What is asserted, on one instance.
-"""
+"""Algorithm 2 on the true Markov parameters: what is asserted, on one instance."""
 
 import numpy as np
 
-from lqgopt.checks.claims.common.identities import Equations, IdentityInstance, agreement
 from lqgopt.checks.evidence.instances import SYSTEM_FIELDS, Count
 from lqgopt.reference.control.system import Model
 from lqgopt.reference.identification.sysid import sysid
 from lqgopt.reference.limits import MAX_SIDE
 from lqgopt.reference.numbers.arithmetic import Matrix
+
+from ...common.identities import Equations, IdentityInstance, agreement
 
 
 def _sysid(case: IdentityInstance) -> Equations:

@@ -1,7 +1,4 @@
-"""The remark below Assumption 2.1, that the H∞ norm bounds Φ(A).
-
-The words, the checks and the repairs.
-"""
+"""The remark below Assumption 2.1: the words, the checks and the repairs."""
 
 from lqgopt.checks.audit.claim import Claim, Variant
 from lqgopt.checks.methods.search import Search

@@ -1,7 +1,4 @@
-"""The remark below Assumption 2.1, that the H∞ norm bounds Φ(A).
-
-Known instances, which are judged again on every run, and where the searches start.
-"""
+"""The remark below Assumption 2.1: known instances, and where searches start."""
 
 from typing import Any
 

@@ -1,18 +1,31 @@
-"""The remark below Assumption 2.1, that the H∞ norm bounds Φ(A).
+"""The remark below Assumption 2.1: what is asserted, on one instance."""
 
-What is asserted, on one instance.
-"""
-
-from lqgopt.bounds.repairs.lemmas import growth_bound
 from lqgopt.checks.evidence.instances import Array, Instance, Real
 from lqgopt.checks.evidence.statements import Inequality, Measurement
 from lqgopt.reference.errors import InputError
 from lqgopt.reference.limits import MAX_GROWTH_ORDER
 from lqgopt.reference.numbers.arithmetic import Arithmetic, Matrix, Scalar
-from lqgopt.reference.numbers.linalg import is_finite, maximum, norm, require_shape, spectral_radius
+from lqgopt.reference.numbers.linalg import (
+    identity,
+    is_finite,
+    maximum,
+    norm,
+    require_shape,
+    solve_lyapunov,
+    spectral_radius,
+    sqrt,
+)
 from lqgopt.reference.solvers.growth import transient_growth
 
 _POWERS = 24
+
+
+def growth_bound(A: Matrix, rate: Scalar) -> Scalar:
+    """A bound on sup_τ ‖A^τ‖/rate^τ for rate > ρ(A): ‖Σ_τ (A^τ)ᵀA^τ/rate^{2τ}‖^½.
+
+    By Parseval's identity it is at most the H∞ norm of x⁺ = (A/rate)x + w.
+    """
+    return sqrt(norm(solve_lyapunov(A.T / rate, identity(len(A), A))))
 
 
 def power_norms(A: Matrix) -> list[Scalar]:

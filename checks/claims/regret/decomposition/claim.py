@@ -1,31 +1,12 @@
-"""Appendix E: Lemma E.1 and the regret decomposition, eqs. (51)-(61).
-
-The words, the checks and the repairs.
-"""
+"""Appendix E: the words, the checks and the repairs."""
 
 from lqgopt.checks.audit.claim import Claim, Variant
-from lqgopt.checks.claims.common.draws.identities import light_search
-from lqgopt.checks.claims.model.lqg_control.proof import BELLMAN_PROOF
 from lqgopt.checks.methods.search import Search
 
+from ...common.draws.identities import light_search
+from ...model.lqg_control.proof import BELLMAN_PROOF
+from . import proof, statement
 from .instances import NEARLY_TRUE, ONE_OPTIMISTIC_STEP, OPTIMISTIC, barely_optimistic
-from .proof import (
-    BELIEVED_BOUND_PROOF,
-    BELIEVED_DECOMPOSITION_PROOF,
-    DECOMPOSITION_PROOF,
-    ONE_STEP_PROOF,
-    REGRET_BOUND_PROOF,
-)
-from .statement import (
-    BELIEVED,
-    BELLMAN,
-    DECOMPOSITION,
-    DECOMPOSITION_REPAIR,
-    ONE_LAW,
-    ONE_STEP,
-    REGRET_BOUND,
-    REGRET_BOUND_REPAIR,
-)
 
 _HYPOTHESES = (
     "The system and the model Θ̃ meet Assumptions 2.1-2.3; L̃ is the model's Riccati gain; "
@@ -53,7 +34,7 @@ CLAIMS = (
         hypotheses="P and Σ solve their Riccati equations; x̂_{t|t−1} is the steady Kalman "
         "filter's prediction, so that given the past x_t ~ N(x̂_{t|t}, (I − LC)Σ).",
         depends_on=("lqg-cost",),
-        checks=[BELLMAN_PROOF, light_search(BELLMAN)],
+        checks=[BELLMAN_PROOF, light_search(statement.BELLMAN)],
         companion=True,
     ),
     Claim(
@@ -85,7 +66,7 @@ CLAIMS = (
         r"+ LC w_t + LCA (x_t - \hat{x}_{t|t,\tilde{\Theta}}) \quad "
         r"+ (I - LC) A (\hat{x}_{t|t,\Theta} - \hat{x}_{t|t,\tilde{\Theta}}) \quad + L z_{t+1}",
         hypotheses="Both steps start from the same x_t and have the same noise.",
-        checks=[ONE_STEP_PROOF, light_search(ONE_STEP)],
+        checks=[proof.ONE_STEP_PROOF, light_search(statement.ONE_STEP)],
     ),
     Claim(
         id="regret-identity",
@@ -100,21 +81,23 @@ CLAIMS = (
         r"- R_3 - \cdots - R_{11} - R_{\text{update}}",
         hypotheses=_HYPOTHESES,
         depends_on=("lem-E.1", "one-step"),
-        checks=[light_search(DECOMPOSITION, ONE_OPTIMISTIC_STEP)],
+        checks=[light_search(statement.DECOMPOSITION, ONE_OPTIMISTIC_STEP)],
         fault="gap in the argument",
         repair=Variant(
             "It is exact after adding, at each step, 2x̃ᵀGᵀ(S̃LC + CᵀQC)Ad + 2dᵀAᵀ(I − LC)ᵀS̃LCAd, "
             "where d = x̂ − x̃, G = A − BK̃ and S̃ = P̃ − C̃ᵀQC̃. A free L̃ also needs "
             "tr((L̃ᵀS̃L̃ + Q)(C̃(ÃΠ̃Ãᵀ + σ_w²I)C̃ᵀ + σ_z²I − Σ̃_e)), where Π̃ is the covariance in the "
             "first halves of R₉ and R₁₀, and Σ̃_e that of the innovation in J(Θ̃).",
-            [DECOMPOSITION_PROOF, light_search(DECOMPOSITION_REPAIR)],
+            [proof.DECOMPOSITION_PROOF, light_search(statement.DECOMPOSITION_REPAIR)],
         ),
         readings=[
-            Variant(_BELIEVED, [BELIEVED_DECOMPOSITION_PROOF, light_search(BELIEVED)]),
+            Variant(
+                _BELIEVED, [proof.BELIEVED_DECOMPOSITION_PROOF, light_search(statement.BELIEVED)]
+            ),
             Variant(
                 "It holds if every expectation, the first halves of R₉ and R₁₀ included, is "
                 "conditional on the past under the true system.",
-                [light_search(ONE_LAW, ONE_OPTIMISTIC_STEP)],
+                [light_search(statement.ONE_LAW, ONE_OPTIMISTIC_STEP)],
             ),
         ],
         companion=True,
@@ -132,14 +115,16 @@ CLAIMS = (
         r"- R_3 - \cdots - R_{11} - R_{\text{update}}",
         hypotheses=_HYPOTHESES,
         depends_on=("regret-identity", "lem-4.1-coverage"),
-        checks=[Search(REGRET_BOUND, barely_optimistic, [OPTIMISTIC, NEARLY_TRUE], effort=0.1)],
+        checks=[
+            Search(statement.REGRET_BOUND, barely_optimistic, [OPTIMISTIC, NEARLY_TRUE], effort=0.1)
+        ],
         fault="gap in the argument",
         repair=Variant(
             "It holds at every step once the terms missing from eq. (60) are added. Eq. (16) only "
             "gives J(Θ̃) ≤ J* + 1/T, which adds a further 1 to the sum.",
-            [REGRET_BOUND_PROOF, light_search(REGRET_BOUND_REPAIR)],
+            [proof.REGRET_BOUND_PROOF, light_search(statement.REGRET_BOUND_REPAIR)],
         ),
-        readings=[Variant(_BELIEVED, [BELIEVED_BOUND_PROOF])],
+        readings=[Variant(_BELIEVED, [proof.BELIEVED_BOUND_PROOF])],
         note="The two sides are compared by their means per step under one model, so the gap "
         "grows with the length of the epoch. Of the choice of Θ̃ the argument uses only "
         "J(Θ̃) ≤ J*, and such a Θ̃ is the minimiser of eq. (16) when 𝒮 holds just it and the "

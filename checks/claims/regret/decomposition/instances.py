@@ -1,17 +1,15 @@
-"""Appendix E: Lemma E.1 and the regret decomposition, eqs. (51)-(61).
-
-Known instances, which are judged again on every run, and where the searches start.
-"""
+"""Appendix E: known instances, and where searches start."""
 
 from typing import Any
 
 import numpy as np
 
-from lqgopt.checks.claims.common.draws.identities import moved_system, random_moves
 from lqgopt.checks.evidence.instances import scalar_system, system_fields
 from lqgopt.reference.control.lqg import solve_lqg
 from lqgopt.reference.control.system import System
 from lqgopt.reference.numbers.float64 import FLOAT64
+
+from ...common.draws.identities import moved_system, random_moves
 
 _TILT = 0.01
 

@@ -1,15 +1,10 @@
-"""Appendix E: Lemma E.1 and the regret decomposition, eqs. (51)-(61).
-
-Symbolic derivations. Each has a wrong variant, which must not go through.
-"""
+"""Appendix E: symbolic derivations, each with a wrong variant."""
 
 from dataclasses import replace
 from functools import partial
 
 import sympy
 
-from lqgopt.bounds.repairs.regret import gain_term
-from lqgopt.checks.claims.model.lqg_control.proof import kalman_model, next_covariance
 from lqgopt.checks.methods.blocks import (
     all_same,
     any_controller,
@@ -27,6 +22,8 @@ from lqgopt.reference.control.forms import measurement_update
 from lqgopt.reference.control.lqg import Controller, LqgSolution
 from lqgopt.reference.numbers.arithmetic import Matrix, Scalar
 
+from ...model.lqg_control.proof import kalman_model, next_covariance
+from ..decomposition.statement import gain_term
 from .statement import RegretStep, one_step_sides
 
 _SCOPE = (

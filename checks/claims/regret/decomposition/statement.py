@@ -1,7 +1,4 @@
-"""Appendix E: Lemma E.1 and the regret decomposition, eqs. (51)-(61).
-
-What is asserted, on one instance.
-"""
+"""Appendix E: what is asserted, on one instance."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -10,24 +7,6 @@ from typing import TypeAlias
 
 import numpy as np
 
-from lqgopt.bounds.repairs.regret import cross_term, gain_term
-from lqgopt.checks.claims.boundedness.estimate_recursion.statement import STEP_FIELDS, three_states
-from lqgopt.checks.claims.common.identities import (
-    FREE_GAIN_FIELDS,
-    MODEL_FIELDS,
-    Equations,
-    IdentityInstance,
-    Mean,
-    agreement,
-    arrays,
-    quadratic_mean,
-)
-from lqgopt.checks.claims.model.lqg_control.statement import (
-    bellman_bracket,
-    bellman_value,
-    noise_covariances,
-    stationary_cost,
-)
 from lqgopt.checks.evidence.instances import SYSTEM_FIELDS, Instance, with_loop
 from lqgopt.checks.evidence.statements import Inequality, Measurement
 from lqgopt.reference.analysis.noise_evolution import G_2, G_3
@@ -44,13 +23,32 @@ from lqgopt.reference.control.lqg import (
     Controller,
     LqgSolution,
     implied_innovation_covariance,
+    innovation_covariance,
     model_cost,
     stage_cost,
 )
-from lqgopt.reference.control.system import System
+from lqgopt.reference.control.system import Model, System
 from lqgopt.reference.numbers.arithmetic import Arithmetic, Matrix, Scalar, Vector
 from lqgopt.reference.numbers.balls import BALLS
 from lqgopt.reference.numbers.linalg import identity, solve_lyapunov, symmetrised, zeros
+
+from ...boundedness.estimate_recursion.statement import STEP_FIELDS, three_states
+from ...common.identities import (
+    FREE_GAIN_FIELDS,
+    MODEL_FIELDS,
+    Equations,
+    IdentityInstance,
+    Mean,
+    agreement,
+    arrays,
+    quadratic_mean,
+)
+from ...model.lqg_control.statement import (
+    bellman_bracket,
+    bellman_value,
+    noise_covariances,
+    stationary_cost,
+)
 
 _ROUNDING_UNITS = 450_000
 Law: TypeAlias = tuple[Vector, Matrix]
@@ -58,6 +56,32 @@ Law: TypeAlias = tuple[Vector, Matrix]
 _STEP = arrays("x_model x_true y")
 _GAP = "|c_t − the right side of eq. (60)|", "0"
 _MEANS = "the mean regret per step", "the mean of the right side"
+
+
+def cross_term(true: Model, now: Controller, Q: Matrix, x_model: Vector, x_true: Vector) -> Scalar:
+    """2 x̃ᵀGᵀ(S̃LC + CᵀQC)Ad + 2 dᵀAᵀ(I − LC)ᵀS̃LCAd, with d = x̂ − x̃ and G = A − BK̃.
+
+    With this and `gain_term` added, eq. (60) is exact at each step. x̃ and x̂ are the filtered
+    states of the model and of the true system, and S̃ = P̃ − C̃ᵀQC̃.
+
+    It arises because x_t − x̃ has mean d given the past, not 0. Like R₅ it is of first order in d.
+    """
+    A, B, C, L = true.matrices
+    S, drift = value_matrix(now, Q), A @ (x_true - x_model)
+    actual, seen = (A - B @ now.K) @ x_model, L @ C @ drift
+    return 2 * (actual @ (S @ seen + C.T @ Q @ C @ drift) + (drift - seen) @ S @ seen)
+
+
+def gain_term(system: System, now: Controller, belief: Matrix, Sigma_e: Matrix) -> Scalar:
+    """tr((L̃ᵀS̃L̃ + Q)(C̃(ÃΠ̃Ãᵀ + σ_w²I)C̃ᵀ + σ_z²I − Σ̃_e)), which is 0 for the Riccati gain L̃.
+
+    Π̃ is `belief`, the covariance in the first halves of R₉ and R₁₀, and Σ̃_e is the innovation
+    covariance in J(Θ̃). For a free L̃ the two do not describe the same innovation.
+    """
+    A, _, C, L = now.model.matrices
+    predicted = A @ belief @ A.T + system.sigma_w**2 * identity(len(A), A)
+    weight = L.T @ value_matrix(now, system.Q) @ L + system.Q
+    return (weight @ (innovation_covariance(C, predicted, system.sigma_z) - Sigma_e)).trace()
 
 
 def _bellman(case: IdentityInstance) -> Equations:

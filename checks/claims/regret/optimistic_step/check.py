@@ -1,7 +1,4 @@
-"""Eq. (16): the accuracy of our own optimistic step.
-
-The regions that it is tried on, and the evidence.
-"""
+"""Eq. (16): the regions that the step is tried on."""
 
 import math
 from collections import Counter

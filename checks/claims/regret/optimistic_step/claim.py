@@ -1,7 +1,4 @@
-"""Eq. (16): the accuracy of our own optimistic step.
-
-The words, the checks and the repairs.
-"""
+"""Eq. (16): the words, the checks and the repairs."""
 
 from lqgopt.checks.audit.claim import Claim
 

@@ -1,7 +1,4 @@
-"""Eq. (16): the accuracy of our own optimistic step.
-
-What is asserted, on one instance.
-"""
+"""Eq. (16): what is asserted, on one instance."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

@@ -1,7 +1,4 @@
-"""Theorems 3.1 and 4.1, with Appendix F: the rate of regret.
-
-The words, the checks and the repairs.
-"""
+"""Theorems 3.1 and 4.1: the words, the checks and the repairs."""
 
 from typing import Any
 
@@ -9,8 +6,6 @@ import numpy as np
 
 from lqgopt.bounds.guarantee import Guarantee
 from lqgopt.checks.audit.claim import Claim, Variant
-from lqgopt.checks.claims.common.draws.settings import THEOREM_HYPOTHESES
-from lqgopt.checks.claims.common.regime import FULL_WARM_UP, H_RULE
 from lqgopt.checks.methods.full_warm_up import FullWarmUp
 from lqgopt.checks.methods.rate import Rate
 from lqgopt.checks.methods.search import Search
@@ -20,6 +15,8 @@ from lqgopt.checks.simulation.asymptotic.study import DITHER, LONG_LQGOPT, SHORT
 from lqgopt.reference.numbers.digits import decimal_string
 from lqgopt.reference.numbers.linalg import log, sqrt
 
+from ...common.draws.settings import THEOREM_HYPOTHESES
+from ...common.regime import FULL_WARM_UP, H_RULE
 from ..warm_up.instances import SIMPLEST_SYSTEM, small_system
 from .statement import REGRET_EXPONENT
 

@@ -1,15 +1,12 @@
-"""Theorems 3.1 and 4.1, with Appendix F: the rate of regret.
-
-What is asserted, on one instance.
-"""
+"""Theorems 3.1 and 4.1: what is asserted, on one instance."""
 
 from lqgopt.bounds.repairs.warmup_growth import warmup_exponent
-from lqgopt.checks.claims.common.derived import DerivedQuantities
 from lqgopt.checks.evidence.instances import SYSTEM_FIELDS, Instance
 from lqgopt.checks.evidence.statements import Inequality, Measurement
 from lqgopt.reference.numbers.arithmetic import Arithmetic
 from lqgopt.reference.numbers.linalg import minimum
 
+from ...common.derived import DerivedQuantities
 from ..warm_up.statement import growth_hypotheses
 
 

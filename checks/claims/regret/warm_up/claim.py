@@ -1,17 +1,14 @@
-"""How long the warm-up is, and what it costs.
-
-The words, the checks and the repairs.
-"""
+"""How long the warm-up is, and what it costs: the words, the checks and the repairs."""
 
 from lqgopt.checks.audit.claim import Claim, Variant
-from lqgopt.checks.claims.common.draws.settings import (
+from lqgopt.checks.methods.sampling import Sampled
+from lqgopt.checks.methods.search import Search
+
+from ...common.draws.settings import (
     THEOREM_HYPOTHESES,
     norm_setting,
     shortest_history,
 )
-from lqgopt.checks.methods.sampling import Sampled
-from lqgopt.checks.methods.search import Search
-
 from .instances import SIMPLEST_SYSTEM, small_system
 from .statement import EXCITATION_CEILING, LINEAR_REGRET, WARM_UP_GROWTH
 

@@ -1,7 +1,4 @@
-"""How long the warm-up is, and what it costs.
-
-Known instances, which are judged again on every run, and where the searches start.
-"""
+"""How long the warm-up is, and what it costs: known instances, and where searches start."""
 
 from typing import Any
 

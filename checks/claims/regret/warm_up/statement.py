@@ -1,25 +1,42 @@
-"""How long the warm-up is, and what it costs.
+"""How long the warm-up is, and what it costs: what is asserted, on one instance."""
 
-What is asserted, on one instance.
-"""
+import numpy as np
 
-from lqgopt.bounds.repairs.warmup_growth import excitation_ceiling, warmup_exponent
-from lqgopt.checks.claims.common.derived import DerivedQuantities
-from lqgopt.checks.claims.common.experiments import (
+from lqgopt.bounds.repairs.warmup_growth import warmup_exponent
+from lqgopt.checks.evidence.instances import SYSTEM_FIELDS, Count, Instance
+from lqgopt.checks.evidence.statements import Event, Inequality, Measurement, Probability
+from lqgopt.checks.simulation.loop import Loop, close_loop, idle_controller
+from lqgopt.reference.analysis.noise_evolution import G_2, G_3, readout
+from lqgopt.reference.control.lqg import LqgSolution
+from lqgopt.reference.errors import NoSolutionError
+from lqgopt.reference.limits import MAX_ENCLOSED_REGRESSOR
+from lqgopt.reference.numbers.arithmetic import Arithmetic, Scalar
+from lqgopt.reference.numbers.linalg import (
+    power,
+    singular_values,
+    solve_lyapunov,
+    spectral_radius,
+    sqrt,
+)
+
+from ...common.derived import DerivedQuantities
+from ...common.experiments import (
     NORM_FIELDS,
     SampledRun,
     system_experiment,
     under_warm_up,
 )
-from lqgopt.checks.evidence.instances import SYSTEM_FIELDS, Count, Instance
-from lqgopt.checks.evidence.statements import Event, Inequality, Measurement, Probability
-from lqgopt.checks.simulation.loop import Loop, close_loop, idle_controller
-from lqgopt.reference.errors import NoSolutionError
-from lqgopt.reference.limits import MAX_ENCLOSED_REGRESSOR
-from lqgopt.reference.numbers.arithmetic import Arithmetic, Scalar
-from lqgopt.reference.numbers.linalg import singular_values, spectral_radius, sqrt
 
 WARM_UP_COST = system_experiment("warm-up cost", NORM_FIELDS, under_warm_up)
+
+
+def excitation_ceiling(lqg: LqgSolution, H: int) -> Scalar:
+    """σ_min(G^cl) ≤ √(⌊n/p⌋ Σ_{j ≥ H} ‖Ḡ_j‖_F²). `Floors.sigma_c_ceiling` gives the argument."""
+    plant, controller = lqg.model, lqg.controller
+    step, entry = G_2(plant, controller, controller), G_3(plant, controller)
+    reach = readout(plant, controller) @ power(step, H)
+    tail = np.trace(reach @ solve_lyapunov(step, entry @ entry.T) @ reach.T)
+    return sqrt(plant.B.shape[0] // plant.B.shape[1] * abs(tail))
 
 
 def _warm_up_loop(derived: DerivedQuantities) -> Loop:

@@ -1,7 +1,4 @@
-"""Lemmas H.1 and H.2: a sub-Gaussian norm, and the doubling trick.
-
-The words, the checks and the repairs.
-"""
+"""Lemmas H.1 and H.2: the words, the checks and the repairs."""
 
 from functools import partial
 

@@ -1,7 +1,4 @@
-"""Lemmas H.1 and H.2: a sub-Gaussian norm, and the doubling trick.
-
-Known instances, which are judged again on every run, and where the searches start.
-"""
+"""Lemmas H.1 and H.2: known instances, and where searches start."""
 
 from typing import Any
 

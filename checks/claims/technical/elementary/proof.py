@@ -1,7 +1,4 @@
-"""Lemmas H.1 and H.2: a sub-Gaussian norm, and the doubling trick.
-
-Symbolic derivations. Each has a wrong variant, which must not go through.
-"""
+"""Lemmas H.1 and H.2: symbolic derivations, each with a wrong variant."""
 
 from lqgopt.reference.analysis.norm_bounds import gaussian_radius
 

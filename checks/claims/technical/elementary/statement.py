@@ -1,7 +1,4 @@
-"""Lemmas H.1 and H.2: a sub-Gaussian norm, and the doubling trick.
-
-What is asserted, on one instance.
-"""
+"""Lemmas H.1 and H.2: what is asserted, on one instance."""
 
 import math
 from fractions import Fraction

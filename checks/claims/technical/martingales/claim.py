@@ -1,7 +1,4 @@
-"""Theorems H.1 and H.2: two martingale inequalities.
-
-The words, the checks and the repairs.
-"""
+"""Theorems H.1 and H.2: the words, the checks and the repairs."""
 
 from lqgopt.checks.audit.claim import Claim, Variant
 from lqgopt.checks.methods.sampling import Sampled

@@ -1,7 +1,4 @@
-"""Theorems H.1 and H.2: two martingale inequalities.
-
-Known instances, which are judged again on every run, and where the searches start.
-"""
+"""Theorems H.1 and H.2: known instances, and where searches start."""
 
 from typing import Any
 

@@ -1,14 +1,10 @@
-"""Theorems H.1 and H.2: two martingale inequalities.
-
-What is asserted, on one instance.
-"""
+"""Theorems H.1 and H.2: what is asserted, on one instance."""
 
 from collections.abc import Callable
 from functools import partial
 
 import numpy as np
 
-from lqgopt.bounds.repairs.lemmas import self_normalised_level
 from lqgopt.checks.evidence.decide import worst_pair
 from lqgopt.checks.evidence.instances import Array, Count, Fields, Instance, Real
 from lqgopt.checks.evidence.statements import (
@@ -27,6 +23,8 @@ from lqgopt.reference.numbers.arithmetic import Arithmetic, Matrix, Scalar, Seri
 from lqgopt.reference.numbers.float64 import FLOAT64
 from lqgopt.reference.numbers.linalg import (
     inverse,
+    log,
+    log_det,
     maximum,
     norm,
     singular_values,
@@ -41,6 +39,11 @@ _MAX_DIMENSION = 8
 _INVERTIBLE = 1e-6
 _DESIGN: Fields = {"m": Array(), "lam": Real(), "delta": Real(0, 1)}
 _FAILS = "the chance that the bound fails at some t"
+
+
+def self_normalised_level(V: Matrix, V_bar: Matrix, R: Scalar, delta: Scalar) -> Scalar:
+    """2R² log(det(V̄_t)^½ det(V)^{−½}/δ). It bounds S_tᵀ V̄_t⁻¹ S_t, not S_tᵀ V_t⁻¹ S_t."""
+    return R**2 * (log_det(V_bar) - log_det(V) - 2 * log(delta, like=V))
 
 
 def exponential(x: Scalar) -> Scalar:

@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 
-from lqgopt.bounds.repairs.steps import Delta_repaired, T_u_repaired, lasting_error
+from lqgopt.bounds.repairs.steps import Delta_repaired, T_u_repaired
 from lqgopt.checks.claims.boundedness.estimate_recursion.statement import (
     CONTRACTION,
     CONTRACTION_REPAIR,
@@ -16,6 +16,7 @@ from lqgopt.checks.claims.boundedness.filter_gap.statement import (
     MATCHED_DRIFT,
     MATCHED_START,
     filter_gaps,
+    lasting_error,
 )
 from lqgopt.checks.claims.common.draws.models import no_offsets
 from lqgopt.checks.claims.common.draws.settings import FULL_REGIME

@@ -8,12 +8,7 @@ import numpy as np
 import pytest
 import scipy.linalg
 
-from lqgopt.bounds.repairs.steps import (
-    T_G_repaired,
-    covering_base_repaired,
-    gram_deviation,
-    loop_gain,
-)
+from lqgopt.bounds.repairs.steps import T_G_repaired, gram_deviation, loop_gain
 from lqgopt.checks.claims.common.derived import DerivedQuantities
 from lqgopt.checks.claims.common.draws.models import no_offsets
 from lqgopt.checks.claims.excitation.closed_loop.instances import RESONANT
@@ -30,6 +25,7 @@ from lqgopt.checks.claims.excitation.lemma_3_1.statement import (
     energy_variance_floor,
     expected_gram,
 )
+from lqgopt.checks.claims.excitation.lemma_3_2.statement import covering_base_repaired
 from lqgopt.checks.claims.excitation.open_loop.statement import GOL_RANK
 from lqgopt.checks.evidence.decide import decide
 from lqgopt.checks.evidence.instances import (

@@ -6,12 +6,13 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from lqgopt.bounds.repairs.regret import cross_term, gain_term
 from lqgopt.checks.claims.common.stepping import closed_loop
 from lqgopt.checks.claims.regret.decomposition.statement import (
     DECOMPOSITION,
     REGRET_BOUND,
     REGRET_BOUND_REPAIR,
+    cross_term,
+    gain_term,
     steady_covariance,
 )
 from lqgopt.checks.evidence.decide import decide

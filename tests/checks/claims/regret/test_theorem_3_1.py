@@ -34,7 +34,7 @@ def studied():
     with pytest.MonkeyPatch.context() as patch:
         short = replace(study.SHORT_LQGOPT, warmup=10**9, brief_decades=13)
         patch.setattr(survey, "CONTENDERS", (short, *study.KNOWN_RATES))
-        found = audit(claim("thm-3.1", *checks, Survey("a study")))
+        found = audit(claim("thm-3.1", *checks, Survey("thm-3.1 (regret study)")))
     return json.loads(json.dumps(report_document(found)))
 
 
@@ -84,7 +84,7 @@ def test_a_fit_that_misses_a_known_rate_decides_nothing(monkeypatch):
 def test_a_system_that_does_not_suit_is_not_judged():
     unstable = context(system=make_system(2, 1, 1))
     assert [e.outcome for e in gather(Rate("thm-4.1", LONG_LQGOPT), unstable)] == ["inconclusive"]
-    assert gather(Survey("a study"), unstable) == []
+    assert gather(Survey("thm-3.1 (regret study)"), unstable) == []
     for settings in (unstable, context(system=load_system("scalar"))):
         assert [e.outcome for e in gather(AT_FULL_WARM_UP["lem-3.1"], settings)] == ["screening"]
 

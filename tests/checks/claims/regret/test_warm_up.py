@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 
 from lqgopt.bounds import solve_guarantee
-from lqgopt.bounds.repairs.warmup_growth import excitation_ceiling, warmup_exponent
+from lqgopt.bounds.repairs.warmup_growth import warmup_exponent
 from lqgopt.checks import load_system
 from lqgopt.checks.claims.common.derived import DerivedQuantities
 from lqgopt.checks.claims.excitation.lemma_3_2.statement import ONE_CONTROLLER, tie_second_moment
 from lqgopt.checks.claims.regret.theorem_3_1.statement import REGRET_EXPONENT
-from lqgopt.checks.claims.regret.warm_up.statement import WARM_UP_GROWTH
+from lqgopt.checks.claims.regret.warm_up.statement import WARM_UP_GROWTH, excitation_ceiling
 from lqgopt.checks.evidence.decide import decide
 from lqgopt.checks.evidence.instances import SYSTEM_FIELDS, read_instance, scalar_system
 from lqgopt.checks.simulation.engines.fast import FAST

@@ -8,8 +8,7 @@ import numpy as np
 import pytest
 from scipy.stats import binom
 
-from lqgopt.bounds.repairs.lemmas import growth_bound, self_normalised_level
-from lqgopt.checks.claims.model.transient_growth.statement import PHI
+from lqgopt.checks.claims.model.transient_growth.statement import PHI, growth_bound
 from lqgopt.checks.claims.technical.elementary.proof import derive_doubling, derive_vector_norm
 from lqgopt.checks.claims.technical.elementary.statement import DOUBLING, VECTOR_NORM
 from lqgopt.checks.claims.technical.martingales.statement import (
@@ -17,6 +16,7 @@ from lqgopt.checks.claims.technical.martingales.statement import (
     MATRIX_AZUMA,
     SELF_NORMALISED,
     SELF_NORMALISED_REPAIR,
+    self_normalised_level,
 )
 from lqgopt.checks.evidence.decide import decide
 from lqgopt.checks.evidence.instances import read_instance
