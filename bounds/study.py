@@ -10,12 +10,9 @@ import numpy as np
 from ..reference.analysis.constants import Constants, derive_constants
 from ..reference.analysis.noise_evolution import closed_loop_blocks
 from ..reference.control.admissible import DEFAULT_MARGIN, enclosing_set
-from ..reference.control.assumptions import (
-    check_assumptions,
-    controllability_matrix,
-    observability_matrix,
-)
+from ..reference.control.assumptions import check_assumptions
 from ..reference.control.lqg import LqgSolution, design_controller, solve_lqg
+from ..reference.control.minimality import controllability_matrix, observability_matrix
 from ..reference.control.system import MATRIX_NAMES, SCALE_NAMES, Model, System
 from ..reference.errors import InputError, NoSolutionError, PrecisionError
 from ..reference.identification.arx import markov_parameters

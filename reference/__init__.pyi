@@ -46,12 +46,7 @@ from .analysis.warmup_terms import (
     T_u,
 )
 from .control.admissible import AdmissibleSet, enclosing_set
-from .control.assumptions import (
-    Assumptions,
-    check_assumptions,
-    controllability_matrix,
-    observability_matrix,
-)
+from .control.assumptions import Assumptions, check_assumptions
 from .control.forms import innovations_step, kalman_filter, output, predictor_step, state_space_step
 from .control.lqg import (
     Controller,
@@ -63,6 +58,7 @@ from .control.lqg import (
     stage_cost,
     with_riccati_gain,
 )
+from .control.minimality import controllability_matrix, observability_matrix
 from .control.system import Model, System, make_system
 from .epochs import Epoch, LqgOptSettings
 from .errors import InputError, NoSolutionError, PrecisionError

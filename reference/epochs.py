@@ -1,4 +1,4 @@
-"""Lines 6 to 9 of Algorithm 1: from an ARX estimate to the next epoch's controller."""
+"""Lines 1, 8 and 9 of Algorithm 1: its inputs, the confidence sets and the optimistic model."""
 
 from contextlib import suppress
 from dataclasses import dataclass
@@ -10,24 +10,30 @@ import numpy as np
 from .analysis import estimation_bounds, norm_bounds
 from .analysis.constants import DEFAULT_DELTA, Constants, derive_constants
 from .control.admissible import AdmissibleSet
-from .control.lqg import Controller, design_controller, model_cost, solve_lqg, with_riccati_gain
+from .control.lqg import (
+    Controller,
+    design_controller,
+    idle_controller,
+    model_cost,
+    solve_lqg,
+    with_riccati_gain,
+)
 from .control.system import Model, System
 from .errors import InputError, NoSolutionError
 from .identification.arx import markov_parameters
 from .identification.hankel import hankel_constants
 from .identification.least_squares import ArxEstimate
 from .identification.radii import Radii, confidence_radii
-from .identification.sysid import hankel_split, sysid
+from .identification.sysid import hankel_split
 from .limits import MAX_STARTS, check_count
 from .numbers.arithmetic import Scalar
 from .numbers.linalg import frobenius_norm, maximum, norm, spectral_radius
 from .solvers.excitation import sigma_min_closed_loop, sigma_min_open_loop
 from .solvers.growth import transient_growth
-from .solvers.optimism.region import CostReading, SearchRegion, default_admissible_set
-from .solvers.optimism.search import Optimality, optimistic_model
+from .solvers.optimism.region import CostReading, Optimality, SearchRegion, default_admissible_set
 
 RadiusRule = Literal["theorem", "oracle"]
-FilterSwitch = Literal["replay", "carry"]
+FilterSwitch = Literal["replay", "replay-if-stable", "carry"]
 Choice = Literal["optimistic", "estimate", "previous"]
 
 
@@ -38,7 +44,7 @@ class LqgOptSettings:
     radius_rule: what stands for ‖M̂ − M‖ in the radii: Theorem 3.3's bound, or the true error.
     radius_scale: a factor on the radii; 0 is certainty equivalence.
     filter_switch: at a new epoch, replay the new filter over the last `replay_steps` samples,
-        or carry the old filter's state over as printed.
+        do so only if it is stable and else start it from 0, or carry the old state as printed.
     admissible: 𝒮; by default it is derived from the true system.
     """
 
@@ -92,8 +98,8 @@ class Epoch:
     optimality: Optimality | None = None
 
 
-class EpochDesigner:
-    """Chooses each epoch's controller.
+class PriorKnowledge:
+    """What Algorithm 1 takes as known before it starts.
 
     The printed radii contain ‖M̂ − M‖ and the true Hankel matrix, so they are computed from the
     true system. It reaches the choice of model only through them and through 𝒮.
@@ -109,34 +115,8 @@ class EpochDesigner:
         self.lqg = solve_lqg(system)
         self.M = markov_parameters(self.lqg.model, H)
         self.hankel = hankel_constants(self.lqg.model, H, settings.d_1)
+        self._digits = int(getattr(system.numbers, "digits", 15))
         self.admissible = settings.admissible or default_admissible_set(system, H, d_1=settings.d_1)
-
-    def design(self, arx: ArxEstimate, previous: Controller | None) -> Epoch:
-        system, settings = self.system, self.settings
-        estimate = sysid(arx.M_hat, settings.H, system.n, system.p, settings.d_1).model
-        radii = self.radii(arx)
-        region = SearchRegion(
-            system, estimate, radii, self.admissible, settings.H, settings.cost_reading
-        )
-        rng = np.random.default_rng([settings.search_seed, arx.t])
-        best = optimistic_model(region, rng, settings.starts)
-        if best is not None:
-            known = best.J, best.gap, best.optimality
-            return Epoch(arx.t, arx, estimate, radii, best.controller, "optimistic", *known)
-        controller, choice = self._fallback(estimate, previous)
-        J = None
-        with suppress(NoSolutionError):
-            J = model_cost(controller, system.Q, system.sigma_z) if choice == "estimate" else None
-        return Epoch(arx.t, arx, estimate, radii, controller, choice, J)
-
-    def radii(self, arx: ArxEstimate) -> Radii:
-        if self.scale == 0:
-            error = self.scale
-        elif self.settings.radius_rule == "oracle":
-            error = self.scale * norm(arx.M_hat - self.M)
-        else:
-            error = self.scale * self.error_bound(arx.t)
-        return confidence_radii(self.hankel, error)
 
     def error_bound(self, t: int) -> Scalar:
         """Theorem 3.3's bound on ‖M̂_t − M‖, with S = ‖M‖_F."""
@@ -159,10 +139,6 @@ class EpochDesigner:
             system, self.lqg, self.admissible, rho_A, Phi, settings.lam, settings.delta
         )
 
-    @property
-    def _digits(self) -> int:
-        return int(getattr(self.system.numbers, "digits", 15))
-
     @cached_property
     def _sigma_o(self) -> Scalar:
         value = sigma_min_open_loop(self.system, self.settings.H, self._digits)
@@ -173,13 +149,46 @@ class EpochDesigner:
         value = sigma_min_closed_loop(self.system, self.settings.H, self._digits)
         return self.system.numbers.scalar(value)
 
-    def _fallback(self, estimate: Model, previous: Controller | None) -> tuple[Controller, Choice]:
-        system, zeros = self.system, self.system.numbers.zeros
-        try:
-            if self.settings.cost_reading == "riccati":
-                estimate = with_riccati_gain(estimate, system.sigma_w, system.sigma_z)
-            return design_controller(estimate, system.Q, system.R), "estimate"
-        except NoSolutionError:
-            idle = Model(*(zeros(*X.shape) for X in estimate.matrices))
-            P, K = zeros(system.n, system.n), zeros(system.p, system.n)
-            return previous or Controller(idle, P, K), "previous"
+
+def epoch_radii(known: PriorKnowledge, arx: ArxEstimate) -> Radii:
+    """Line 8: eq. (15), with what the settings put for ‖M̂ − M‖."""
+    if known.scale == 0:
+        return confidence_radii(known.hankel, known.scale)
+    oracle = known.settings.radius_rule == "oracle"
+    error = norm(arx.M_hat - known.M) if oracle else known.error_bound(arx.t)
+    return confidence_radii(known.hankel, known.scale * error)
+
+
+def optimistic_epoch(
+    known: PriorKnowledge,
+    arx: ArxEstimate,
+    estimate: Model,
+    radii: Radii,
+    previous: Controller | None,
+) -> Epoch:
+    """Line 9: the model of least J in 𝒞 ∩ 𝒮, eq. (16); or the fallback, if none is found."""
+    from .solvers.optimism.search import optimistic_model  # Nothing else needs the optimiser.
+
+    system, settings, reading = known.system, known.settings, known.settings.cost_reading
+    region = SearchRegion(system, estimate, radii, known.admissible, settings.H, reading)
+    rng = np.random.default_rng([settings.search_seed, arx.t])
+    if best := optimistic_model(region, rng, settings.starts):
+        quality = best.J, best.gap, best.optimality
+        return Epoch(arx.t, arx, estimate, radii, best.controller, "optimistic", *quality)
+    controller, choice = certainty_equivalent(system, estimate, previous, reading)
+    J = None
+    with suppress(NoSolutionError):
+        J = model_cost(controller, system.Q, system.sigma_z) if choice == "estimate" else None
+    return Epoch(arx.t, arx, estimate, radii, controller, choice, J)
+
+
+def certainty_equivalent(
+    system: System, estimate: Model, previous: Controller | None, reading: CostReading
+) -> tuple[Controller, Choice]:
+    """The estimate's own controller; if it has none, the previous one, or u = 0 at first."""
+    try:
+        if reading == "riccati":
+            estimate = with_riccati_gain(estimate, system.sigma_w, system.sigma_z)
+        return design_controller(estimate, system.Q, system.R), "estimate"
+    except NoSolutionError:
+        return previous or idle_controller(system), "previous"

@@ -26,6 +26,8 @@ MAX_JOBS = 512
 MAX_SEED = 2**63 - 1
 MAX_HORIZON = 10**300
 MAX_ENGINE_STEPS = {"literal": 10**8, "fast": 10**11}
+MAX_LITERAL_ENTRIES = 10**8
+"""T(m + p)H, the size of Φ_T, where `lqgopt run` runs Algorithm 1 literally."""
 
 # In a certificate. Each statement also gives its own range for each count, H among them.
 MAX_SIDE = 400

@@ -14,7 +14,7 @@ from ..evidence.record import ComparedSides, Evidence, ratio, short, to_decimal
 from ..evidence.statistics import FailureCount
 from ..inputs.systems.files import load_example, system_to_json
 from ..simulation.asymptotic.regime import HORIZON, applicable_guarantee, whole_runs
-from ..simulation.asymptotic.simulator import working_numbers
+from ..simulation.simulators.asymptotic import working_numbers
 from .plan import Context, Plan, Task
 from .rate import effort, run_seeds
 

@@ -11,7 +11,7 @@ from ..evidence.scales import searchable
 from ..simulation.asymptotic.study import (
     KNOWN_RATES,
     STUDY_SYSTEM,
-    Contender,
+    BenchmarkPolicy,
     Curve,
     fit_curves,
     reachable_decades,
@@ -22,7 +22,7 @@ from ..simulation.seeds import stream
 from .climb import UNDEFINED
 from .plan import PROFILES, Context, Plan, Task
 
-Curves: TypeAlias = dict[Contender, list[Curve]]
+Curves: TypeAlias = dict[BenchmarkPolicy, list[Curve]]
 
 _RUNS = (6, 6, 25)
 _SUBJECTS = {"regret": "expected regret", "terms": "the largest of R₁ to R₁₁"}
@@ -38,7 +38,7 @@ def run_seeds(context: Context, count: int) -> list[int]:
 
 
 def gather_curves(
-    context: Context, contenders: Sequence[Contender]
+    context: Context, contenders: Sequence[BenchmarkPolicy]
 ) -> Generator[list[Task], list[Any], Curves]:
     """One round of a plan. A contender that the system does not suit is left out."""
     system, seeds = context.system or STUDY_SYSTEM, run_seeds(context, _RUNS[effort(context)])
@@ -64,7 +64,7 @@ class Rate:
     """
 
     statement: str
-    contender: Contender
+    contender: BenchmarkPolicy
     measure: str = "regret"
     relaxed: tuple[str, ...] = ()
 
@@ -110,7 +110,7 @@ class Rate:
         return [evidence]
 
 
-def _curve(system: System, contender: Contender, brief: bool, seed: int) -> Curve | None:
+def _curve(system: System, contender: BenchmarkPolicy, brief: bool, seed: int) -> Curve | None:
     try:
         last = searchable(system_fields(system)) and reachable_decades(system, contender, brief)
         return regret_curve(system, contender, last, seed) if last else None

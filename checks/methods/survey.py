@@ -10,22 +10,23 @@ from ...bounds.reasons import obstacles
 from ...bounds.repairs.warmup_growth import warmup_exponent
 from ...bounds.study import study_of
 from ...reference.analysis.constants import DEFAULT_DELTA
+from ...reference.control.lqg import idle_controller
 from ...reference.control.system import System
 from ...reference.numbers.arithmetic import Scalar
 from ...reference.numbers.digits import decimal_string
 from ..evidence.record import Evidence
 from ..simulation.asymptotic.study import (
-    CONTENDERS,
+    BENCHMARK_POLICIES,
     DITHER,
     KNOWN_RATES,
     SHORT_LQGOPT,
     STUDY_SYSTEM,
-    Contender,
+    BenchmarkPolicy,
     Curve,
     fit_curves,
     regret_after,
 )
-from ..simulation.loop import close_loop, idle_controller
+from ..simulation.loop import close_loop
 from .plan import Context, Plan, Task
 from .rate import calibrated, effort, gather_curves, run_seeds
 
@@ -42,7 +43,7 @@ class Survey:
 
     def plan(self, context: Context) -> Plan:
         system = context.system or STUDY_SYSTEM
-        curves = yield from gather_curves(context, CONTENDERS)
+        curves = yield from gather_curves(context, BENCHMARK_POLICIES)
         if DITHER not in curves:
             return []
         last, seeds = (
@@ -90,7 +91,7 @@ class Survey:
         return [evidence]
 
 
-def _curve(contender: Contender, runs: list[Curve]) -> dict[str, Any]:
+def _curve(contender: BenchmarkPolicy, runs: list[Curve]) -> dict[str, Any]:
     fit, regrets = fit_curves(runs), [run.measures["regret"] for run in runs]
     levels = {"low": 0.1, "median": 0.5, "high": 0.9}
     return {

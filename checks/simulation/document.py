@@ -6,7 +6,7 @@ from ...reference.control.system import Model
 from ...reference.numbers.arithmetic import Scalar
 from ...reference.numbers.digits import decimal_string
 from ..inputs.systems.files import system_to_json
-from .records import Comparison, EpochRecord, PolicyRun
+from .records import EpochRecord, PolicyComparison, PolicyRun
 
 SCHEMA = "lqgopt.run/1"
 
@@ -18,7 +18,7 @@ APPROXIMATION = (
 _DIGITS = 15
 
 
-def run_document(comparison: Comparison) -> dict[str, Any]:
+def run_document(comparison: PolicyComparison) -> dict[str, Any]:
     """Each policy is in `policies`. If there is only one, its keys are also at the top level.
 
     Counts of steps are JSON integers, however long.

@@ -6,21 +6,15 @@ from functools import cached_property
 import numpy as np
 
 from ...reference.control.lqg import Controller, LqgSolution
-from ...reference.control.system import Model, System
+from ...reference.control.system import System
 from ...reference.numbers.arithmetic import Matrix, Scalar
 from ...reference.numbers.linalg import solve_lyapunov, spectral_radius
-
-
-def idle_controller(system: System) -> Controller:
-    """u = 0, with a filter that stays at 0."""
-    n, m, p, zeros = system.n, system.m, system.p, system.numbers.zeros
-    model = Model(zeros(n, n), zeros(n, p), zeros(m, n), zeros(n, m))
-    return Controller(model, zeros(n, n), zeros(p, n))
+from .feedback import StateSpace, feedback_system
 
 
 @dataclass(frozen=True, eq=False)
-class Loop:
-    """s_{t+1} = A s_t + B v_t and (y_t, u_t) = C s_t + D v_t, with the plant in the form (6).
+class ClosedLoop(StateSpace):
+    """The loop with output (y_t, u_t), and the plant in the form (6).
 
     s holds the predictions x̂_{t|t−1} of the true Kalman filter and of the controller's filter.
     v is white, with covariance `noise`: the innovation e_t, then what is added to u_t.
@@ -28,10 +22,6 @@ class Loop:
 
     system: System
     lqg: LqgSolution
-    A: Matrix
-    B: Matrix
-    C: Matrix
-    D: Matrix
     noise: Matrix
 
     @cached_property
@@ -68,18 +58,13 @@ class Loop:
         return abs(2 * (W @ now @ W @ now).trace() + 4 * (W @ later).trace())
 
 
-def close_loop(system: System, lqg: LqgSolution, controller: Controller, variance: Scalar) -> Loop:
+def close_loop(
+    system: System, lqg: LqgSolution, controller: Controller, variance: Scalar
+) -> ClosedLoop:
     """The loop under u_t = −K x̂_{t|t} plus white noise of this variance, which the filter knows."""
-    n, m, p, numbers = system.n, system.m, system.p, system.numbers
-    zeros, I, model = numbers.zeros, numbers.identity, controller.model
-
-    # Each signal as a map from (s, v).
-    y = np.hstack([system.C, zeros(m, n), I(m), zeros(m, p)])
-    filtered = np.hstack([zeros(n, n), I(n) - model.L @ model.C, zeros(n, m + p)]) + model.L @ y
-    u = np.hstack([zeros(p, 2 * n + m), I(p)]) - controller.K @ filtered
-    true_next = np.hstack([system.A, zeros(n, n), lqg.F, zeros(n, p)]) + system.B @ u
-    step, signals = np.vstack([true_next, model.A @ filtered + model.B @ u]), np.vstack([y, u])
-
+    m, p, zeros, I = system.m, system.p, system.numbers.zeros, system.numbers.identity
+    # Eq. (6) is eq. (1) with w_t = F e_t and z_t = e_t.
+    inputs = np.vstack([np.hstack([lqg.F, zeros(system.n, p)]), I(m + p)])
+    loop = feedback_system(system, controller).driven_by(inputs, m + p)
     noise = np.block([[lqg.Sigma_e, zeros(m, p)], [zeros(p, m), I(p) * variance]])
-    (A, B), (C, D) = np.hsplit(step, [2 * n]), np.hsplit(signals, [2 * n])
-    return Loop(system, lqg, A, B, C, D, noise)
+    return ClosedLoop(loop.A, loop.B, loop.C, loop.D, system, lqg, noise)

@@ -13,8 +13,8 @@ from ...reference.identification.radii import Radii
 from ...reference.numbers.arithmetic import Matrix, Scalar
 from ...reference.numbers.linalg import infinity, norm
 from ...reference.solvers.membership import confidence_membership
-from .loop import Loop
-from .pilot import Decision, Pilot
+from .designer import ControllerChoice, ControllerDesigner
+from .loop import ClosedLoop
 from .policies import Policy
 from .schedule import Schedule
 
@@ -94,7 +94,7 @@ class PolicyRun:
 
 
 @dataclass(frozen=True, eq=False)
-class Comparison:
+class PolicyComparison:
     """Policies on one system, with the same noise. `runs` is by the policy's name."""
 
     system: System
@@ -110,19 +110,19 @@ class Comparison:
         return self.engine == "asymptotic"
 
 
-class Referee:
-    """Holds a pilot's decisions against the true system."""
+class EpochRecorder:
+    """Measures each choice of controller against the true system."""
 
-    def __init__(self, pilot: Pilot) -> None:
-        self._pilot = pilot
+    def __init__(self, designer: ControllerDesigner) -> None:
+        self._designer = designer
 
     def record(
-        self, decision: Decision, end: int, sigma_min_V: Scalar, loop: Loop, regret: Scalar | None
+        self, decision: ControllerChoice, end: int, loop: ClosedLoop, regret: Scalar | None
     ) -> EpochRecord:
         """`regret` is None if the loop is unstable."""
-        pilot, arx, epoch = self._pilot, decision.arx, decision.epoch
+        designer, arx, epoch = self._designer, decision.arx, decision.epoch
         J, steps = self._promised_cost(decision), end - decision.start
-        excess = infinity(pilot.lqg.J) if regret is None else loop.excess_cost
+        excess = infinity(designer.lqg.J) if regret is None else loop.excess_cost
         if decision.choice == "optimal":
             excess = 0 * excess  # It is rounding error.
         return EpochRecord(
@@ -130,11 +130,11 @@ class Referee:
             steps=steps,
             choice=decision.choice,
             error=arx and norm(arx.M_hat - self._M),
-            sigma_min_V=sigma_min_V,
+            sigma_min_V=decision.sigma_min_V,
             radii=epoch.radii if epoch else None,
             coverage=self._coverage(epoch) if epoch else None,
             J=J,
-            optimistic=None if J is None else bool((J - pilot.lqg.J) * pilot.schedule.T <= 1),
+            optimistic=None if J is None else bool((J - designer.lqg.J) * designer.schedule.T <= 1),
             optimality=epoch.optimality if epoch else None,
             gap=epoch and epoch.gap,
             loop_radius=loop.radius,
@@ -144,10 +144,10 @@ class Referee:
             controller=decision.controller,
         )
 
-    def _promised_cost(self, decision: Decision) -> Scalar | None:
-        system = self._pilot.system
+    def _promised_cost(self, decision: ControllerChoice) -> Scalar | None:
+        system = self._designer.system
         if decision.choice == "optimal":
-            return self._pilot.lqg.J
+            return self._designer.lqg.J
         try:
             learnt = decision.choice != "warm-up"
             return model_cost(decision.controller, system.Q, system.sigma_z) if learnt else None
@@ -159,8 +159,8 @@ class Referee:
 
     @cached_property
     def _M(self) -> Matrix:
-        return markov_parameters(self._pilot.lqg.model, self._pilot.schedule.H)
+        return markov_parameters(self._designer.lqg.model, self._designer.schedule.H)
 
     @cached_property
     def _realisation(self) -> Model:
-        return sysid_realisation(self._pilot.lqg.model, self._pilot.schedule.H)
+        return sysid_realisation(self._designer.lqg.model, self._designer.schedule.H)

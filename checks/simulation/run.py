@@ -1,26 +1,38 @@
 """Running policies on a system."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, Protocol
 
 from ...bounds.history import silent
 from ...bounds.reasons import short
 from ...reference.errors import InputError
 from ...reference.limits import MAX_ENGINE_STEPS, MAX_STARTS, check_count
-from ...reference.numbers.arithmetic import Arithmetic
+from ...reference.numbers.arithmetic import Scalar
 from ...reference.numbers.float64 import FLOAT64
 from ...reference.numbers.linalg import is_finite, spectral_radius
 from ..inputs.systems.convert import as_system
 from ..inputs.systems.files import suggestion
-from .asymptotic.simulator import AsymptoticSimulator, working_numbers
-from .loop import close_loop
-from .pilot import Pilot
+from .designer import ControllerChoice, ControllerDesigner
+from .loop import ClosedLoop, close_loop
 from .policies import parse_policy
-from .records import Comparison, EpochRecord, PolicyRun, Referee
-from .schedule import Length, Progress, Schedule, make_schedule, whole_number
-from .simulators import FastSimulator, LiteralSimulator, Simulator
+from .records import EpochRecord, EpochRecorder, PolicyComparison, PolicyRun
+from .schedule import Length, Progress, make_schedule, whole_number
+from .simulators.asymptotic import AsymptoticSimulator, working_numbers
+from .simulators.fast import FastSimulator
+from .simulators.literal import LiteralSimulator
 
-ENGINES: dict[str, Callable[[Pilot, Progress], Simulator]] = {
+
+class Simulator(Protocol):
+    """An engine in the middle of one run. Calls alternate, and the first is `decide(0)`."""
+
+    def decide(self, t: int) -> ControllerChoice:
+        """The controller from time t."""
+
+    def advance(self, loop: ClosedLoop, start: int, end: int) -> Scalar:
+        """Apply it at times start to end − 1, and return their realised regret."""
+
+
+ENGINES: dict[str, Callable[[ControllerDesigner, Progress], Simulator]] = {
     "literal": LiteralSimulator,
     "fast": FastSimulator,
     "asymptotic": AsymptoticSimulator,
@@ -38,7 +50,7 @@ def run_policies(
     seed: int = 0,
     starts: int = 4,
     progress: Progress | None = None,
-) -> Comparison:
+) -> PolicyComparison:
     """Each policy from t = 0 to the horizon, on the same noise.
 
     `system` is anything that `as_system` takes.
@@ -72,53 +84,55 @@ def run_policies(
         )
     progress = progress or silent
     schedule = make_schedule(system, T, warmup, H, progress)
-    numbers = numbers_for(engine, schedule)
+    numbers = working_numbers(T) if engine == "asymptotic" else FLOAT64
     plant = system.to(numbers)
-    pilots = {policy.name: Pilot(plant, policy, schedule, seed, starts) for policy in chosen}
-    runs = {name: fly(p, ENGINES[engine](p, progress), progress) for name, p in pilots.items()}
-    J_star = pilots[chosen[0].name].lqg.J
-    return Comparison(system, schedule, engine, numbers.name, seed, J_star, runs)
+    designers = {
+        policy.name: ControllerDesigner(plant, policy, schedule, seed, starts) for policy in chosen
+    }
+    runs = {
+        name: simulate(d, ENGINES[engine](d, progress), progress) for name, d in designers.items()
+    }
+    J_star = designers[chosen[0].name].lqg.J
+    return PolicyComparison(system, schedule, engine, numbers.name, seed, J_star, runs)
 
 
-def numbers_for(engine: str, schedule: Schedule) -> Arithmetic:
-    return working_numbers(schedule.T) if engine == "asymptotic" else FLOAT64
-
-
-def fly(pilot: Pilot, simulator: Simulator, progress: Progress = silent) -> PolicyRun:
+def simulate(
+    designer: ControllerDesigner, simulator: Simulator, progress: Progress = silent
+) -> PolicyRun:
     """One policy in one engine, until the horizon or until a controller fails to stabilise."""
-    schedule, policy, referee = pilot.schedule, pilot.policy, Referee(pilot)
+    schedule, policy, recorder = designer.schedule, designer.policy, EpochRecorder(designer)
     phases: list[EpochRecord] = []
     start = 0
     while start <= schedule.T and (not phases or phases[-1].stable):
         end = min(schedule.next_change(policy, start) or schedule.T + 1, schedule.T + 1)
         progress(f"{policy.name}: choosing a controller at t = {short(start)}")
-        decision, sigma_min_V = simulator.decide(start)
-        variance = pilot.mean_variance(start, end)
-        loop = close_loop(pilot.system, pilot.lqg, decision.controller, variance)
+        decision = simulator.decide(start)
+        variance = designer.mean_variance(start, end)
+        loop = close_loop(designer.system, designer.lqg, decision.controller, variance)
         regret = simulator.advance(loop, start, end) if loop.radius < 1 else None
-        phases.append(referee.record(decision, end, sigma_min_V, loop, regret))
+        phases.append(recorder.record(decision, end, loop, regret))
         start = end
     warm_up = phases.pop(0) if policy.learns else None
-    return PolicyRun(policy, warm_up, tuple(phases), tuple(_notes(pilot, phases)))
+    return PolicyRun(policy, warm_up, tuple(phases), tuple(_notes(designer, phases)))
 
 
-def _notes(pilot: Pilot, epochs: list[EpochRecord]) -> list[str]:
+def _notes(designer: ControllerDesigner, epochs: list[EpochRecord]) -> list[str]:
     notes = []
     if epochs and not epochs[-1].stable:
         notes.append(
             f"The controller chosen at t = {short(epochs[-1].start)} does not stabilise the plant: "
             f"the loop's spectral radius is {short(epochs[-1].loop_radius)}. The run ends there."
         )
-    if pilot.policy.kind != "lqgopt" or not epochs:
+    if designer.policy.kind != "lqgopt" or not epochs:
         return notes
-    if not pilot.contractible:
+    if not designer.contractible:
         notes.append("The system fails Assumption 2.3, so 𝒮 limits spectral radii, not norms.")
-    if pilot.designer.admissible.sigma_c == 0:
+    if designer.known.admissible.sigma_c == 0:
         notes.append("σ_c = 0, so 𝒮 has no floor on σ_min(G^cl) and the paper's T_w is infinite.")
     if not all(is_finite(r) for epoch in epochs if epoch.radii for r in epoch.radii.values):
         notes.append("A radius is infinite, so 𝒮 alone limits that matrix. lqgopt bounds says why.")
     local = sum(epoch.optimality == "local" for epoch in epochs)
-    if local and (pilot.system.n, pilot.system.m, pilot.system.p) != (1, 1, 1):
+    if local and (designer.system.n, designer.system.m, designer.system.p) != (1, 1, 1):
         notes.append(
             f"In {local} of {len(epochs)} epochs the minimum of eq. (16) is only local: it is the "
             "cheapest model that a search with a fixed budget met, and may be more than 1/T above "

@@ -1,58 +1,19 @@
-"""Definition 2.1 and Assumptions 2.1-2.3, for one system."""
+"""Assumptions 2.1-2.3, for one system."""
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from ..errors import NoSolutionError
-from ..numbers.arithmetic import Matrix, Scalar
+from ..numbers.arithmetic import Scalar
 from ..numbers.linalg import is_finite, norm, numerical_rank
 from ..numbers.multiprecision import multiprecision
-from ..numbers.rational import RATIONAL, exact_rank
+from ..numbers.rational import RATIONAL
 from ..solvers.growth import TransientGrowth, transient_growth
 from .lqg import solve_lqg
-from .system import Model, System
+from .minimality import controllability_matrix, is_controllable, is_observable
+from .system import System
 
 _DIGITS = 120
 _HIDDEN_DIGITS = 15
-
-
-def controllability_matrix(A: Matrix, B: Matrix, H: int) -> Matrix:
-    """C(A, B, H) = [B, AB, …, A^{H−1}B], Definition 2.1."""
-    blocks = [B]
-    for _ in range(H - 1):
-        blocks.append(A @ blocks[-1])
-    return np.hstack(blocks)
-
-
-def observability_matrix(A: Matrix, C: Matrix, H: int) -> Matrix:
-    """O(A, C, H) = [Cᵀ, (CA)ᵀ, …, (CA^{H−1})ᵀ]ᵀ, Definition 2.1."""
-    return controllability_matrix(A.T, C.T, H).T
-
-
-def is_controllable(A: Matrix, B: Matrix) -> bool:
-    """Whether C(A, B, n) has full row rank, in exact arithmetic."""
-    n = len(A)
-    return exact_rank(controllability_matrix(RATIONAL.array(A), RATIONAL.array(B), n)) == n
-
-
-def is_observable(A: Matrix, C: Matrix) -> bool:
-    """Whether O(A, C, n) has full column rank, in exact arithmetic."""
-    return is_controllable(A.T, C.T)
-
-
-def why_not_minimal(plant: System | Model) -> str:
-    """Which of observability and controllability fails, with the exact rank; empty if neither."""
-    A, B, C = map(RATIONAL.array, (plant.A, plant.B, plant.C))
-    ranks = {
-        "(A, C) is not observable": exact_rank(observability_matrix(A, C, len(A))),
-        "(A, B) is not controllable": exact_rank(controllability_matrix(A, B, len(A))),
-    }
-    return " and ".join(
-        f"{words}, with rank {rank} for n = {len(A)}"
-        for words, rank in ranks.items()
-        if rank < len(A)
-    )
 
 
 @dataclass(frozen=True)

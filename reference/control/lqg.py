@@ -108,6 +108,13 @@ def design_controller(model: Model, Q: Matrix, R: Matrix) -> Controller:
     return Controller(model, P, feedback_gain(model.A, model.B, R, P))
 
 
+def idle_controller(system: System) -> Controller:
+    """u = 0, with a filter that stays at 0."""
+    n, m, p, zeros = system.n, system.m, system.p, system.numbers.zeros
+    model = Model(zeros(n, n), zeros(n, p), zeros(m, n), zeros(n, m))
+    return Controller(model, zeros(n, n), zeros(p, n))
+
+
 def model_cost(controller: Controller, Q: Matrix, sigma_z: Scalar) -> Scalar:
     """J(Θ) of eq. (16), with L a free parameter. It equals J* on the true system, in any basis."""
     Sigma_e = implied_innovation_covariance(controller.model, sigma_z)

@@ -8,7 +8,6 @@ import numpy as np
 from ..errors import InputError
 from ..numbers.arithmetic import Arithmetic, Matrix, Scalar
 from ..numbers.linalg import arithmetic_of, inverse, require_shape, symmetric_eigenvalues
-from ..numbers.multiprecision import multiprecision
 from ..numbers.rational import RATIONAL
 
 MATRIX_NAMES = ("A", "B", "C", "Q", "R")
@@ -158,6 +157,8 @@ def _scale(name: str, value: Any) -> Scalar:
 
 def _weight(name: str, W: Matrix, definite: bool) -> Matrix:
     """W, symmetrised. Asymmetry or a negative eigenvalue of Q at float64's level is forgiven."""
+    from ..numbers.multiprecision import multiprecision
+
     slack = abs(W).max() * RATIONAL.scalar(_ROUNDED_WEIGHT_TOLERANCE)
     if abs(W - W.T).max() > slack:
         raise InputError(f"{name} must be symmetric")

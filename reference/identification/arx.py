@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..control.assumptions import controllability_matrix
+from ..control.minimality import controllability_matrix
 from ..control.system import Model
 from ..errors import InputError
 from ..numbers.arithmetic import Matrix, Series, Vector
@@ -52,6 +52,10 @@ def arx_output(model: Model, H: int, phi: Vector, e: Vector, x_past: Vector) -> 
 
 def regression_matrices(y: Series, u: Series, H: int) -> tuple[Matrix, Matrix]:
     """Y_t and Φ_t of eq. (10), with rows H to t, where y ends at y_t. u_t is not needed."""
+    check_samples(y, H)
+    return y[H:].copy(), np.array([regressor(y, u, t, H) for t in range(H, len(y))])
+
+
+def check_samples(y: Series, H: int) -> None:
     if len(y) <= H:
         raise InputError(f"H = {H} needs at least {H + 1} samples, but there are {len(y)}")
-    return y[H:].copy(), np.array([regressor(y, u, t, H) for t in range(H, len(y))])

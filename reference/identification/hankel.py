@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..control.assumptions import controllability_matrix, is_observable, observability_matrix
+from ..control.minimality import controllability_matrix, is_observable, observability_matrix
 from ..control.system import Model
 from ..errors import InputError, NoSolutionError
 from ..numbers.arithmetic import Matrix, Scalar, Vector

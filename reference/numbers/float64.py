@@ -10,13 +10,9 @@ import scipy.linalg
 from numpy.typing import NDArray
 
 from ..errors import NoSolutionError
-from ..solvers.riccati import float_doubling
 from .arithmetic import SVD, Arithmetic, Matrix, Vector
-from .multiprecision import with_bits
 from .rational import parse_number
 
-# Quickest first, each with the relative residual up to which its answer is trusted.
-_RICCATI_SOLVERS = ((float_doubling, 1e-14), (scipy.linalg.solve_discrete_are, 1e-13))
 _TRUSTED_MARGIN = 1e-3
 
 
@@ -57,8 +53,11 @@ class Float64(Arithmetic):
 
     def riccati(self, A: Matrix, B: Matrix, Q: Matrix, R: Matrix) -> Matrix:
         """Doubling's or scipy's answer if it checks out; else the high-precision one, rounded."""
+        from ..solvers.riccati import float_doubling
+
         Q, R = (Q + Q.T) / 2, (R + R.T) / 2
-        for solver, trusted in _RICCATI_SOLVERS:
+        # Quickest first, each with the relative residual up to which its answer is trusted.
+        for solver, trusted in ((float_doubling, 1e-14), (scipy.linalg.solve_discrete_are, 1e-13)):
             with (
                 warnings.catch_warnings(action="ignore"),
                 np.errstate(all="ignore"),
@@ -73,6 +72,8 @@ class Float64(Arithmetic):
                     and self.spectral_radius(closed_loop) <= 1 - _TRUSTED_MARGIN
                 ):
                     return X
+        from .multiprecision import with_bits
+
         return self.array(with_bits(53).riccati(A, B, Q, R))
 
     def log_det(self, X: Matrix) -> float:

@@ -1,6 +1,10 @@
-"""Linear algebra that picks its kernel from the type of its arguments."""
+"""Linear algebra that picks its kernel from the type of its arguments.
+
+Balls, multiprecision and symbols, with their solvers, load when a number of theirs is first met.
+"""
 
 from fractions import Fraction
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -8,11 +12,8 @@ from flint import arb
 
 from ..errors import InputError, PrecisionError
 from .arithmetic import SVD, Arithmetic, Matrix, Scalar, Vector
-from .balls import BALLS
 from .float64 import FLOAT64
-from .multiprecision import with_bits
 from .rational import RATIONAL
-from .symbolic import SYMBOLIC
 
 
 def arithmetic_of(*values: Any) -> Arithmetic:
@@ -28,13 +29,28 @@ def arithmetic_of(*values: Any) -> Arithmetic:
                 found = RATIONAL
                 break
             if isinstance(entry, arb):
-                return BALLS
+                return _number_type("ball")
             if hasattr(entry, "free_symbols"):
-                return SYMBOLIC
+                return _number_type("symbolic")
             if hasattr(entry, "_mpf_"):
-                return with_bits(entry.context.prec)
+                return _number_type(entry.context.prec)
             raise InputError(f"{entry!r} is not a real number of a supported type")
     return found
+
+
+@cache
+def _number_type(name_or_bits: str | int) -> Arithmetic:
+    if isinstance(name_or_bits, int):
+        from .multiprecision import with_bits
+
+        return with_bits(name_or_bits)
+    if name_or_bits == "ball":
+        from .balls import BALLS
+
+        return BALLS
+    from .symbolic import SYMBOLIC
+
+    return SYMBOLIC
 
 
 def sqrt(x: Scalar, like: Any = 0) -> Scalar:
@@ -75,7 +91,7 @@ def minimum(*xs: Scalar) -> Scalar:
 
 def over(numerator: Scalar, denominator: Scalar) -> Scalar:
     """A bound of the form numerator/denominator: infinite unless the denominator is positive."""
-    if arithmetic_of(denominator) is not SYMBOLIC and not less(0, denominator):
+    if arithmetic_of(denominator).name != "symbolic" and not less(0, denominator):
         return infinity(denominator)
     return numerator / denominator
 
@@ -140,7 +156,7 @@ def svd(X: Matrix, rank: int | None = None) -> SVD:
         raise InputError(f"rank must be between 1 and {min(X.shape)}, not {rank}")
     numbers = arithmetic_of(X)
     raw = numbers.svd(X, rank)
-    columns = (FLOAT64.array(raw.U) if numbers is BALLS else raw.U).T
+    columns = (FLOAT64.array(raw.U) if numbers.name == "ball" else raw.U).T
     flipped = [not _first_large_entry(u) > 0 for u in columns]
     U, V = raw.U.copy(), raw.V.copy()
     U[:, flipped], V[:, flipped] = -U[:, flipped], -V[:, flipped]
@@ -193,7 +209,7 @@ def rounding_level(X: Matrix) -> Scalar:
 def numerical_rank(X: Matrix) -> int:
     """How many singular values exceed the rounding level. Balls can show only full rank."""
     values = singular_values(X)
-    if arithmetic_of(X) is BALLS:
+    if arithmetic_of(X).name == "ball":
         if not values[-1] > 0:
             raise PrecisionError("the matrix cannot be shown to have full rank")
         return len(values)
@@ -205,7 +221,7 @@ def pseudo_inverse(X: Matrix) -> Matrix:
 
     X† jumps where the rank does, so balls raise `PrecisionError` unless they show full rank.
     """
-    if arithmetic_of(X) is BALLS:
+    if arithmetic_of(X).name == "ball":
         if X.shape[0] < X.shape[1]:
             return pseudo_inverse(X.T).T
         return inverse(X) if X.shape[0] == X.shape[1] else solve(product(X.T, X), X.T)

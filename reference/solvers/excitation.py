@@ -9,8 +9,8 @@ from collections.abc import Callable
 import numpy as np
 
 from ..analysis.noise_evolution import G_1, G_2, G_3, G_cl, readout
-from ..control.assumptions import controllability_matrix
 from ..control.lqg import Controller, LqgSolution, design_controller, solve_lqg
+from ..control.minimality import controllability_matrix
 from ..control.system import Model, System
 from ..errors import InputError
 from ..numbers.arithmetic import Matrix, Scalar, Vector
@@ -19,17 +19,17 @@ from ..numbers.linalg import identity, numerical_rank, singular_values, zeros
 from ..numbers.multiprecision import Multiprecision, multiprecision
 from ..numbers.rational import RATIONAL
 from .scalar_excitation import ScalarLoop
-from .toeplitz import SPARE_DIGITS, Response, long_sigma_min
+from .toeplitz import SPARE_DIGITS, ImpulseResponse, long_sigma_min
 
 _RANK_DIGITS = 300
 _FLOAT_RESOLUTION = 1e-9
 _LEAST_FLOAT = 1e-100
 
 
-def open_loop_response(system: System) -> Response:
+def open_loop_response(system: System) -> ImpulseResponse:
     """The blocks of eq. (19)."""
     A, n, m, p = system.A, system.n, system.m, system.p
-    return Response(
+    return ImpulseResponse(
         D=np.hstack([zeros(m + p, n, A), identity(m + p, A)]),
         Gamma=np.vstack([system.C, zeros(p, n, A)]),
         F=A,
@@ -37,11 +37,11 @@ def open_loop_response(system: System) -> Response:
     )
 
 
-def closed_loop_response(lqg: LqgSolution | Controller) -> Response:
+def closed_loop_response(lqg: LqgSolution | Controller) -> ImpulseResponse:
     """The blocks below eq. (24), with the model as its own plant."""
     plant, controller = lqg.model, Controller(lqg.model, lqg.P, lqg.K)
     F = G_2(plant, controller, controller)
-    return Response(
+    return ImpulseResponse(
         G_1(plant, controller), readout(plant, controller), F, F @ G_3(plant, controller)
     )
 
@@ -62,7 +62,7 @@ def sigma_min_closed_loop(
     """
     exact = system.to(RATIONAL)
 
-    def response(numbers: Multiprecision) -> Response | None:
+    def response(numbers: Multiprecision) -> ImpulseResponse | None:
         precise = exact.to(numbers)
         controller = (
             solve_lqg(precise).controller
@@ -127,7 +127,9 @@ def _scalar_excitation(system: System, controller: Controller, H: int) -> Scalar
     return float(value) if rough else value
 
 
-def _resolve(response: Callable[[Multiprecision], Response | None], H: int, digits: int) -> Scalar:
+def _resolve(
+    response: Callable[[Multiprecision], ImpulseResponse | None], H: int, digits: int
+) -> Scalar:
     if H < 1:
         raise InputError(f"H must be at least 1, not {H}")
     return long_sigma_min(response, H, digits)

@@ -33,7 +33,7 @@ _ROUND_GUARD = 25
 
 
 @dataclass(frozen=True, eq=False)
-class Response:
+class ImpulseResponse:
     """The row of blocks D, ΓE, ΓFE, ΓF²E, …."""
 
     D: Matrix
@@ -43,7 +43,10 @@ class Response:
 
 
 def long_sigma_min(
-    response: Callable[[Multiprecision], Response | None], H: int, digits: int, spare: int = 0
+    response: Callable[[Multiprecision], ImpulseResponse | None],
+    H: int,
+    digits: int,
+    spare: int = 0,
 ) -> Scalar:
     """σ_min of H shifted copies of the first H blocks, or 0 if no precision tried resolves it.
 
@@ -71,7 +74,7 @@ def long_sigma_min(
     return result.scalar(0)
 
 
-def _least_by_riccati(response: Response, H: int, shift: Any) -> Any | None:
+def _least_by_riccati(response: ImpulseResponse, H: int, shift: Any) -> Any | None:
     """λ_min(W) − shift to float64 accuracy, or None if that is not positive."""
     diagonal, a, p, q = _generators(response, H)
     d, size = diagonal.nrows(), a.nrows()
@@ -111,7 +114,7 @@ def _least_by_riccati(response: Response, H: int, shift: Any) -> Any | None:
     return _reciprocal_norm(multiply(arb_mat(first), white_first), multiply(delayed, white_last), d)
 
 
-def _generators(r: Response, H: int) -> tuple[ArbMatrix, ArbMatrix, list[Any], list[Any]]:
+def _generators(r: ImpulseResponse, H: int) -> tuple[ArbMatrix, ArbMatrix, list[Any], list[Any]]:
     """W₀, a, p and q such that block (i, j) of the Gram matrix is p_i a^{i−j−1} q_j for i > j.
 
     With the Gramians Π_{N+1} = FΠ_N Fᵀ + EEᵀ, that block is ΓF^{i−j−1}(EDᵀ + FΠ_N Γᵀ) for

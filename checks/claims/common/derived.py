@@ -11,8 +11,8 @@ from lqgopt.checks.evidence.scales import enough_digits, ordinary
 from lqgopt.reference.analysis.constants import DEFAULT_DELTA, Constants, derive_constants
 from lqgopt.reference.analysis.noise_evolution import G_cl, G_ol
 from lqgopt.reference.control.admissible import AdmissibleSet, enclosing_set
-from lqgopt.reference.control.assumptions import controllability_matrix
 from lqgopt.reference.control.lqg import Controller, LqgSolution, design_controller, solve_lqg
+from lqgopt.reference.control.minimality import controllability_matrix
 from lqgopt.reference.control.system import MATRIX_NAMES, SCALE_NAMES, System, make_system
 from lqgopt.reference.errors import InputError, NoSolutionError
 from lqgopt.reference.identification.arx import markov_parameters

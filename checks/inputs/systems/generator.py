@@ -5,8 +5,8 @@ from typing import Any, Literal, TypeAlias, get_args
 import numpy as np
 import scipy.linalg
 
-from ....reference.control.assumptions import controllability_matrix
 from ....reference.control.lqg import solve_lqg
+from ....reference.control.minimality import controllability_matrix
 from ....reference.control.system import System, make_system
 from ....reference.errors import InputError, NoSolutionError
 from ....reference.numbers.arithmetic import Matrix

@@ -5,8 +5,8 @@ from itertools import groupby
 
 import numpy as np
 
-from ....reference.control.assumptions import controllability_matrix, is_observable
 from ....reference.control.lqg import solve_lqg
+from ....reference.control.minimality import controllability_matrix, is_observable
 from ....reference.errors import InputError, NoSolutionError
 from ....reference.identification.hankel import hankel_constants
 from ....reference.identification.least_squares import (

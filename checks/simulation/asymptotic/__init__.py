@@ -1,1 +1,1 @@
-"""An approximate engine in which an epoch costs the same at any length."""
+"""What the audit measures with the asymptotic engine, at horizons that no simulation reaches."""

@@ -15,12 +15,12 @@ from ....reference.identification.radii import confidence_radii
 from ....reference.numbers.arithmetic import Scalar
 from ....reference.numbers.linalg import frobenius_norm, norm
 from ....reference.solvers.membership import confidence_membership
+from ..designer import LAMBDA, ControllerDesigner
 from ..loop import close_loop
-from ..pilot import LAMBDA, Pilot
 from ..policies import parse_policy
-from ..run import fly
+from ..run import simulate
 from ..schedule import Schedule
-from .simulator import AsymptoticSimulator, working_numbers
+from ..simulators.asymptotic import AsymptoticSimulator, working_numbers
 
 HORIZON = 10**90
 """On the example sharp-sensor, the bounds that fall with t have had time to bind by then."""
@@ -70,22 +70,22 @@ def applicable_guarantee(system: System) -> Guarantee | None:
 
 
 def first_estimates(g: Guarantee, seeds: list[int]) -> list[FirstEstimate]:
-    first = _pilot(g, "ce", 0)
+    first = _designer(g, "ce", 0)
     system, lqg, T_w = first.system, first.lqg, first.warm_up
     loop = close_loop(system, lqg, first.first().controller, system.sigma_u**2)
     M, realised = markov_parameters(lqg.model, g.H), sysid_realisation(lqg.model, g.H)
     found = []
     for seed in seeds:
-        simulator = AsymptoticSimulator(_pilot(g, "ce", seed), silent)
+        simulator = AsymptoticSimulator(_designer(g, "ce", seed), silent)
         simulator.advance(loop, 0, T_w)
-        decision, sigma_min_V = simulator.decide(T_w)
+        decision = simulator.decide(T_w)
         assert decision.arx
         assert decision.estimate
-        assert sigma_min_V
+        assert decision.sigma_min_V
         error = decision.arx.M_hat - M
         radii = confidence_radii(g.hankel, norm(error))
         inside = confidence_membership(decision.estimate, radii, realised)
-        sizes = sigma_min_V - LAMBDA, frobenius_norm(error), radii.values
+        sizes = decision.sigma_min_V - LAMBDA, frobenius_norm(error), radii.values
         found.append(FirstEstimate(*sizes, inside.distances, inside.ratio))
     return found
 
@@ -96,8 +96,8 @@ def whole_runs(g: Guarantee, seeds: list[int]) -> list[LaterEpochs]:
 
 
 def _whole_run(g: Guarantee, seed: int) -> LaterEpochs:
-    pilot = _pilot(g, "lqgopt", seed)
-    run = fly(pilot, AsymptoticSimulator(pilot, silent))
+    designer = _designer(g, "lqgopt", seed)
+    run = simulate(designer, AsymptoticSimulator(designer, silent))
     later = run.epochs[1:]
     return LaterEpochs(
         [epoch.start for epoch in later],
@@ -106,10 +106,12 @@ def _whole_run(g: Guarantee, seed: int) -> LaterEpochs:
         run.stable,
         sum(epoch.expected_regret for epoch in run.epochs),
         run.expected_regret,
-        pilot.lqg.J,
+        designer.lqg.J,
     )
 
 
-def _pilot(g: Guarantee, policy: str, seed: int) -> Pilot:
+def _designer(g: Guarantee, policy: str, seed: int) -> ControllerDesigner:
     schedule = Schedule(int(g.T), int(g.T_w), g.H)
-    return Pilot(g.system.to(working_numbers(schedule.T)), parse_policy(policy), schedule, seed)
+    return ControllerDesigner(
+        g.system.to(working_numbers(schedule.T)), parse_policy(policy), schedule, seed
+    )

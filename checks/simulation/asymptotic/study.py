@@ -15,7 +15,7 @@ from ..rates import RateFit, fit_rate
 from ..records import PolicyRun
 from ..run import run_policies
 from ..schedule import make_schedule
-from .simulator import working_numbers
+from ..simulators.asymptotic import working_numbers
 from .terms import in_true_basis, mean_regret_terms
 
 STUDY_SYSTEM = make_system("0.8", 1, 1, name="(A, B, C) = (0.8, 1, 1)")
@@ -25,7 +25,7 @@ _FEWEST_DECADES = 4
 
 
 @dataclass(frozen=True)
-class Contender:
+class BenchmarkPolicy:
     """A policy with a warm-up (None for the practical default), run to T = 10^decades.
 
     A brief study stops at 10^brief_decades.
@@ -38,14 +38,14 @@ class Contender:
     brief_decades: int = 20
 
 
-SHORT_LQGOPT = Contender("LqgOpt, short warm-up", "lqgopt", brief_decades=8)
-LONG_LQGOPT = Contender("LqgOpt, warm-up 1e8, true-error radii", "lqgopt:oracle", 10**8, 32)
-CERTAINTY = Contender("Certainty equivalence", "ce")
-DITHER = Contender("Certainty equivalence with dither", "dither")
-COMMIT_LATE = Contender("Commit after T^{2/3} steps", "commit:2/3")
-COMMIT_EARLY = Contender("Commit after a short warm-up", "commit")
+SHORT_LQGOPT = BenchmarkPolicy("LqgOpt, short warm-up", "lqgopt", brief_decades=8)
+LONG_LQGOPT = BenchmarkPolicy("LqgOpt, warm-up 1e8, true-error radii", "lqgopt:oracle", 10**8, 32)
+CERTAINTY = BenchmarkPolicy("Certainty equivalence", "ce")
+DITHER = BenchmarkPolicy("Certainty equivalence with dither", "dither")
+COMMIT_LATE = BenchmarkPolicy("Commit after T^{2/3} steps", "commit:2/3")
+COMMIT_EARLY = BenchmarkPolicy("Commit after a short warm-up", "commit")
 
-CONTENDERS = (SHORT_LQGOPT, LONG_LQGOPT, CERTAINTY, DITHER, COMMIT_LATE, COMMIT_EARLY)
+BENCHMARK_POLICIES = (SHORT_LQGOPT, LONG_LQGOPT, CERTAINTY, DITHER, COMMIT_LATE, COMMIT_EARLY)
 
 KNOWN_RATES = {DITHER: "√T", COMMIT_LATE: "T^{2/3}", COMMIT_EARLY: "T"}
 """The fit must tell these apart. Dither costs √T, and a model error ε costs ε² in each step."""
@@ -67,37 +67,37 @@ class Curve:
         return (self.decades[0] + self.decades[-1]) // 2
 
 
-def reachable_decades(system: System, contender: Contender, brief: bool) -> int | None:
+def reachable_decades(system: System, benchmark: BenchmarkPolicy, brief: bool) -> int | None:
     """How far a modest H keeps the truncation bias harmless; None if the system does not suit.
 
     The optimistic step is quick enough only for n = m = p = 1.
     """
     plant, H = system.to(FLOAT64), _LONGEST_REGRESSOR // (system.m + system.p)
-    slow = contender.policy.startswith("lqgopt") and system.n + system.m + system.p > 3
+    slow = benchmark.policy.startswith("lqgopt") and system.n + system.m + system.p > 3
     if slow or H <= 2 * system.n or not spectral_radius(plant.A) < 1:
         return None
     try:
         left = max(norm(power(solve_lqg(plant).model.A_bar, H)), 1e-100)
     except NoSolutionError:
         return None
-    decades = min(contender.brief_decades if brief else contender.decades, -2 * math.log10(left))
-    return int(decades) if decades >= _first_decade(contender) + _FEWEST_DECADES else None
+    decades = min(benchmark.brief_decades if brief else benchmark.decades, -2 * math.log10(left))
+    return int(decades) if decades >= _first_decade(benchmark) + _FEWEST_DECADES else None
 
 
-def regret_curve(system: System, contender: Contender, last: int, seed: int) -> Curve:
+def regret_curve(system: System, benchmark: BenchmarkPolicy, last: int, seed: int) -> Curve:
     """One run to 10^last, read at each decade; or one to each, if the warm-up depends on T."""
-    decades, policy = range(_first_decade(contender), last + 1), contender.policy
+    decades, policy = range(_first_decade(benchmark), last + 1), benchmark.policy
     horizons = decades if policy.startswith("commit:") else [last]
     results = [
         run_policies(
-            system, 10**k, policy, warmup=contender.warmup, engine="asymptotic", seed=seed, starts=1
+            system, 10**k, policy, warmup=benchmark.warmup, engine="asymptotic", seed=seed, starts=1
         )
         for k in horizons
     ]
     runs = [result.runs[policy] for result in results] * (len(decades) // len(horizons))
     regrets = [float(r.expected_regret_before(10**k)) for r, k in zip(runs, decades, strict=True)]
     measures = {"regret": regrets}
-    if contender.policy.startswith("lqgopt"):
+    if benchmark.policy.startswith("lqgopt"):
         plant = system.to(working_numbers(10**last))
         measures["terms"] = _largest_term(plant, runs[0], decades)
     schedule = results[-1].schedule
@@ -120,8 +120,8 @@ def regret_after(system: System, policy: str, T: int, warmup: int, seed: int) ->
     return float(found.runs[policy].expected_regret)
 
 
-def _first_decade(contender: Contender) -> int:
-    return round(math.log10(contender.warmup or 10**4))
+def _first_decade(benchmark: BenchmarkPolicy) -> int:
+    return round(math.log10(benchmark.warmup or 10**4))
 
 
 def _largest_term(system: System, run: PolicyRun, decades: Sequence[int]) -> list[float]:

@@ -3,13 +3,13 @@
 import numpy as np
 
 from ....reference.analysis.regret_terms import believed_covariance, step_regret_terms
-from ....reference.control.assumptions import observability_matrix
 from ....reference.control.lqg import Controller, LqgSolution, design_controller
+from ....reference.control.minimality import observability_matrix
 from ....reference.control.system import Model, System
 from ....reference.numbers.arithmetic import Scalar, Vector
 from ....reference.numbers.linalg import pseudo_inverse
 from ..loop import close_loop
-from .window import root
+from ..simulators.window import root
 
 
 def in_true_basis(system: System, model: Model) -> Controller:

@@ -1,1 +1,1 @@
-"""Simulation: the reference's own steps, and a fast float64 engine that matches them."""
+"""Whole trajectories on given noise, literal and fast; and the fast kernels and least squares."""

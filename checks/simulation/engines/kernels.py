@@ -61,7 +61,7 @@ def _by_pairs(A: Matrix, forcing: Series, x_0: Vector) -> Series:
     return x
 
 
-class Response:
+class OutputRecursion:
     """The rows f_t = x_t C + Σ_k v_t^k D_k of x_{t+1} = x_t Aᵀ + Σ_k v_t^k B_k.
 
     Eight steps of f are one product for each input, so only every eighth state is formed.
@@ -139,12 +139,18 @@ class LaggedMoments:
         self._head = self._tail = np.zeros((0, m + p))
 
     def add(self, f: Series) -> None:
-        H, joined = self._H, np.vstack([self._tail, f])
-        if len(self._head) < H:
-            self._head = joined[:H].copy()
-        if len(joined) > H:
-            self._row = self._row + _lagged_products(joined, H)
-        self._tail = joined[-H:].copy()
+        for start in range(0, len(f), _ROWS_IN_CACHE):
+            H, joined = self._H, np.vstack([self._tail, f[start : start + _ROWS_IN_CACHE]])
+            if len(self._head) < H:
+                self._head = joined[:H].copy()
+            if len(joined) > H:
+                self._row = self._row + _lagged_products(joined, H)
+            self._tail = joined[-H:].copy()
+
+    @property
+    def energy(self) -> Vector:
+        """Σ_s f_s² for each channel, which bounds that channel's diagonal entries of Φ_tᵀΦ_t."""
+        return np.asarray(self._row.diagonal() + (self._head**2).sum(axis=0))
 
     def ending_with(self, y: Vector) -> tuple[Matrix, Matrix]:
         """The two moments if y is the next output. At least H rows must have been added."""
@@ -185,7 +191,5 @@ def _lagged_products(f: Series, H: int) -> Matrix:
 def lagged_moments(y: Series, u: Series, H: int) -> tuple[Matrix, Matrix]:
     """Φ_tᵀΦ_t and Φ_tᵀY_t of eq. (10), without forming Φ_t. The last output is y_t."""
     moments = LaggedMoments(y.shape[1], u.shape[1], H)
-    for start in range(0, len(y) - 1, _ROWS_IN_CACHE):
-        rows = slice(start, min(start + _ROWS_IN_CACHE, len(y) - 1))
-        moments.add(np.hstack([y[rows], u[rows]]))
+    moments.add(np.hstack([y[:-1], u[: len(y) - 1]]))
     return moments.ending_with(y[-1])

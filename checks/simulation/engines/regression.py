@@ -51,9 +51,6 @@ class SquareRoot:
         lags = range(1, H + 1)
         self.add(np.hstack([f[H - k : len(y) - k] for f in (y, u) for k in lags]), y[H:])
 
-    def add_prior(self, lam: float) -> None:
-        self.add(np.sqrt(lam) * np.eye(self._size), 0 * self._factor[:, self._size :])
-
     @property
     def root(self) -> Matrix:
         """R with RᵀR = ΦᵀΦ."""
@@ -73,10 +70,13 @@ class SquareRoot:
         if not (
             usable and scipy.linalg.lapack.dtrcon(self.root / lengths)[0] > 1 / WORST_CONDITION
         ):
-            raise PrecisionError("the regressors are too nearly dependent for float64")
+            raise PrecisionError(
+                "the regressors are too nearly dependent for float64: some combination of past "
+                f"outputs and inputs is under {1 / WORST_CONDITION:.0e} of their size"
+            )
 
     def estimate(self, t: int, H: int, lam: float) -> ArxEstimate:
-        """Once the prior is added. V has 50 digits, as float64 would lose its small eigenvalues."""
+        """With the prior among the rows. V has 50 digits, to keep its small eigenvalues."""
         self.require_accuracy()
         root = multiprecision(_V_DIGITS).array(self.root)
         return ArxEstimate(self.solution(), product(root.T, root), t, H, lam)

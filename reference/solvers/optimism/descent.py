@@ -38,7 +38,7 @@ def local_minimum(
     Each round is one run of SLSQP, of at most `steps` steps, from the best point so far. The
     search ends early when the landscape's budget is spent.
     """
-    search = _Search(landscape, with_sigma_c)
+    search = _LocalSearch(landscape, with_sigma_c)
     with warnings.catch_warnings(), np.errstate(all="ignore"):
         warnings.simplefilter("ignore")
         if not search.enter(origin, _ENTRY_DEPTH, _ENTRY_STEPS):
@@ -73,7 +73,7 @@ def polished(landscape: Landscape, z: Vector, with_sigma_c: bool) -> Vector:
     than the others do, as B and C do when their radii are small, though its whole range may be
     worth more than 1/T. A linear program goes to the end of that range in one step.
     """
-    search, reach = _Search(landscape, with_sigma_c), _FIRST_REACH
+    search, reach = _LocalSearch(landscape, with_sigma_c), _FIRST_REACH
     with np.errstate(all="ignore"):
         if not search.enter(z, _LAST_CLEARANCE, 0):
             return z
@@ -97,7 +97,7 @@ class _SpentError(Exception):
     """Stops SLSQP."""
 
 
-class _Search:
+class _LocalSearch:
     def __init__(self, landscape: Landscape, with_sigma_c: bool) -> None:
         self.landscape, self.with_sigma_c = landscape, with_sigma_c
         self.visited: dict[bytes, Point] = {}

@@ -11,8 +11,8 @@ from ...control.admissible import (
     enclosing_set,
     limited_sizes,
 )
-from ...control.assumptions import controllability_matrix
 from ...control.lqg import Controller, design_controller, implied_innovation_covariance, solve_lqg
+from ...control.minimality import controllability_matrix
 from ...control.system import Model, System
 from ...identification.hankel import sysid_realisation
 from ...identification.radii import Radii
@@ -28,6 +28,15 @@ from ..excitation import model_excitation
 
 CostReading: TypeAlias = Literal["free-gain", "riccati"]
 """Whether a model's L is a free parameter, or the Kalman gain of its A and C."""
+
+Optimality: TypeAlias = Literal["global", "first-order", "local"]
+"""What is known of a model's J against the infimum over 𝒞 ∩ 𝒮.
+
+global: J is within `gap` of it, as ball arithmetic proves.
+first-order: the balls are small, and the tangent of J falls by only `gap` within them. That
+    estimates the distance, and is no proof.
+local: the best of some local minima. Nothing is known of the distance, and `gap` is None.
+"""
 
 ROUNDING_UNITS = 1024
 _CLEARANCE_UNITS = 16

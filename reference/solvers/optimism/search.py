@@ -4,7 +4,6 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import islice
-from typing import Literal, TypeAlias
 
 import numpy as np
 
@@ -20,18 +19,9 @@ from .descent import local_minimum, polished
 from .landscape import Landscape
 from .linearised import LinearisedLandscape
 from .polar import polar_point
-from .region import SearchRegion
+from .region import Optimality, SearchRegion
 from .scalar.landscape import ScalarLandscape
 from .scalar.problem import above, ball, corner_floor, enclosed_cost, is_scalar, working_bits
-
-Optimality: TypeAlias = Literal["global", "first-order", "local"]
-"""What is known of a model's J against the infimum over 𝒞 ∩ 𝒮.
-
-global: J is within `gap` of it, as ball arithmetic proves.
-first-order: the balls are small, and the tangent of J falls by only `gap` within them. That
-    estimates the distance, and is no proof.
-local: the best of some local minima. Nothing is known of the distance, and `gap` is None.
-"""
 
 _ATTEMPTS_PER_START = 4
 _SCOUTING_ROUNDS = 2

@@ -8,9 +8,9 @@ from measure import BenchmarkError, Line, duration, lqgopt, race, rate, require_
 from numpy.lib.stride_tricks import sliding_window_view
 
 from lqgopt.checks import load_system
-from lqgopt.checks.simulation.engines.fast import FAST, Feedback
+from lqgopt.checks.simulation.engines.fast import FAST
 from lqgopt.checks.simulation.noise import InputNoise, PlantNoise
-from lqgopt.checks.simulation.simulators import CHUNK
+from lqgopt.checks.simulation.simulators.fast import CHUNK, signal_recursion
 from lqgopt.reference import FLOAT64, solve_lqg
 
 PLANT = "three-tanks"  # n = 3 and m = p = 2, so the loop has 6 states and 5 noise inputs.
@@ -37,10 +37,10 @@ def peer_simulation(system, lqg):
 
 def our_simulation(system, lqg):
     """The same rows and many more, of which those that the peer reaches are kept."""
-    noise, feedback = PlantNoise(system, lqg.Sigma, SEED), Feedback(system, lqg.model, lqg.K)
+    noise, feedback = PlantNoise(system, lqg.Sigma, SEED), signal_recursion(system, lqg.controller)
     state, kept = np.append(noise.x_0, np.zeros(system.n)), []
     for chunk in range(OUR_CHUNKS):
-        signals, state = feedback.signals(state, noise.w(CHUNK), noise.z(CHUNK), None)
+        signals, state = feedback.outputs([noise.w(CHUNK), noise.z(CHUNK)], state)
         if chunk < PEER_CHUNKS:
             kept.append(signals)
     return np.vstack(kept)

@@ -17,8 +17,8 @@ from lqgopt.checks.methods.blocks import (
     with_kernels,
 )
 from lqgopt.reference.analysis.noise_evolution import closed_loop_blocks
-from lqgopt.reference.control.assumptions import observability_matrix
 from lqgopt.reference.control.lqg import Controller, control_riccati_map, filter_riccati_map
+from lqgopt.reference.control.minimality import observability_matrix
 from lqgopt.reference.control.system import Model
 from lqgopt.reference.identification.least_squares import least_squares
 from lqgopt.reference.numbers.linalg import identity, inverse

@@ -2,8 +2,8 @@ import control
 import numpy as np
 import pytest
 
+from lqgopt.checks.simulation.designer import ControllerDesigner
 from lqgopt.checks.simulation.loop import close_loop
-from lqgopt.checks.simulation.pilot import Pilot
 from lqgopt.checks.simulation.policies import parse_policy
 from lqgopt.checks.simulation.schedule import Schedule
 from lqgopt.reference import FLOAT64, Model, solve_lqg
@@ -45,6 +45,6 @@ def test_the_costs_mean_and_variance_match_its_spectrum(name, variance):
 
 @pytest.mark.parametrize("start", [10, 3000, 50_000])
 def test_the_mean_dither_is_the_mean_of_what_is_applied(start):
-    pilot = Pilot(WIDE.to(FLOAT64), parse_policy("dither"), Schedule(10**6, 10, 7))
-    applied = np.mean(pilot.noise_scales(start, 2 * start) ** 2)
-    assert pilot.mean_variance(start, 2 * start) == pytest.approx(applied, rel=1e-8)
+    designer = ControllerDesigner(WIDE.to(FLOAT64), parse_policy("dither"), Schedule(10**6, 10, 7))
+    applied = np.mean(designer.noise_scales(start, 2 * start) ** 2)
+    assert designer.mean_variance(start, 2 * start) == pytest.approx(applied, rel=1e-8)

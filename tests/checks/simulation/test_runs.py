@@ -7,12 +7,12 @@ from numpy.testing import assert_allclose
 
 from lqgopt.bounds.history import silent
 from lqgopt.checks import load_system, run_document, run_policies
+from lqgopt.checks.simulation.designer import ControllerDesigner
 from lqgopt.checks.simulation.noise import InputNoise, PlantNoise
-from lqgopt.checks.simulation.pilot import Pilot
 from lqgopt.checks.simulation.policies import parse_policy
-from lqgopt.checks.simulation.run import ENGINES, fly
+from lqgopt.checks.simulation.run import ENGINES, simulate
 from lqgopt.checks.simulation.schedule import Schedule, make_schedule
-from lqgopt.checks.simulation.simulators import FastSimulator
+from lqgopt.checks.simulation.simulators.fast import FastSimulator
 from lqgopt.reference import FLOAT64, InputError, LqgOptSettings, make_system, run_lqgopt, solve_lqg
 from lqgopt.reference.noise import Noise
 
@@ -60,8 +60,10 @@ def test_lqgopt_is_the_reference_algorithm_on_the_same_noise(engine):
 
 @pytest.mark.parametrize("chunk", [1, 5, 333])
 def test_the_chunk_size_changes_nothing(chunk):
-    pilot = Pilot(WIDE.to(FLOAT64), parse_policy("dither"), Schedule(1300, 600, 7))
-    whole, pieces = (fly(pilot, FastSimulator(pilot, silent, size)) for size in (10**6, chunk))
+    designer = ControllerDesigner(WIDE.to(FLOAT64), parse_policy("dither"), Schedule(1300, 600, 7))
+    whole, pieces = (
+        simulate(designer, FastSimulator(designer, silent, size)) for size in (10**6, chunk)
+    )
     assert_same_run(pieces, whole, 1e-8)
 
 

@@ -9,7 +9,7 @@ from scipy.optimize import linprog
 
 import lqgopt.reference as ref
 from lqgopt.reference import Model, Radii, SearchRegion
-from lqgopt.reference.epochs import EpochDesigner
+from lqgopt.reference.epochs import PriorKnowledge, epoch_radii, optimistic_epoch
 from lqgopt.reference.solvers.optimism.polar import cost_gradient
 
 from support.systems import EXAMPLES, SCALAR, SISO, TALL, assert_digits
@@ -115,10 +115,12 @@ def test_tiny_balls_outside_S_give_none(limit):
 @pytest.mark.parametrize("system", [SCALAR, SISO])
 def test_an_epoch_at_a_far_horizon_is_optimistic(system):
     s, H = system.to(NUMBERS), 30
-    designer = EpochDesigner(s, 10**100, ref.LqgOptSettings(10**40, H, radius_rule="oracle"))
+    known = PriorKnowledge(s, 10**100, ref.LqgOptSettings(10**40, H, radius_rule="oracle"))
     y, u = np.ones((H + 2, 1)), np.ones((H + 1, 1))
-    noise = NUMBERS.array(np.random.default_rng(0).standard_normal(designer.M.shape)) * TINY
-    epoch = designer.design(replace(ref.estimate_arx(y, u, H, 1), M_hat=designer.M + noise), None)
+    noise = NUMBERS.array(np.random.default_rng(0).standard_normal(known.M.shape)) * TINY
+    arx = replace(ref.estimate_arx(y, u, H, 1), M_hat=known.M + noise)
+    estimate = ref.sysid(arx.M_hat, H, s.n, s.p).model
+    epoch = optimistic_epoch(known, arx, estimate, epoch_radii(known, arx), None)
     assert epoch.choice == "optimistic"
-    assert TINY < designer.lqg.J - epoch.J < 1e10 * TINY
+    assert TINY < known.lqg.J - epoch.J < 1e10 * TINY
     assert epoch.gap < 1e-100

@@ -13,8 +13,8 @@ from lqgopt.checks.evidence.instances import scalar_system
 from lqgopt.checks.simulation.seeds import stream
 from lqgopt.reference.analysis.constants import DEFAULT_DELTA
 from lqgopt.reference.control.admissible import limited_sizes
-from lqgopt.reference.control.assumptions import why_not_minimal
 from lqgopt.reference.control.lqg import solve_lqg
+from lqgopt.reference.control.minimality import why_not_minimal
 from lqgopt.reference.control.system import System
 from lqgopt.reference.errors import InputError
 from lqgopt.reference.numbers.float64 import FLOAT64

@@ -10,8 +10,8 @@ from lqgopt.checks.claims.common.derived import DerivedQuantities
 from lqgopt.checks.evidence.instances import SYSTEM_FIELDS, Array, Count, Fields, Instance
 from lqgopt.checks.evidence.statements import Inequality, Measurement
 from lqgopt.reference.control.admissible import limited_sizes
-from lqgopt.reference.control.assumptions import observability_matrix
 from lqgopt.reference.control.lqg import model_cost, solve_lqg
+from lqgopt.reference.control.minimality import observability_matrix
 from lqgopt.reference.control.system import Model, System
 from lqgopt.reference.numbers.arithmetic import Arithmetic, Scalar
 from lqgopt.reference.numbers.linalg import identity, maximum, pseudo_inverse, require_shape, solve

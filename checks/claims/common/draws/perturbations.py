@@ -10,7 +10,7 @@ from lqgopt.checks.evidence.instances import system_fields
 from lqgopt.checks.methods.climb import UNDEFINED
 from lqgopt.checks.methods.declined import Declined
 from lqgopt.reference.analysis.warmup_terms import T_A
-from lqgopt.reference.control.assumptions import why_not_minimal
+from lqgopt.reference.control.minimality import why_not_minimal
 from lqgopt.reference.control.system import System
 from lqgopt.reference.numbers.arithmetic import Matrix
 from lqgopt.reference.numbers.float64 import FLOAT64

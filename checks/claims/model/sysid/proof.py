@@ -11,7 +11,7 @@ import numpy as np
 from lqgopt.checks.methods.blocks import any_model, blocks, matrices, same, with_kernels
 from lqgopt.checks.methods.proof import Proof
 from lqgopt.checks.methods.words import letter
-from lqgopt.reference.control.assumptions import controllability_matrix, observability_matrix
+from lqgopt.reference.control.minimality import controllability_matrix, observability_matrix
 from lqgopt.reference.identification.arx import markov_parameters
 from lqgopt.reference.identification.sysid import sysid
 from lqgopt.reference.numbers.arithmetic import SVD, Matrix

@@ -30,7 +30,7 @@ from lqgopt.checks.claims.model.lqg_control.statement import (
 )
 from lqgopt.checks.evidence.instances import SYSTEM_FIELDS, Instance, with_loop
 from lqgopt.checks.evidence.statements import Inequality, Measurement
-from lqgopt.reference.analysis.noise_evolution import G_2, G_3
+from lqgopt.checks.simulation.feedback import feedback_system
 from lqgopt.reference.analysis.regret_terms import (
     RegretTerms,
     believed_next_step,
@@ -50,7 +50,7 @@ from lqgopt.reference.control.lqg import (
 from lqgopt.reference.control.system import System
 from lqgopt.reference.numbers.arithmetic import Arithmetic, Matrix, Scalar, Vector
 from lqgopt.reference.numbers.balls import BALLS
-from lqgopt.reference.numbers.linalg import identity, solve_lyapunov, symmetrised, zeros
+from lqgopt.reference.numbers.linalg import identity, solve_lyapunov, symmetrised
 
 _ROUNDING_UNITS = 450_000
 Law: TypeAlias = tuple[Vector, Matrix]
@@ -261,20 +261,13 @@ DECOMPOSITION_REPAIR = agreement(
 
 def steady_covariance(system: System, true: Controller, now: Controller) -> Matrix:
     """The stationary covariance of (x̃, x̂, y) when `now` controls and the true filter listens."""
-    n, m, (A, B, C, L) = system.n, system.m, true.model.matrices
-    I_LC = identity(n, A) - L @ C
-    # The state is (x, x̃, x̂, z), and the noise is (w, z).
-    loop = zeros(3 * n + m, 3 * n + m, A)
-    loop[: 2 * n, : 2 * n] = G_2(system, now, now)
-    loop[2 * n : 3 * n, : 3 * n] = np.hstack([L @ C @ A, -B @ now.K, I_LC @ A])
-    entry = np.vstack([G_3(system, now), G_3(system, true)[n:], identity(n + m, A)[n:]])
-    entry = entry * np.array([system.sigma_w] * n + [system.sigma_z] * m)
-    # z does not feed back, so only the leading block needs the Lyapunov equation.
-    X = entry @ entry.T
-    X[: 3 * n, : 3 * n] = solve_lyapunov(loop[: 3 * n, : 3 * n], X[: 3 * n, : 3 * n])
-    readout = identity(3 * n + m, A)[n:]
-    readout[2 * n :, :n] = C
-    covariance: Matrix = readout @ X @ readout.T
+    n, m, p = system.n, system.m, system.p
+    deviations = [system.sigma_w] * n + [system.sigma_z] * m
+    scales = identity(n + m + p, system.A)[:, : n + m] * np.array(deviations)
+    loop = feedback_system(system, now, true).driven_by(scales)
+    rows = [*range(m + p, len(loop.C)), *range(m)]
+    C, D = loop.C[rows], loop.D[rows]
+    covariance: Matrix = C @ solve_lyapunov(loop.A, loop.B @ loop.B.T) @ C.T + D @ D.T
     return covariance
 
 

@@ -13,7 +13,8 @@ from lqgopt.checks.claims.common.experiments import (
 )
 from lqgopt.checks.evidence.instances import SYSTEM_FIELDS, Count, Instance
 from lqgopt.checks.evidence.statements import Event, Inequality, Measurement, Probability
-from lqgopt.checks.simulation.loop import Loop, close_loop, idle_controller
+from lqgopt.checks.simulation.loop import ClosedLoop, close_loop
+from lqgopt.reference.control.lqg import idle_controller
 from lqgopt.reference.errors import NoSolutionError
 from lqgopt.reference.limits import MAX_ENCLOSED_REGRESSOR
 from lqgopt.reference.numbers.arithmetic import Arithmetic, Scalar
@@ -22,7 +23,7 @@ from lqgopt.reference.numbers.linalg import singular_values, spectral_radius, sq
 WARM_UP_COST = system_experiment("warm-up cost", NORM_FIELDS, under_warm_up)
 
 
-def _warm_up_loop(derived: DerivedQuantities) -> Loop:
+def _warm_up_loop(derived: DerivedQuantities) -> ClosedLoop:
     system = derived.system
     return close_loop(system, derived.lqg, idle_controller(system), system.sigma_u**2)
 

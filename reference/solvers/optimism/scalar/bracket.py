@@ -76,7 +76,7 @@ def bracket_infimum(
     bits = max(working_bits(region), 64 - int(wanted.context.log(wanted, 2)))
     with ball_precision(bits):
         given = _member_cost(region, candidate) if candidate else None
-        search = _Search(region, below(ball(tolerance)))
+        search = _BranchAndBound(region, below(ball(tolerance)))
         if given is not None:
             search.upper, search.witness = given, candidate
         lower, closed = search.run(max_boxes)
@@ -93,7 +93,7 @@ def bracket_infimum(
     return Bracket(exact(lower), exact(search.upper), search.witness, cost, search.boxes, why)
 
 
-class _Search:
+class _BranchAndBound:
     """Always splits the box with the least floor, so that floor bounds all that are left."""
 
     def __init__(self, region: SearchRegion, tolerance: Any) -> None:

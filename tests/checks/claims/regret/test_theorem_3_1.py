@@ -33,7 +33,7 @@ def studied():
     checks = [Rate(c.policy, c) for c in (DITHER, COMMIT_LATE, COMMIT_EARLY)]
     with pytest.MonkeyPatch.context() as patch:
         short = replace(study.SHORT_LQGOPT, warmup=10**9, brief_decades=13)
-        patch.setattr(survey, "CONTENDERS", (short, *study.KNOWN_RATES))
+        patch.setattr(survey, "BENCHMARK_POLICIES", (short, *study.KNOWN_RATES))
         found = audit(claim("thm-3.1", *checks, Survey("a study")))
     return json.loads(json.dumps(report_document(found)))
 

@@ -7,17 +7,17 @@ from scipy.stats import ks_2samp
 
 from lqgopt.bounds.history import silent
 from lqgopt.checks import run_policies
-from lqgopt.checks.simulation.asymptotic.regression import start_regression
-from lqgopt.checks.simulation.asymptotic.simulator import AsymptoticSimulator
 from lqgopt.checks.simulation.asymptotic.terms import in_true_basis, mean_regret_terms
-from lqgopt.checks.simulation.asymptotic.window import root, window_factor
+from lqgopt.checks.simulation.designer import ControllerDesigner
 from lqgopt.checks.simulation.engines.fast import FAST
 from lqgopt.checks.simulation.engines.kernels import propagate
 from lqgopt.checks.simulation.loop import close_loop
-from lqgopt.checks.simulation.pilot import Pilot
 from lqgopt.checks.simulation.policies import parse_policy
-from lqgopt.checks.simulation.run import fly
+from lqgopt.checks.simulation.run import simulate
 from lqgopt.checks.simulation.schedule import Schedule
+from lqgopt.checks.simulation.simulators.asymptotic import AsymptoticSimulator
+from lqgopt.checks.simulation.simulators.regression import start_regression
+from lqgopt.checks.simulation.simulators.window import root, window_factor
 from lqgopt.reference import FLOAT64, Model, draw_noise, make_system, multiprecision, solve_lqg
 from lqgopt.reference.analysis.regret_terms import summed_regret_terms
 from lqgopt.reference.control.lqg import design_controller
@@ -85,8 +85,10 @@ def test_the_regression_is_exact_across_scales(numbers, weight, tolerance):
 def test_float64_and_high_precision_give_the_same_run():
     runs = []
     for numbers in (FLOAT64, multiprecision(50)):
-        pilot = Pilot(PLANT.to(numbers), parse_policy("dither"), Schedule(10**20, 1000, 6))
-        runs.append(fly(pilot, AsymptoticSimulator(pilot, silent)))
+        designer = ControllerDesigner(
+            PLANT.to(numbers), parse_policy("dither"), Schedule(10**20, 1000, 6)
+        )
+        runs.append(simulate(designer, AsymptoticSimulator(designer, silent)))
     for field in ("error", "sigma_min_V", "excess_cost"):
         values = ([float(getattr(epoch, field)) for epoch in run.epochs] for run in runs)
         assert_allclose(*values, rtol=1e-4)

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from lqgopt.checks.simulation.engines.kernels import Response, lagged_moments
+from lqgopt.checks.simulation.engines.kernels import OutputRecursion, lagged_moments
 from lqgopt.reference.identification.arx import regression_matrices
 
 
@@ -19,7 +19,7 @@ def test_response_matches_python_control(steps, given):
     v[1] *= given - 1
     plant = control.ss(A, np.vstack(B).T, C.T, np.vstack(D).T, dt=1)
     expected = control.forced_response(plant, np.arange(steps + 1), np.vstack(v), x)
-    f, left = Response(A, B, C, D).outputs([part.T[:-1] for part in v[:given]], x)
+    f, left = OutputRecursion(A, B, C, D).outputs([part.T[:-1] for part in v[:given]], x)
     assert_allclose(f, expected.outputs.T[:-1], atol=1e-10)
     assert_allclose(left, expected.states[:, -1], atol=1e-10)
 

@@ -15,7 +15,7 @@ from lqgopt.checks.methods.sampling import sample
 from lqgopt.checks.simulation.engines.fast import FAST
 from lqgopt.checks.simulation.engines.literal import LITERAL
 from lqgopt.reference import PrecisionError, estimate_arx
-from lqgopt.reference.epochs import EpochDesigner
+from lqgopt.reference.epochs import optimistic_epoch
 from lqgopt.reference.identification.least_squares import log_determinant_ratio
 
 H = 3
@@ -82,11 +82,11 @@ def test_floats_and_balls_on_both_engines_see_the_same_run(name):
 def test_a_diverging_run_of_lqgopt_is_decided_and_counted(monkeypatch):
     """A gain of the wrong sign makes the signals grow by 1e100 and more."""
 
-    def reckless(self, arx, previous, design=EpochDesigner.design):
-        epoch = design(self, arx, previous)
-        return replace(epoch, controller=replace(self.lqg.controller, K=-5 * self.lqg.K))
+    def reckless(known, *learnt):
+        wrong = replace(known.lqg.controller, K=-5 * known.lqg.K)
+        return replace(optimistic_epoch(known, *learnt), controller=wrong)
 
-    monkeypatch.setattr(EpochDesigner, "design", reckless)
+    monkeypatch.setattr("lqgopt.checks.simulation.engines.fast.optimistic_epoch", reckless)
     experiment = UNDER_LQGOPT[0].experiment
     raw = {**scalar_system("0.9", 1, 1), "H": 8, "lam": 1, "delta": "0.05", "T_w": 300, "T": 599}
     instance = read_instance(experiment.fields, raw)

@@ -1,6 +1,6 @@
-"""What a policy decides at the start of each epoch. Every engine asks the same pilot."""
+"""What a policy decides at the start of each epoch. Every engine asks the same designer."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -8,33 +8,44 @@ import numpy as np
 
 from ...bounds.repairs.excitation import dither_variance
 from ...reference.control.admissible import limited_sizes
-from ...reference.control.assumptions import is_observable, why_not_minimal
-from ...reference.control.lqg import Controller, LqgSolution, design_controller, solve_lqg
+from ...reference.control.lqg import (
+    Controller,
+    LqgSolution,
+    idle_controller,
+    solve_lqg,
+)
+from ...reference.control.minimality import is_observable, why_not_minimal
 from ...reference.control.system import Model, System
-from ...reference.epochs import Epoch, EpochDesigner, LqgOptSettings
+from ...reference.epochs import (
+    Epoch,
+    LqgOptSettings,
+    PriorKnowledge,
+    certainty_equivalent,
+    epoch_radii,
+    optimistic_epoch,
+)
 from ...reference.errors import InputError, NoSolutionError
 from ...reference.identification.least_squares import ArxEstimate
 from ...reference.identification.sysid import sysid
-from ...reference.lqgopt import replayed_state
+from ...reference.lqgopt import switched_state
 from ...reference.numbers.arithmetic import Scalar, Series, Vector
-from ...reference.numbers.linalg import spectral_radius, sqrt
+from ...reference.numbers.linalg import sqrt
 from ...reference.solvers.optimism.region import default_admissible_set
-from .loop import idle_controller
+from .engines.running import RunningLeastSquares
 from .policies import Policy
 from .schedule import Schedule
 
 LAMBDA = 1
-REPLAY_STEPS = 500
 
 _EXACT_SUM = 10_000
 
 
 @dataclass(frozen=True, eq=False)
-class Decision:
+class ControllerChoice:
     """The controller in force from time `start`.
 
-    `choice` is "warm-up", "optimal", "optimistic", "estimate" or "previous". `arx` and `estimate`
-    are what the learner knew, and `epoch` is LqgOpt's own record, with its radii.
+    `choice` is "warm-up", "optimal", "optimistic", "estimate" or "previous". `arx`, `estimate`
+    and σ_min(V_t) are what the learner knew, and `epoch` is LqgOpt's own record, with its radii.
     """
 
     start: int
@@ -43,9 +54,10 @@ class Decision:
     arx: ArxEstimate | None = None
     estimate: Model | None = None
     epoch: Epoch | None = None
+    sigma_min_V: Scalar | None = None
 
 
-class Pilot:
+class ControllerDesigner:
     """One policy on one system, in that system's number type.
 
     Of the system, ce, dither and commit read only n, m, p, Q, R and σ_u.
@@ -69,26 +81,29 @@ class Pilot:
         return bool(sizes["rho"] < 1 and sizes["upsilon"] < 1)
 
     @cached_property
-    def designer(self) -> EpochDesigner:
-        H, policy = self.schedule.H, self.policy
+    def settings(self) -> LqgOptSettings:
+        return LqgOptSettings(
+            T_w=self.warm_up,
+            H=self.schedule.H,
+            lam=LAMBDA,
+            radius_rule=self.policy.rule,
+            radius_scale=self.policy.scale,
+            filter_switch="replay-if-stable",
+            starts=self.starts,
+            search_seed=self.seed % 2**64,
+        )
+
+    @cached_property
+    def known(self) -> PriorKnowledge:
+        system, H = self.system, self.schedule.H
         try:
-            if not is_observable(self.system.A, self.system.C):
+            if not is_observable(system.A, system.C):
                 raise NoSolutionError("the Hankel matrix has rank below n")
             admissible = default_admissible_set(
-                self.system, H, contraction="norm" if self.contractible else "radius"
+                system, H, contraction="norm" if self.contractible else "radius"
             )
-            settings = LqgOptSettings(
-                T_w=self.warm_up,
-                H=H,
-                lam=LAMBDA,
-                radius_rule=policy.rule,
-                radius_scale=policy.scale,
-                replay_steps=REPLAY_STEPS,
-                admissible=admissible,
-                starts=self.starts,
-                search_seed=self.seed % 2**64,
-            )
-            return EpochDesigner(self.system, self.schedule.T, settings)
+            settings = replace(self.settings, admissible=admissible)
+            return PriorKnowledge(system, self.schedule.T, settings)
         except (NoSolutionError, ZeroDivisionError) as error:
             cause = why_not_minimal(self.system) or f"at H = {H}, {error}"
             raise InputError(
@@ -98,22 +113,41 @@ class Pilot:
                 "and lqgopt system still work. For LqgOpt, give a minimal realisation"
             ) from None
 
-    def first(self) -> Decision:
+    def first(self) -> ControllerChoice:
         if self.policy.learns:
-            return Decision(0, idle_controller(self.system), "warm-up")
-        return Decision(0, self.lqg.controller, "optimal")
+            return ControllerChoice(0, idle_controller(self.system), "warm-up")
+        return ControllerChoice(0, self.lqg.controller, "optimal")
 
-    def decide(self, arx: ArxEstimate, previous: Decision) -> Decision:
-        system = self.system
-        if self.policy.kind == "lqgopt":
-            epoch = self.designer.design(arx, previous.controller)
-            return Decision(arx.t, epoch.controller, epoch.choice, arx, epoch.estimate, epoch)
+    def decide(
+        self, arx: ArxEstimate, sigma_min_V: Scalar, previous: Controller
+    ) -> ControllerChoice:
+        """Lines 7 to 9 of Algorithm 1; for the other policies, the estimate's own controller."""
+        system, epoch = self.system, None
         estimate = sysid(arx.M_hat, arx.H, system.n, system.p).model
-        try:
-            controller = design_controller(estimate, system.Q, system.R)
-        except NoSolutionError:
-            return Decision(arx.t, previous.controller, "previous", arx, estimate)
-        return Decision(arx.t, controller, "estimate", arx, estimate)
+        if self.policy.kind == "lqgopt":
+            radii = epoch_radii(self.known, arx)
+            epoch = optimistic_epoch(self.known, arx, estimate, radii, previous)
+            controller, choice = epoch.controller, epoch.choice
+        else:
+            controller, choice = certainty_equivalent(system, estimate, previous, "free-gain")
+        return ControllerChoice(arx.t, controller, choice, arx, estimate, epoch, sigma_min_V)
+
+    def new_regression(self) -> RunningLeastSquares:
+        system, keep = self.system, LqgOptSettings.replay_steps
+        return RunningLeastSquares(system.m, system.p, self.schedule.H, LAMBDA, keep)
+
+    def switch(
+        self, regression: RunningLeastSquares, previous: Controller
+    ) -> tuple[ControllerChoice, Vector]:
+        """The next controller from the samples so far, and x̂_{t|t−1} of its filter."""
+        chosen = self.decide(regression.estimate(), regression.sigma_min_V(), previous)
+        y, u = np.hsplit(regression.recent, [self.system.m])
+        return chosen, switched_state(
+            self.settings, chosen.controller, y, u, np.zeros(self.system.n)
+        )
+
+    def position(self, t: int) -> str:
+        return f"{self.policy.name}: step {t:,} of {self.schedule.T:,}"
 
     def adds_noise(self, t: int) -> bool:
         return t < self.warm_up or self.policy.kind == "dither"
@@ -134,10 +168,3 @@ class Pilot:
             return sigma_u**2 * scalar(float(np.mean(np.arange(start, end) ** -0.5)))
         edges: Any = (sqrt(scalar(2 * t - 1) / 2) for t in (start, end))
         return 2 * sigma_u**2 / sum(edges)
-
-
-def starting_state(controller: Controller, y: Series, u: Series) -> Vector:
-    """x̂_{t|t−1} of a new filter, replayed over the latest samples; 0 if it is not stable."""
-    if not spectral_radius(controller.model.A_bar) < 1:
-        return np.zeros(len(controller.P))
-    return replayed_state(controller, y, u, REPLAY_STEPS)

@@ -13,8 +13,8 @@ from ....reference.numbers.arithmetic import Arithmetic, Matrix, Scalar
 from ....reference.numbers.float64 import FLOAT64
 from ....reference.numbers.linalg import power, sqrt
 from ....reference.numbers.multiprecision import multiprecision
-from ..loop import Loop
-from ..pilot import LAMBDA, Decision, Pilot
+from ..designer import LAMBDA, ControllerChoice, ControllerDesigner
+from ..loop import ClosedLoop
 from ..schedule import Progress
 from ..seeds import stream
 from .regression import Regression, start_regression
@@ -32,42 +32,45 @@ def working_numbers(T: int) -> Arithmetic:
 class AsymptoticSimulator:
     """Policies with one seed share the normal draws of each epoch."""
 
-    def __init__(self, pilot: Pilot, progress: Progress) -> None:
-        self._pilot, self._decision = pilot, pilot.first()
+    def __init__(self, designer: ControllerDesigner, progress: Progress) -> None:
+        self._designer, self._chosen = designer, designer.first()
 
-    def decide(self, t: int) -> tuple[Decision, Scalar | None]:
-        if not t:
-            return self._decision, None
-        error, V, sigma_min_V = self._regression.solve()
-        lam = self._pilot.system.numbers.scalar(LAMBDA)
-        arx = ArxEstimate(self._M + error, V, t, self._pilot.schedule.H, lam)
-        self._decision = self._pilot.decide(arx, self._decision)
-        return self._decision, sigma_min_V
+    def decide(self, t: int) -> ControllerChoice:
+        if t:
+            error, V, sigma_min_V = self._regression.solve()
+            lam = self._designer.system.numbers.scalar(LAMBDA)
+            arx = ArxEstimate(self._M + error, V, t, self._designer.schedule.H, lam)
+            self._chosen = self._designer.decide(arx, sigma_min_V, self._chosen.controller)
+        return self._chosen
 
-    def advance(self, loop: Loop, start: int, end: int) -> Scalar:
-        pilot, numbers, H = self._pilot, self._pilot.system.numbers, self._pilot.schedule.H
-        rng, steps = stream(pilot.seed, "asymptotic", start), end - start
+    def advance(self, loop: ClosedLoop, start: int, end: int) -> Scalar:
+        designer, numbers, H = (
+            self._designer,
+            self._designer.system.numbers,
+            self._designer.schedule.H,
+        )
+        rng, steps = stream(designer.seed, "asymptotic", start), end - start
         luck = numbers.scalar(rng.standard_normal()) * sqrt(steps * loop.cost_variance)
-        if end <= pilot.schedule.T:
+        if end <= designer.schedule.T:
             weight = sqrt(numbers.scalar(steps if start else steps - H + 1))
             G, X = window_factor(loop, H)
-            draws = numbers.array(rng.standard_normal((G.shape[1], pilot.system.m)))
-            innovations = root(pilot.lqg.Sigma_e)
+            draws = numbers.array(rng.standard_normal((G.shape[1], designer.system.m)))
+            innovations = root(designer.lqg.Sigma_e)
             E = draws[:, : innovations.shape[1]] @ innovations.T + (self._bias @ X).T * weight
             self._regression.add(weight, G, E)
         return steps * loop.excess_cost + luck
 
     @cached_property
     def _M(self) -> Matrix:
-        return markov_parameters(self._pilot.lqg.model, self._pilot.schedule.H)
+        return markov_parameters(self._designer.lqg.model, self._designer.schedule.H)
 
     @cached_property
     def _bias(self) -> Matrix:
         """C Ā^H of eq. (8)."""
-        model = self._pilot.lqg.model
-        bias: Matrix = model.C @ power(model.A_bar, self._pilot.schedule.H)
+        model = self._designer.lqg.model
+        bias: Matrix = model.C @ power(model.A_bar, self._designer.schedule.H)
         return bias
 
     @cached_property
     def _regression(self) -> Regression:
-        return start_regression(self._M, self._pilot.system.numbers.scalar(LAMBDA))
+        return start_regression(self._M, self._designer.system.numbers.scalar(LAMBDA))

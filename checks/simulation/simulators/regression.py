@@ -4,13 +4,13 @@ from typing import Protocol
 
 import flint
 import numpy as np
-import scipy.linalg
 from flint import arb, arb_mat
 
 from ....reference.numbers.arithmetic import Matrix, Scalar
 from ....reference.numbers.linalg import arithmetic_of
 from ....reference.numbers.multiprecision import Multiprecision
 from ....reference.solvers import arb_matrices as kernels
+from ..engines.regression import SquareRoot
 
 _SPARE_BITS = 50
 _BITS_PER_STEP = 40
@@ -30,27 +30,25 @@ def start_regression(M: Matrix, lam: Scalar) -> Regression:
     regression: Regression = (
         _NormalEquations(numbers, len(M), size, lam)
         if isinstance(numbers, Multiprecision)
-        else _SquareRoot(len(M), size)
+        else _FloatRegression(len(M), size)
     )
     weight = numbers.sqrt(lam)
     regression.add(weight, numbers.identity(size), -weight * M.T)
     return regression
 
 
-class _SquareRoot:
-    """The triangular factor of [Φ E]. V itself would lose its small eigenvalues in float64."""
+class _FloatRegression:
+    """In square-root form, since V itself would lose its small eigenvalues in float64."""
 
     def __init__(self, m: int, size: int) -> None:
-        self._size, self._factor = size, np.zeros((0, size + m))
+        self._factor = SquareRoot(size, m)
 
     def add(self, weight: Scalar, G: Matrix, E: Matrix) -> None:
-        stacked = np.vstack([np.hstack([weight * G.T, E]), self._factor])
-        self._factor = np.asarray(np.linalg.qr(stacked, mode="r"))[: self._size]
+        self._factor.add(weight * G.T, E)
 
     def solve(self) -> tuple[Matrix, Matrix, Scalar]:
-        R, projected = np.hsplit(self._factor, [self._size])
-        error = scipy.linalg.solve_triangular(R, projected).T
-        return error, R.T @ R, float(np.linalg.svd(R, compute_uv=False)[-1] ** 2)
+        factor = self._factor
+        return factor.solution(), factor.root.T @ factor.root, factor.least_eigenvalue()
 
 
 class _NormalEquations:
