@@ -9,6 +9,7 @@ import pytest
 
 import lqgopt.reference as ref
 from lqgopt.reference import FLOAT64, LqgOptSettings, multiprecision
+from lqgopt.reference.lqgopt import switched_state
 
 from judges import transcription
 from support.systems import SCALAR, SISO, TALL, WIDE, assert_digits
@@ -135,6 +136,18 @@ def test_awkward_systems_get_an_optimistic_model(system):
     for epoch in result.epochs:
         assert epoch.choice == "optimistic"
         assert ref.model_cost(epoch.controller, s.Q, s.sigma_z) <= result.J_star
+
+
+@pytest.mark.parametrize(
+    ("switch", "stable", "unstable"),
+    [("replay", 1.5, 3), ("replay-if-stable", 1.5, 0), ("carry", 7, 7)],
+)
+def test_the_state_of_a_new_filter(switch, stable, unstable):
+    """With L = 0 and B = 1, two inputs of 1 leave the state 1 + A."""
+    one, ones, settings = np.eye(1), np.ones((2, 1)), replace(SHORT, filter_switch=switch)
+    for A, expected in [(0.5, stable), (2, unstable)]:
+        controller = ref.Controller(ref.Model(A * one, one, one, 0 * one), one, one)
+        assert switched_state(settings, controller, ones, ones, np.array([7.0])) == expected
 
 
 def test_epochs_double():

@@ -2,6 +2,8 @@
 
 import doctest
 import inspect
+import subprocess
+import sys
 
 import flint
 import mpmath
@@ -20,6 +22,18 @@ def test_all_lists_exactly_the_exported_names():
 
 def test_the_example_in_the_docstring():
     assert doctest.testmod(ref) == (0, 3)
+
+
+def test_the_printed_formulas_load_no_solver_and_only_two_number_types():
+    script = """
+import sys
+from lqgopt.reference import G_cl, T_c, beta_t, confidence_radii, step_regret_terms, sysid
+print(*sys.modules)
+"""
+    loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
+    assert [name for name in loaded if ".reference.solvers" in name] == []
+    numbers = {name.split(".")[-1] for name in loaded if ".reference.numbers." in name}
+    assert numbers == {"arithmetic", "linalg", "float64", "rational"}
 
 
 def frozen(*arrays):

@@ -132,7 +132,8 @@ class Landscape:
         dCQC = _twice_symmetric(C.T @ Q @ dC)
         dP, dK = _riccati_derivatives(A, B, R, P, dA, dB, dCQC)
 
-        W, dCL = np.linalg.inv(np.eye(len(C)) - C @ L), dC @ L + C @ dL
+        # With a nearly noiseless sensor CL rounds to I, and this raises `NoSolutionError`.
+        W, dCL = inverse(np.eye(len(C)) - C @ L), dC @ L + C @ dL
         E, dE = (W + W.T) / 2, _twice_symmetric(W @ dCL @ W) / 2
         S = P - C.T @ Q @ C
         dJ = (dP - dCQC) @ L @ E @ L.T + 2 * S @ dL @ E @ L.T
@@ -175,7 +176,7 @@ class Landscape:
             noise = sigma_z**2 * np.eye(len(C))
             dSigma, _ = _riccati_derivatives(A.T, C.T, noise, Sigma, dA.mT, dC.mT, 0 * dA)
             dSigma_e = C @ dSigma @ C.T + _twice_symmetric(dC @ Sigma @ C.T)
-            precision = np.linalg.inv(innovation_covariance(C, Sigma, sigma_z))
+            precision = inverse(innovation_covariance(C, Sigma, sigma_z))
             return np.asarray((dSigma @ C.T + Sigma @ dC.mT - L @ dSigma_e) @ precision)
         if self._projected:
             C_inverse = np.linalg.pinv(C)

@@ -13,7 +13,15 @@ from lqgopt.checks.simulation.policies import parse_policy
 from lqgopt.checks.simulation.run import ENGINES, simulate
 from lqgopt.checks.simulation.schedule import Schedule, make_schedule
 from lqgopt.checks.simulation.simulators.fast import FastSimulator
-from lqgopt.reference import FLOAT64, InputError, LqgOptSettings, make_system, run_lqgopt, solve_lqg
+from lqgopt.reference import (
+    FLOAT64,
+    InputError,
+    LqgOptSettings,
+    PrecisionError,
+    make_system,
+    run_lqgopt,
+    solve_lqg,
+)
 from lqgopt.reference.noise import Noise
 
 from support.plants import PLANTS
@@ -56,6 +64,54 @@ def test_lqgopt_is_the_reference_algorithm_on_the_same_noise(engine):
         assert_allclose(ours.controller.K, theirs.controller.K, rtol=1e-5)
         assert ours.radii.beta_L == pytest.approx(theirs.radii.beta_L, rel=1e-5)
         assert (ours.optimality, ours.J) == (theirs.optimality, pytest.approx(theirs.J))
+
+
+def test_the_literal_engine_is_the_reference_bit_for_bit_and_shows_progress():
+    plant, T, said = PLANT.to(FLOAT64), 8200, []
+    drawn = PlantNoise(plant, solve_lqg(plant).Sigma, 0)
+    noise = Noise(drawn.x_0, drawn.w(T + 1), drawn.z(T + 1), InputNoise(1, 0).draw(3000))
+    expected = run_lqgopt(plant, LqgOptSettings(3000, 4), noise)
+    found = run_policies(PLANT, T, warmup=3000, H=4, engine="literal", progress=said.append)
+    gains = (
+        [e.controller.K.item() for e in run.epochs] for run in (found.runs["lqgopt"], expected)
+    )
+    assert next(gains) == next(gains)
+    assert "lqgopt: step 8,192 of 8,200" in said
+
+
+def test_the_engines_agree_after_a_filter_that_is_not_stable():
+    def run(engine, seed):
+        name = "lqgopt:oracle:0"
+        return run_policies(PLANT, 23, name, warmup=6, H=3, engine=engine, seed=seed).runs[name]
+
+    def has_such_a_filter(found):
+        return any(e.stable and abs(e.model.A_bar.item()) > 1 for e in found.epochs)
+
+    seed = next(seed for seed in range(300) if has_such_a_filter(run("fast", seed)))
+    assert_same_run(run("fast", seed), run("literal", seed), 1e-8)
+
+
+@pytest.mark.parametrize(
+    "changes", [{"B": "1e9"}, {"sigma_u": "1e-7"}, {"sigma_z": "1e-17"}, {"sigma_w": "1e8"}]
+)
+def test_on_unequal_scales_the_engines_agree_and_V_stays_above_lambda(changes):
+    plant = make_system(**{"A": "0.5", "B": 1, "C": 1, **changes})
+    fast, literal = (
+        run_policies(plant, 4000, "ce", warmup=500, H=8, engine=engine).runs["ce"]
+        for engine in ("fast", "literal")
+    )
+    assert_same_run(fast, literal, 1e-5)
+    assert min(epoch.sigma_min_V for epoch in fast.epochs) > 1 - 1e-9
+
+
+def test_a_nearly_singular_V_stops_the_printed_solution_and_not_the_square_root():
+    plant = make_system("0.5", "1e9", 1, sigma_u="1e5")
+    options = {"horizon": 1000, "policies": "lqgopt:oracle:0", "warmup": 1000, "H": 3}
+    with pytest.raises(PrecisionError, match="The fast engine"):
+        run_policies(plant, engine="literal", **options)
+    # Two ties in φ have a residual of size 1 and weight 1e9 on u, so only λ is left of them.
+    (epoch,) = run_policies(plant, **options).runs["lqgopt:oracle:0"].epochs
+    assert epoch.sigma_min_V == pytest.approx(1, rel=1e-6)
 
 
 @pytest.mark.parametrize("chunk", [1, 5, 333])
@@ -166,6 +222,7 @@ def test_policy_names():
         ({"policies": []}, "at least one policy"),
         ({"engine": "quick"}, "no engine"),
         ({"horizon": "1e30"}, "asymptotic engine reaches"),
+        ({"horizon": "1e8", "engine": "literal", "H": 5}, "stops at T = 10,000,000"),
         ({"horizon": "2.5"}, "whole number"),
         ({"H": 2}, "2n \\+ 1 = 3"),
         ({"H": 9, "warmup": 5}, "cannot fill"),

@@ -124,3 +124,16 @@ def test_an_epoch_at_a_far_horizon_is_optimistic(system):
     assert epoch.choice == "optimistic"
     assert TINY < known.lqg.J - epoch.J < 1e10 * TINY
     assert epoch.gap < 1e-100
+
+
+@pytest.mark.parametrize("radius", ["1e-9", "1e-20"])
+def test_a_sensor_so_sharp_that_CL_rounds_to_one(radius):
+    """With y = x, J* = P = Q + A²PR/(R + P), whose root is (1 + √65)/8."""
+    exact = ref.make_system("0.5", 1, 1, sigma_z="1e-17")
+    found = []
+    for numbers in (ref.multiprecision(50), ref.FLOAT64):
+        s, radii = exact.to(numbers), Radii(*[numbers.scalar(radius)] * 4)
+        region = SearchRegion(s, ref.solve_lqg(s).model, radii, ref.default_admissible_set(s, 5), 5)
+        found.append(ref.optimistic_model(region, np.random.default_rng(0)))
+    assert float(found[0].J) == pytest.approx((1 + 65**0.5) / 8, rel=1e-8)
+    assert found[1] is None  # In float64 no such model has a finite cost.

@@ -14,6 +14,7 @@ from lqgopt.checks.evidence.statements import Probability
 from lqgopt.checks.methods.sampling import sample
 from lqgopt.checks.simulation.engines.fast import FAST
 from lqgopt.checks.simulation.engines.literal import LITERAL
+from lqgopt.checks.simulation.engines.running import RunningLeastSquares
 from lqgopt.reference import PrecisionError, estimate_arx
 from lqgopt.reference.epochs import optimistic_epoch
 from lqgopt.reference.identification.least_squares import log_determinant_ratio
@@ -44,6 +45,19 @@ def test_the_estimate_its_volume_and_the_least_eigenvalue_keep_their_digits(dith
     assert abs(found.M_hat - M_hat).max() < 1e-5 * abs(M_hat).max()
     assert float(log_determinant_ratio(found)) == pytest.approx(volume, abs=1e-5)
     assert FAST.least_excitation(y, u, H) == pytest.approx(least, rel=1e-5)
+
+
+@pytest.mark.parametrize("block", [1, 2, 7, 100])
+@pytest.mark.parametrize("calm", [0, 2, 25])
+def test_sums_that_turn_singular_midway_keep_their_digits(block, calm):
+    y, u = tied(1e-8, scale=1e9)
+    y[:calm], u[:calm] = np.random.default_rng(1).standard_normal((2, calm, 1))
+    f, regression = np.hstack([y[:-1], u]), RunningLeastSquares(1, 1, H, 1.0)
+    for start in range(0, len(f), block):
+        regression.add(f[start : start + block], y[min(start + block, len(f))])
+    M_hat, least, _ = exactly(y, u, 1)
+    assert abs(regression.estimate().M_hat - M_hat).max() < 1e-5 * abs(M_hat).max()
+    assert regression.sigma_min_V() == pytest.approx(least + 1, rel=1e-5)
 
 
 def test_regressors_that_float64_cannot_tell_apart_are_refused():
