@@ -79,10 +79,7 @@ def lqgopt_steps(known: PriorKnowledge, noise: Noise) -> Iterator[tuple[Trajecto
 
 
 def run_lqgopt(system: System, settings: LqgOptSettings, noise: Noise) -> LqgOptRun:
-    """Algorithm 1 from t = 0 to T, in the system's number type. T is the length of the noise.
-
-    The printed loops both claim t = T_w. Here the warm-up inputs end at T_w − 1.
-    """
+    """Algorithm 1 from t = 0 to T, in the system's number type. T is the length of the noise."""
     noise.check(system, settings.T_w)
     known = PriorKnowledge(system, noise.T, settings)
     path, epochs = deque(lqgopt_steps(known, noise.to(system.numbers)), maxlen=1).pop()

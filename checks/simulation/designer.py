@@ -8,12 +8,7 @@ import numpy as np
 
 from ...bounds.repairs.excitation import dither_variance
 from ...reference.control.admissible import limited_sizes
-from ...reference.control.lqg import (
-    Controller,
-    LqgSolution,
-    idle_controller,
-    solve_lqg,
-)
+from ...reference.control.lqg import Controller, LqgSolution, idle_controller, solve_lqg
 from ...reference.control.minimality import is_observable, why_not_minimal
 from ...reference.control.system import Model, System
 from ...reference.epochs import (
@@ -25,10 +20,12 @@ from ...reference.epochs import (
     optimistic_epoch,
 )
 from ...reference.errors import InputError, NoSolutionError
+from ...reference.identification.arx import markov_parameters
+from ...reference.identification.hankel import sysid_realisation
 from ...reference.identification.least_squares import ArxEstimate
 from ...reference.identification.sysid import sysid
 from ...reference.lqgopt import switched_state
-from ...reference.numbers.arithmetic import Scalar, Series, Vector
+from ...reference.numbers.arithmetic import Matrix, Scalar, Series, Vector
 from ...reference.numbers.linalg import sqrt
 from ...reference.solvers.optimism.region import default_admissible_set
 from .engines.running import RunningLeastSquares
@@ -73,6 +70,15 @@ class ControllerDesigner:
     @cached_property
     def lqg(self) -> LqgSolution:
         return solve_lqg(self.system)
+
+    @cached_property
+    def M(self) -> Matrix:
+        return markov_parameters(self.lqg.model, self.schedule.H)
+
+    @cached_property
+    def realisation(self) -> Model:
+        """The true system in SysId's basis."""
+        return sysid_realisation(self.lqg.model, self.schedule.H)
 
     @cached_property
     def contractible(self) -> bool:
@@ -142,9 +148,8 @@ class ControllerDesigner:
         """The next controller from the samples so far, and x̂_{t|t−1} of its filter."""
         chosen = self.decide(regression.estimate(), regression.sigma_min_V(), previous)
         y, u = np.hsplit(regression.recent, [self.system.m])
-        return chosen, switched_state(
-            self.settings, chosen.controller, y, u, np.zeros(self.system.n)
-        )
+        zero = np.zeros(self.system.n)
+        return chosen, switched_state(self.settings, chosen.controller, y, u, zero)
 
     def position(self, t: int) -> str:
         return f"{self.policy.name}: step {t:,} of {self.schedule.T:,}"

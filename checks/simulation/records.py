@@ -1,16 +1,13 @@
 """What a run reports, epoch by epoch."""
 
+from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property
 
 from ...reference.control.lqg import Controller, model_cost
 from ...reference.control.system import Model, System
-from ...reference.epochs import Epoch
 from ...reference.errors import NoSolutionError
-from ...reference.identification.arx import markov_parameters
-from ...reference.identification.hankel import sysid_realisation
 from ...reference.identification.radii import Radii
-from ...reference.numbers.arithmetic import Matrix, Scalar
+from ...reference.numbers.arithmetic import Scalar
 from ...reference.numbers.linalg import infinity, norm
 from ...reference.solvers.membership import confidence_membership
 from .designer import ControllerChoice, ControllerDesigner
@@ -110,57 +107,37 @@ class PolicyComparison:
         return self.engine == "asymptotic"
 
 
-class EpochRecorder:
-    """Measures each choice of controller against the true system."""
-
-    def __init__(self, designer: ControllerDesigner) -> None:
-        self._designer = designer
-
-    def record(
-        self, decision: ControllerChoice, end: int, loop: ClosedLoop, regret: Scalar | None
-    ) -> EpochRecord:
-        """`regret` is None if the loop is unstable."""
-        designer, arx, epoch = self._designer, decision.arx, decision.epoch
-        J, steps = self._promised_cost(decision), end - decision.start
-        excess = infinity(designer.lqg.J) if regret is None else loop.excess_cost
-        if decision.choice == "optimal":
-            excess = 0 * excess  # It is rounding error.
-        return EpochRecord(
-            start=decision.start,
-            steps=steps,
-            choice=decision.choice,
-            error=arx and norm(arx.M_hat - self._M),
-            sigma_min_V=decision.sigma_min_V,
-            radii=epoch.radii if epoch else None,
-            coverage=self._coverage(epoch) if epoch else None,
-            J=J,
-            optimistic=None if J is None else bool((J - designer.lqg.J) * designer.schedule.T <= 1),
-            optimality=epoch.optimality if epoch else None,
-            gap=epoch and epoch.gap,
-            loop_radius=loop.radius,
-            excess_cost=excess,
-            regret=excess if regret is None else regret,
-            expected_regret=steps * excess,
-            controller=decision.controller,
-        )
-
-    def _promised_cost(self, decision: ControllerChoice) -> Scalar | None:
-        system = self._designer.system
-        if decision.choice == "optimal":
-            return self._designer.lqg.J
-        try:
-            learnt = decision.choice != "warm-up"
-            return model_cost(decision.controller, system.Q, system.sigma_z) if learnt else None
-        except NoSolutionError:
-            return None
-
-    def _coverage(self, epoch: Epoch) -> str:
-        return confidence_membership(epoch.estimate, epoch.radii, self._realisation).status
-
-    @cached_property
-    def _M(self) -> Matrix:
-        return markov_parameters(self._designer.lqg.model, self._designer.schedule.H)
-
-    @cached_property
-    def _realisation(self) -> Model:
-        return sysid_realisation(self._designer.lqg.model, self._designer.schedule.H)
+def record_epoch(
+    designer: ControllerDesigner,
+    chosen: ControllerChoice,
+    loop: ClosedLoop,
+    end: int,
+    regret: Scalar | None,
+) -> EpochRecord:
+    """A choice of controller, measured against the true system. An unstable loop has no regret."""
+    system, lqg, epoch, steps = designer.system, designer.lqg, chosen.epoch, end - chosen.start
+    J, excess = None, infinity(lqg.J) if regret is None else loop.excess_cost
+    if chosen.choice == "optimal":
+        J, excess = lqg.J, 0 * excess  # It is rounding error.
+    elif chosen.choice != "warm-up":
+        with suppress(NoSolutionError):
+            J = model_cost(chosen.controller, system.Q, system.sigma_z)
+    sets = epoch and confidence_membership(epoch.estimate, epoch.radii, designer.realisation)
+    return EpochRecord(
+        start=chosen.start,
+        steps=steps,
+        choice=chosen.choice,
+        error=chosen.arx and norm(chosen.arx.M_hat - designer.M),
+        sigma_min_V=chosen.sigma_min_V,
+        radii=epoch.radii if epoch else None,
+        coverage=sets.status if sets else None,
+        J=J,
+        optimistic=None if J is None else bool((J - lqg.J) * designer.schedule.T <= 1),
+        optimality=epoch.optimality if epoch else None,
+        gap=epoch and epoch.gap,
+        loop_radius=loop.radius,
+        excess_cost=excess,
+        regret=excess if regret is None else regret,
+        expected_regret=steps * excess,
+        controller=chosen.controller,
+    )

@@ -15,7 +15,7 @@ from ..inputs.systems.files import suggestion
 from .designer import ControllerChoice, ControllerDesigner
 from .loop import ClosedLoop, close_loop
 from .policies import parse_policy
-from .records import EpochRecord, EpochRecorder, PolicyComparison, PolicyRun
+from .records import EpochRecord, PolicyComparison, PolicyRun, record_epoch
 from .schedule import Length, Progress, make_schedule, whole_number
 from .simulators.asymptotic import AsymptoticSimulator, working_numbers
 from .simulators.fast import FastSimulator
@@ -85,22 +85,18 @@ def run_policies(
     progress = progress or silent
     schedule = make_schedule(system, T, warmup, H, progress)
     numbers = working_numbers(T) if engine == "asymptotic" else FLOAT64
-    plant = system.to(numbers)
-    designers = {
-        policy.name: ControllerDesigner(plant, policy, schedule, seed, starts) for policy in chosen
-    }
-    runs = {
-        name: simulate(d, ENGINES[engine](d, progress), progress) for name, d in designers.items()
-    }
-    J_star = designers[chosen[0].name].lqg.J
-    return PolicyComparison(system, schedule, engine, numbers.name, seed, J_star, runs)
+    plant, runs = system.to(numbers), {}
+    for name, policy in {policy.name: policy for policy in chosen}.items():
+        designer = ControllerDesigner(plant, policy, schedule, seed, starts)
+        runs[name] = simulate(designer, ENGINES[engine](designer, progress), progress)
+    return PolicyComparison(system, schedule, engine, numbers.name, seed, designer.lqg.J, runs)
 
 
 def simulate(
     designer: ControllerDesigner, simulator: Simulator, progress: Progress = silent
 ) -> PolicyRun:
     """One policy in one engine, until the horizon or until a controller fails to stabilise."""
-    schedule, policy, recorder = designer.schedule, designer.policy, EpochRecorder(designer)
+    schedule, policy = designer.schedule, designer.policy
     phases: list[EpochRecord] = []
     start = 0
     while start <= schedule.T and (not phases or phases[-1].stable):
@@ -110,7 +106,7 @@ def simulate(
         variance = designer.mean_variance(start, end)
         loop = close_loop(designer.system, designer.lqg, decision.controller, variance)
         regret = simulator.advance(loop, start, end) if loop.radius < 1 else None
-        phases.append(recorder.record(decision, end, loop, regret))
+        phases.append(record_epoch(designer, decision, loop, end, regret))
         start = end
     warm_up = phases.pop(0) if policy.learns else None
     return PolicyRun(policy, warm_up, tuple(phases), tuple(_notes(designer, phases)))

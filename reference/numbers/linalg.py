@@ -5,7 +5,8 @@ Balls, multiprecision and symbols, with their solvers, load when a number of the
 
 from fractions import Fraction
 from functools import cache
-from typing import Any
+from importlib import import_module
+from typing import Any, cast
 
 import numpy as np
 from flint import arb
@@ -29,28 +30,18 @@ def arithmetic_of(*values: Any) -> Arithmetic:
                 found = RATIONAL
                 break
             if isinstance(entry, arb):
-                return _number_type("ball")
+                return cast(Arithmetic, _loaded("balls").BALLS)
             if hasattr(entry, "free_symbols"):
-                return _number_type("symbolic")
+                return cast(Arithmetic, _loaded("symbolic").SYMBOLIC)
             if hasattr(entry, "_mpf_"):
-                return _number_type(entry.context.prec)
+                return cast(Arithmetic, _loaded("multiprecision").with_bits(entry.context.prec))
             raise InputError(f"{entry!r} is not a real number of a supported type")
     return found
 
 
 @cache
-def _number_type(name_or_bits: str | int) -> Arithmetic:
-    if isinstance(name_or_bits, int):
-        from .multiprecision import with_bits
-
-        return with_bits(name_or_bits)
-    if name_or_bits == "ball":
-        from .balls import BALLS
-
-        return BALLS
-    from .symbolic import SYMBOLIC
-
-    return SYMBOLIC
+def _loaded(module: str) -> Any:
+    return import_module(f".{module}", __package__)
 
 
 def sqrt(x: Scalar, like: Any = 0) -> Scalar:

@@ -1,9 +1,11 @@
 """What holds for the whole package: its public names, and no side effects."""
 
+import ast
 import doctest
 import inspect
 import subprocess
 import sys
+from pathlib import Path
 
 import flint
 import mpmath
@@ -16,8 +18,10 @@ from support.systems import SISO, assert_digits
 
 
 def test_all_lists_exactly_the_exported_names():
-    exported = {k for k, v in vars(ref).items() if k[0] != "_" and not inspect.ismodule(v)}
-    assert sorted(ref.__all__) == sorted(exported)
+    loaded = {name: getattr(ref, name) for name in ref.__all__}
+    stub = Path(ref.__file__).with_suffix(".pyi").read_text(encoding="utf-8")
+    assert sorted(loaded) == sorted(ast.literal_eval(stub.split("__all__ = ")[1]))
+    assert not any(map(inspect.ismodule, loaded.values()))
 
 
 def test_the_example_in_the_docstring():

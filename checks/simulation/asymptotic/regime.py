@@ -9,8 +9,6 @@ from ....bounds.study import study_of
 from ....reference.analysis.constants import DEFAULT_DELTA
 from ....reference.control.system import System
 from ....reference.errors import InputError, NoSolutionError, PrecisionError
-from ....reference.identification.arx import markov_parameters
-from ....reference.identification.hankel import sysid_realisation
 from ....reference.identification.radii import confidence_radii
 from ....reference.numbers.arithmetic import Scalar
 from ....reference.numbers.linalg import frobenius_norm, norm
@@ -73,7 +71,6 @@ def first_estimates(g: Guarantee, seeds: list[int]) -> list[FirstEstimate]:
     first = _designer(g, "ce", 0)
     system, lqg, T_w = first.system, first.lqg, first.warm_up
     loop = close_loop(system, lqg, first.first().controller, system.sigma_u**2)
-    M, realised = markov_parameters(lqg.model, g.H), sysid_realisation(lqg.model, g.H)
     found = []
     for seed in seeds:
         simulator = AsymptoticSimulator(_designer(g, "ce", seed), silent)
@@ -82,9 +79,9 @@ def first_estimates(g: Guarantee, seeds: list[int]) -> list[FirstEstimate]:
         assert decision.arx
         assert decision.estimate
         assert decision.sigma_min_V
-        error = decision.arx.M_hat - M
+        error = decision.arx.M_hat - first.M
         radii = confidence_radii(g.hankel, norm(error))
-        inside = confidence_membership(decision.estimate, radii, realised)
+        inside = confidence_membership(decision.estimate, radii, first.realisation)
         sizes = decision.sigma_min_V - LAMBDA, frobenius_norm(error), radii.values
         found.append(FirstEstimate(*sizes, inside.distances, inside.ratio))
     return found
@@ -112,6 +109,5 @@ def _whole_run(g: Guarantee, seed: int) -> LaterEpochs:
 
 def _designer(g: Guarantee, policy: str, seed: int) -> ControllerDesigner:
     schedule = Schedule(int(g.T), int(g.T_w), g.H)
-    return ControllerDesigner(
-        g.system.to(working_numbers(schedule.T)), parse_policy(policy), schedule, seed
-    )
+    plant = g.system.to(working_numbers(schedule.T))
+    return ControllerDesigner(plant, parse_policy(policy), schedule, seed)

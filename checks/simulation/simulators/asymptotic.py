@@ -7,7 +7,6 @@ fluctuation of V_t, the transient at each switch, and the dependence between cos
 
 from functools import cached_property
 
-from ....reference.identification.arx import markov_parameters
 from ....reference.identification.least_squares import ArxEstimate
 from ....reference.numbers.arithmetic import Arithmetic, Matrix, Scalar
 from ....reference.numbers.float64 import FLOAT64
@@ -39,16 +38,12 @@ class AsymptoticSimulator:
         if t:
             error, V, sigma_min_V = self._regression.solve()
             lam = self._designer.system.numbers.scalar(LAMBDA)
-            arx = ArxEstimate(self._M + error, V, t, self._designer.schedule.H, lam)
+            arx = ArxEstimate(self._designer.M + error, V, t, self._designer.schedule.H, lam)
             self._chosen = self._designer.decide(arx, sigma_min_V, self._chosen.controller)
         return self._chosen
 
     def advance(self, loop: ClosedLoop, start: int, end: int) -> Scalar:
-        designer, numbers, H = (
-            self._designer,
-            self._designer.system.numbers,
-            self._designer.schedule.H,
-        )
+        designer, numbers, H = self._designer, loop.system.numbers, self._designer.schedule.H
         rng, steps = stream(designer.seed, "asymptotic", start), end - start
         luck = numbers.scalar(rng.standard_normal()) * sqrt(steps * loop.cost_variance)
         if end <= designer.schedule.T:
@@ -61,10 +56,6 @@ class AsymptoticSimulator:
         return steps * loop.excess_cost + luck
 
     @cached_property
-    def _M(self) -> Matrix:
-        return markov_parameters(self._designer.lqg.model, self._designer.schedule.H)
-
-    @cached_property
     def _bias(self) -> Matrix:
         """C Ā^H of eq. (8)."""
         model = self._designer.lqg.model
@@ -73,4 +64,4 @@ class AsymptoticSimulator:
 
     @cached_property
     def _regression(self) -> Regression:
-        return start_regression(self._M, self._designer.system.numbers.scalar(LAMBDA))
+        return start_regression(self._designer.M, self._designer.system.numbers.scalar(LAMBDA))

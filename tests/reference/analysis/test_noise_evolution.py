@@ -18,9 +18,9 @@ from lqgopt.reference.analysis.noise_evolution import (
 )
 from lqgopt.reference.solvers import excitation
 from lqgopt.reference.solvers.excitation import model_excitation
-from lqgopt.reference.solvers.toeplitz import shifted_rows_sigma_min
 
 from judges import transcription
+from judges.whittle import shifted_rows_sigma_min
 from support.plants import LQG_SOLUTIONS
 from support.systems import (
     QUICK,
