@@ -9,7 +9,7 @@ from scipy.optimize import linprog
 
 import lqgopt.reference as ref
 from lqgopt.reference import Model, Radii, SearchRegion
-from lqgopt.reference.epochs import EpochDesigner
+from lqgopt.reference.epochs import PriorKnowledge, epoch_radii, optimistic_epoch
 from lqgopt.reference.solvers.optimism.polar import cost_gradient
 
 from support.systems import EXAMPLES, SCALAR, SISO, TALL, assert_digits
@@ -115,10 +115,25 @@ def test_tiny_balls_outside_S_give_none(limit):
 @pytest.mark.parametrize("system", [SCALAR, SISO])
 def test_an_epoch_at_a_far_horizon_is_optimistic(system):
     s, H = system.to(NUMBERS), 30
-    designer = EpochDesigner(s, 10**100, ref.LqgOptSettings(10**40, H, radius_rule="oracle"))
+    known = PriorKnowledge(s, 10**100, ref.LqgOptSettings(10**40, H, radius_rule="oracle"))
     y, u = np.ones((H + 2, 1)), np.ones((H + 1, 1))
-    noise = NUMBERS.array(np.random.default_rng(0).standard_normal(designer.M.shape)) * TINY
-    epoch = designer.design(replace(ref.estimate_arx(y, u, H, 1), M_hat=designer.M + noise), None)
+    noise = NUMBERS.array(np.random.default_rng(0).standard_normal(known.M.shape)) * TINY
+    arx = replace(ref.estimate_arx(y, u, H, 1), M_hat=known.M + noise)
+    estimate = ref.sysid(arx.M_hat, H, s.n, s.p).model
+    epoch = optimistic_epoch(known, arx, estimate, epoch_radii(known, arx), None)
     assert epoch.choice == "optimistic"
-    assert TINY < designer.lqg.J - epoch.J < 1e10 * TINY
+    assert TINY < known.lqg.J - epoch.J < 1e10 * TINY
     assert epoch.gap < 1e-100
+
+
+@pytest.mark.parametrize("radius", ["1e-9", "1e-20"])
+def test_a_sensor_so_sharp_that_CL_rounds_to_one(radius):
+    """With y = x, J* = P = Q + A²PR/(R + P), whose root is (1 + √65)/8."""
+    exact = ref.make_system("0.5", 1, 1, sigma_z="1e-17")
+    found = []
+    for numbers in (ref.multiprecision(50), ref.FLOAT64):
+        s, radii = exact.to(numbers), Radii(*[numbers.scalar(radius)] * 4)
+        region = SearchRegion(s, ref.solve_lqg(s).model, radii, ref.default_admissible_set(s, 5), 5)
+        found.append(ref.optimistic_model(region, np.random.default_rng(0)))
+    assert float(found[0].J) == pytest.approx((1 + 65**0.5) / 8, rel=1e-8)
+    assert found[1] is None  # In float64 no such model has a finite cost.

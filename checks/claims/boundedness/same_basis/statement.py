@@ -5,8 +5,8 @@ from dataclasses import replace
 from lqgopt.checks.evidence.instances import SYSTEM_FIELDS, Array, Count, Fields, Instance
 from lqgopt.checks.evidence.statements import Inequality, Measurement
 from lqgopt.reference.control.admissible import limited_sizes
-from lqgopt.reference.control.assumptions import observability_matrix
 from lqgopt.reference.control.lqg import model_cost, solve_lqg
+from lqgopt.reference.control.minimality import observability_matrix
 from lqgopt.reference.control.system import Model, System
 from lqgopt.reference.numbers.arithmetic import Arithmetic, Matrix, Scalar
 from lqgopt.reference.numbers.linalg import (

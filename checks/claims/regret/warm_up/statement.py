@@ -5,9 +5,9 @@ import numpy as np
 from lqgopt.bounds.repairs.warmup_growth import warmup_exponent
 from lqgopt.checks.evidence.instances import SYSTEM_FIELDS, Count, Instance
 from lqgopt.checks.evidence.statements import Event, Inequality, Measurement, Probability
-from lqgopt.checks.simulation.loop import Loop, close_loop, idle_controller
+from lqgopt.checks.simulation.loop import ClosedLoop, close_loop
 from lqgopt.reference.analysis.noise_evolution import G_2, G_3, readout
-from lqgopt.reference.control.lqg import LqgSolution
+from lqgopt.reference.control.lqg import LqgSolution, idle_controller
 from lqgopt.reference.errors import NoSolutionError
 from lqgopt.reference.limits import MAX_ENCLOSED_REGRESSOR
 from lqgopt.reference.numbers.arithmetic import Arithmetic, Scalar
@@ -39,7 +39,7 @@ def excitation_ceiling(lqg: LqgSolution, H: int) -> Scalar:
     return sqrt(plant.B.shape[0] // plant.B.shape[1] * abs(tail))
 
 
-def _warm_up_loop(derived: DerivedQuantities) -> Loop:
+def _warm_up_loop(derived: DerivedQuantities) -> ClosedLoop:
     system = derived.system
     return close_loop(system, derived.lqg, idle_controller(system), system.sigma_u**2)
 
