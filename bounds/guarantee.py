@@ -11,9 +11,10 @@ from ..reference.identification.radii import Radii
 from ..reference.numbers.arithmetic import Scalar
 from ..reference.numbers.linalg import infinity, is_finite
 from ..reference.numbers.multiprecision import Multiprecision
+from ..reference.numbers.reading import read_decimal
 from .history import Progress, checked_history, least_history, out_of_reach, silent
 from .reasons import obstacles, short
-from .study import Study, Window, exact_number, study_of
+from .study import Study, Window, study_of
 from .terms import Terms, least_warmup
 
 
@@ -133,7 +134,7 @@ def solve_guarantee(
 
 def exact_horizon(name: str, T: Scalar) -> Scalar:
     """T as a fraction, which must be at least 1."""
-    horizon = exact_number(name, T)
+    horizon = read_decimal(name, T)
     if horizon < 1:
         raise InputError(f"{name} must be at least 1, not {short(horizon)}")
     return horizon

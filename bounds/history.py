@@ -7,10 +7,11 @@ from ..reference.control.system import System
 from ..reference.errors import InputError
 from ..reference.limits import MAX_REGRESSOR, check_history, check_regressor
 from ..reference.numbers.arithmetic import Scalar
+from ..reference.numbers.reading import read_decimal
 from .floors import Floors
 from .reasons import short
 from .search import Scan, first_index
-from .study import Study, exact_number
+from .study import Study
 from .terms import finite_rule, least_warmup
 
 Progress: TypeAlias = Callable[[str], None]
@@ -24,7 +25,7 @@ def silent(step: str) -> None:
 
 def checked_history(system: System, H: int) -> int:
     """An H that the user gave."""
-    whole = exact_number("H", H)
+    whole = read_decimal("H", H)
     if whole.denominator != 1:
         raise InputError(f"H must be a whole number, not {H}")
     check_history(int(whole), system.n)

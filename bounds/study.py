@@ -27,6 +27,7 @@ from ..reference.numbers.digits import decimal_string, to_digits
 from ..reference.numbers.linalg import frobenius_norm, norm, numerical_rank, sqrt, svd
 from ..reference.numbers.multiprecision import Multiprecision, multiprecision
 from ..reference.numbers.rational import RATIONAL, exact_rank
+from ..reference.numbers.reading import read_decimal
 from ..reference.solvers.excitation import (
     closed_loop_response,
     open_loop_response,
@@ -224,15 +225,7 @@ def study_of(system: System, delta: Scalar, lam: Scalar, digits: int) -> Study:
     exact = system.to(RATIONAL)
     matrices = tuple(tuple(map(tuple, getattr(exact, name))) for name in MATRIX_NAMES)
     scales = tuple(getattr(exact, name) for name in SCALE_NAMES)
-    return _study(matrices, scales, exact_number("δ", delta), exact_number("λ", lam), digits)
-
-
-def exact_number(name: str, value: Scalar) -> Scalar:
-    """`value` as a fraction. A float is the decimal that it prints as, so 1e100 is 10¹⁰⁰."""
-    try:
-        return RATIONAL.scalar(repr(float(value)) if isinstance(value, float) else value)
-    except InputError as error:
-        raise InputError(f"{name}: {error}") from None
+    return _study(matrices, scales, read_decimal("δ", delta), read_decimal("λ", lam), digits)
 
 
 @lru_cache(maxsize=8)

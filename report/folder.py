@@ -9,6 +9,8 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from ..reference.errors import InputError
+
 _OWN_CERTIFICATE = re.compile(r'"(certificates/[\w.-]+-[0-9a-f]{8}\.json)"')
 
 
@@ -22,7 +24,6 @@ def write_report(
     Every file is written aside first and then moved into place. Certificates that the previous
     report named and this one does not are removed; no other file is touched.
     """
-    from ..reference.errors import InputError
     from .page.render import render_page
 
     folder = Path(folder)

@@ -13,8 +13,8 @@ from ...reference.errors import InputError
 from ...reference.limits import MAX_JOBS, MAX_SEED
 from ..evidence.dependencies import ProofNode, ProofState, proof_state
 from ..evidence.verdict import Judgement, judge
+from ..inputs.spelling import suggestion
 from ..inputs.systems.convert import as_system
-from ..inputs.systems.files import suggestion
 from ..methods.plan import PROFILES, Check, Context
 from .budget import warmup_budgets
 from .catalogue import all_claims

@@ -5,13 +5,14 @@ from os import PathLike
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError
+from pydantic import BaseModel, ConfigDict, Field
 
-from ...reference.errors import InputError
+from ...reference.errors import prefixed
 from ..evidence.dependencies import ProofStatus
 from ..evidence.record import Method, Outcome
 from ..evidence.verdict import Verdict
-from ..inputs.systems.documents import read_json
+from ..inputs.formats.documents import read_json
+from ..inputs.formats.validation import validating
 from .claim import Fault
 
 Real = Annotated[str, Field(pattern=r"^-?(inf|[0-9]+\.?[0-9]*(e[+-]?[0-9]{1,6})?)$")]
@@ -162,14 +163,8 @@ def report_schema() -> dict[str, Any]:
 def read_report(source: str | PathLike[str]) -> dict[str, Any]:
     """A checked report document, from `report.json` or from the folder that holds it."""
     path = Path(source, "report.json") if Path(source).is_dir() else Path(source)
-    try:
+    with prefixed(f"{path}:"), validating("report"):
         text = json.dumps(read_json(path), default=float)
         Report.model_validate_json(text, strict=True)
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
-    except ValidationError as error:
-        first = error.errors()[0]
-        place = ".".join(map(str, first["loc"])) or "the file"
-        raise InputError(f"{path}: not a report: {place}: {first['msg']}") from None
     document: dict[str, Any] = json.loads(text)
     return document

@@ -14,6 +14,7 @@ from ...reference.errors import InputError
 from ...reference.limits import MAX_DIMENSION, MAX_ENCLOSED_ORDER, MAX_SIDE
 from ...reference.numbers.digits import exact_string
 from ...reference.numbers.rational import RATIONAL
+from ...reference.numbers.reading import matrix_rows
 
 Instance: TypeAlias = Mapping[str, Any]
 """Counts are ints. The rest are Fractions and arrays of them, or floats during a search."""
@@ -95,13 +96,11 @@ def read_instance(fields: Fields, raw: Mapping[str, Any]) -> dict[str, Any]:
 
 def _read(field: Count | Real | Array, value: Any, longest: int) -> Any:
     if isinstance(field, Array):
-        entries = np.asarray(value, dtype=object)
-        if entries.ndim not in (0, 2) or not entries.size:
-            raise InputError("must be a list of rows of equal length")
-        rows, columns = np.atleast_2d(entries).shape
+        entries = matrix_rows(value)
+        rows, columns = len(entries), len(entries[0])
         if min(rows, columns) > MAX_DIMENSION or max(rows, columns) > longest:
             raise InputError(f"is {rows} × {columns}, and the limit is {MAX_DIMENSION} × {longest}")
-        return RATIONAL.array(np.atleast_2d(entries))
+        return np.array([list(map(RATIONAL.scalar, row)) for row in entries], dtype=object)
     number = RATIONAL.scalar(value)
     if isinstance(field, Real):
         if not field.low < number < field.high:

@@ -5,9 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from pydantic import ValidationError
-
 from ...reference.errors import InputError, PrecisionError
+from ..inputs.formats.validation import validating
 from .certificate import Certificate, Seeds
 from .decide import decide
 from .instances import Instance, read_instance
@@ -32,12 +31,8 @@ def verify_certificate(document: Mapping[str, Any], fresh_seed: int | None = Non
     A statistical certificate is replayed in balls on the literal engine, and then run again from
     `fresh_seed`, which by default comes from the operating system.
     """
-    try:
+    with validating("certificate"):
         certificate = Certificate.model_validate(document)
-    except ValidationError as error:
-        first = error.errors()[0]
-        place = ".".join(map(str, first["loc"])) or "the file"
-        raise InputError(f"not a certificate: {place}: {first['msg']}") from None
     name, replay = certificate.statement, certificate.replay
     if claim_of(name) != certificate.claim:
         raise InputError(f"statement {name!r} is not part of claim {certificate.claim!r}")

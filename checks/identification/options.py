@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...reference.errors import InputError
+from ...reference.errors import InputError, prefixed
 from ...reference.limits import (
     MAX_DIMENSION,
     MAX_FITTED_H,
@@ -53,10 +53,8 @@ def check_record(record: Record, options: Options) -> int:
     where = f"{record.name}: " if record.name else ""
     samples, m, H = len(record.y), record.y.shape[1], options.least_H
     d, training = m + record.u.shape[1], samples - round(options.holdout * samples)
-    try:
+    with prefixed(f"{where}the record"):
         check_size(samples, d)
-    except InputError as error:
-        raise InputError(f"{where}the record {error}") from None
     try:
         check_regressor(H, d, MAX_FITTED_REGRESSOR)
     except InputError as error:

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal, TypeAlias
 
-from ...bounds.study import exact_number
 from ...reference.epochs import RadiusRule
 from ...reference.errors import InputError
-from ..inputs.systems.files import suggestion
+from ...reference.numbers.reading import read_decimal
+from ..inputs.spelling import suggestion
 
 Kind: TypeAlias = Literal["lqgopt", "ce", "dither", "commit", "optimal"]
 
@@ -49,12 +49,12 @@ def parse_policy(name: str) -> Policy:
         return Policy(name, kind)
     rule = next((rule for rule in _RULES if rule == options[0]), None)
     if kind == "lqgopt" and rule and len(options) <= 2:
-        scale = exact_number("the radius scale", options[1] if options[1:] else 1)
+        scale = read_decimal("the radius scale", options[1] if options[1:] else 1)
         if scale < 0:
             raise InputError("the radius scale must not be negative")
         return Policy(name, kind, rule, scale)
     if kind == "commit" and len(options) == 1:
-        exponent = exact_number("commit's exponent", options[0])
+        exponent = read_decimal("commit's exponent", options[0])
         if not 0 < exponent <= 1:
             raise InputError("commit's exponent must be above 0 and at most 1")
         return Policy(name, kind, exponent=exponent)

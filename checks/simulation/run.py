@@ -10,8 +10,8 @@ from ...reference.limits import MAX_ENGINE_STEPS, MAX_STARTS, check_count
 from ...reference.numbers.arithmetic import Arithmetic
 from ...reference.numbers.float64 import FLOAT64
 from ...reference.numbers.linalg import is_finite, spectral_radius
+from ..inputs.spelling import suggestion
 from ..inputs.systems.convert import as_system
-from ..inputs.systems.files import suggestion
 from .asymptotic.simulator import AsymptoticSimulator, working_numbers
 from .loop import close_loop
 from .pilot import Pilot

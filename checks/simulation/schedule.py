@@ -9,7 +9,6 @@ import numpy as np
 from ...bounds.guarantee import solve_guarantee
 from ...bounds.history import checked_history, silent
 from ...bounds.reasons import short
-from ...bounds.study import exact_number
 from ...reference.control.lqg import solve_lqg
 from ...reference.control.system import System
 from ...reference.errors import InputError
@@ -18,6 +17,7 @@ from ...reference.numbers.arithmetic import Scalar
 from ...reference.numbers.float64 import FLOAT64
 from ...reference.numbers.linalg import is_finite, norm
 from ...reference.numbers.multiprecision import multiprecision
+from ...reference.numbers.reading import read_decimal
 from .policies import Policy
 
 Progress: TypeAlias = Callable[[str], None]
@@ -101,7 +101,7 @@ def make_schedule(
 
 def whole_number(name: str, value: Scalar) -> int:
     """A count, which may be written as 1e6."""
-    number = exact_number(name, value)
+    number = read_decimal(name, value)
     if number.denominator != 1 or not 1 <= number <= MAX_HORIZON:
         raise InputError(f"{name} must be a whole number from 1 to 1e300, not {short(number)}")
     return int(number)

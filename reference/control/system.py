@@ -10,6 +10,7 @@ from ..numbers.arithmetic import Arithmetic, Matrix, Scalar
 from ..numbers.linalg import arithmetic_of, inverse, require_shape, symmetric_eigenvalues
 from ..numbers.multiprecision import multiprecision
 from ..numbers.rational import RATIONAL
+from ..numbers.reading import read_matrix, read_number
 
 MATRIX_NAMES = ("A", "B", "C", "Q", "R")
 SCALE_NAMES = ("sigma_w", "sigma_z", "sigma_u")
@@ -123,34 +124,16 @@ def make_system(
 
     Entries are numbers, decimal strings or "p/q". Q and R default to the identity.
     """
-    A, B, C = _matrix("A", A), _matrix("B", B), _matrix("C", C)
-    Q = RATIONAL.identity(len(C)) if Q is None else _matrix("Q", Q)
-    R = RATIONAL.identity(B.shape[1]) if R is None else _matrix("R", R)
+    A, B, C = read_matrix("A", A), read_matrix("B", B), read_matrix("C", C)
+    Q = RATIONAL.identity(len(C)) if Q is None else read_matrix("Q", Q)
+    R = RATIONAL.identity(B.shape[1]) if R is None else read_matrix("R", R)
     w, z, u = map(_scale, SCALE_NAMES, (sigma_w, sigma_z, sigma_u))
     system = System(A, B, C, Q, R, w, z, u, name)
     return replace(system, Q=_weight("Q", Q, definite=False), R=_weight("R", R, definite=True))
 
 
-def _matrix(name: str, rows: Any) -> Matrix:
-    entries = np.asarray(rows, dtype=object)
-    if entries.ndim not in (0, 2) or not entries.size:
-        raise InputError(f"{name} must be a list of rows of equal length, such as [[1, 0], [0, 1]]")
-    entries = np.atleast_2d(entries)
-    result = RATIONAL.zeros(*entries.shape)
-    for (i, j), entry in np.ndenumerate(entries):
-        result[i, j] = _number(f"{name}, row {i + 1}, column {j + 1}", entry)
-    return result
-
-
-def _number(place: str, value: Any) -> Scalar:
-    try:
-        return RATIONAL.scalar(value)
-    except InputError as error:
-        raise InputError(f"{place}: {error}") from None
-
-
 def _scale(name: str, value: Any) -> Scalar:
-    scale = _number(name, value)
+    scale = read_number(name, value)
     if scale <= 0:
         raise InputError(f"{name} is a standard deviation and must be positive")
     return scale

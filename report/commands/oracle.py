@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from ...reference.errors import InputError, prefixed, writing
 from ..text import plain
 from .shared import JsonOption, SeedOption, clear_errors, print_json
 
@@ -111,7 +112,6 @@ def check(
 ) -> None:
     """Run a candidate on the published vectors, and name the earliest wrong stage."""
     from ...checks.oracle import OracleResult, check_candidate, check_input
-    from ...reference.errors import InputError
     from ..terminal.console import task_progress
 
     with clear_errors(), _candidate(command, module, timeout, junit) as candidate:
@@ -174,23 +174,16 @@ def fuzz(
 
 
 def _read_input(source: str) -> Any:
-    from ...checks.inputs.systems.documents import MAX_BYTES, decoded, parse_json, read_json
-    from ...reference.errors import InputError
+    from ...checks.inputs.formats.documents import decoded, parse_json, read_json, read_stream
 
     inline = source.lstrip().startswith("{")
-    try:
+    with prefixed("standard input" if source == "-" else "--input" if inline else source):
         if source != "-":
             return parse_json(source) if inline else read_json(Path(source))
         if sys.stdin.isatty():
             keys = "Ctrl-Z and Enter" if os.name == "nt" else "Ctrl-D"
             print(f"Reading JSON from standard input; end it with {keys}.", file=sys.stderr)
-        data = sys.stdin.buffer.read(MAX_BYTES + 1)
-        if len(data) > MAX_BYTES:
-            raise InputError(f"is larger than {MAX_BYTES // 2**20} MB")
-        return parse_json(decoded(data))
-    except InputError as error:
-        name = "standard input" if source == "-" else "--input" if inline else source
-        raise InputError(f"{name} {error}") from None
+        return parse_json(decoded(read_stream(sys.stdin.buffer)))
 
 
 @contextmanager
@@ -199,7 +192,6 @@ def _candidate(
 ) -> Iterator["CommandCandidate"]:
     """It has a session of its own, so a signal that ends this process must unwind to end it too."""
     from ...checks.oracle import CommandCandidate, ModuleCandidate
-    from ...reference.errors import InputError
 
     if (command is None) == (module is None):
         raise InputError("give exactly one of --command and --module")
@@ -223,7 +215,6 @@ def _candidate(
 def _finish(
     result: "OracleResult", junit: Path | None, as_json: bool, everything: bool = False
 ) -> None:
-    from ...reference.errors import InputError
     from ..oracle.documents import junit_xml, result_json
     from ..oracle.terminal import print_result
     from ..terminal.console import results_console
@@ -233,10 +224,7 @@ def _finish(
     else:
         print_result(results_console(), result, everything)
     if junit:
-        with clear_errors():
-            try:
-                junit.parent.mkdir(parents=True, exist_ok=True)
-                junit.write_bytes(junit_xml(result))
-            except OSError as error:
-                raise InputError(f"cannot write {junit}: {error.strerror}") from None
+        with clear_errors(), writing(junit):
+            junit.parent.mkdir(parents=True, exist_ok=True)
+            junit.write_bytes(junit_xml(result))
     raise typer.Exit(0 if result.passed else 1)

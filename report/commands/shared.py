@@ -8,6 +8,7 @@ from typing import Annotated, Any
 
 import typer
 
+from ...reference.errors import InputError, NoSolutionError, PrecisionError
 from ..text import plain
 
 SYSTEM_HELP = "A system file, or the name of an example (see: lqgopt examples)."
@@ -21,7 +22,6 @@ SeedOption = Annotated[int, typer.Option(metavar="N", help="Fixes every random d
 @contextmanager
 def clear_errors() -> Iterator[None]:
     """Bad input ends the command with one message and status 2; an unsolved problem with 1."""
-    from ...reference.errors import InputError, NoSolutionError, PrecisionError
 
     try:
         yield

@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from ...reference.errors import InputError
 from ..text import plain
 from .shared import JsonOption, SystemArgument, clear_errors, print_json
 
@@ -22,7 +23,6 @@ def system(
     from ...bounds.basis import contracting_basis
     from ...checks.inputs.systems.files import load_system, save_system
     from ...reference.control.assumptions import check_assumptions
-    from ...reference.errors import InputError
     from ..identify.system import assumptions_json, print_assumptions
     from ..terminal.console import results_console, step_progress
 

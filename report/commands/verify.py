@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from ...reference.errors import InputError
 from ..text import plain
 
 
@@ -20,8 +21,7 @@ def verify(
 ) -> None:
     """Decide refutations again, each from its certificate alone."""
     from ...checks.evidence.verify import verify_certificate
-    from ...checks.inputs.systems.documents import read_json
-    from ...reference.errors import InputError
+    from ...checks.inputs.formats.documents import read_json
     from ..terminal.console import step_progress
 
     # macOS leaves a hidden ._NAME.json beside each file that it copies to a foreign disk.

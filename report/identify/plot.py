@@ -6,6 +6,8 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from ...reference.errors import InputError
+
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
@@ -14,7 +16,6 @@ if TYPE_CHECKING:
 
 def plot_format(path: Path) -> str:
     """The format that `path` asks for; `InputError` if no plot can go there."""
-    from ...reference.errors import InputError
 
     if path.suffix.lower() not in (".png", ".svg", ".pdf"):
         raise InputError(f"{path}: end the plot's name with .png, .svg or .pdf")
@@ -29,7 +30,6 @@ def plot_identification(
     """Held-out predictions, Hankel singular values and poles; saved if there is a `path`."""
     from matplotlib import rc_context
 
-    from ...reference.errors import InputError
     from ..page.figures import STYLE
     from .figure import draw
 

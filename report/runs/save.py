@@ -6,12 +6,12 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from ...reference.errors import InputError
 from ..identify.plot import plot_format
 
 
 def plot_run(document: Mapping[str, Any], path: str | PathLike[str]) -> None:
     """Save a `run_document`'s regret, cost, error and excitation as PNG, SVG or PDF."""
-    from ...reference.errors import InputError
     from ..page.figures import drawing
     from .plots import draw_run
 

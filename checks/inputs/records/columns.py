@@ -10,7 +10,7 @@ import numpy as np
 
 from ....reference.errors import InputError
 from ....reference.numbers.arithmetic import Series, Vector
-from ..systems.files import suggestion
+from ..spelling import suggestion
 from .record import check_size, missing_sample
 
 MAX_COLUMNS = 1000

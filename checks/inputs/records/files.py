@@ -6,10 +6,10 @@ from pathlib import Path
 
 import numpy as np
 
-from ....reference.errors import InputError
-from ..systems.documents import read_bytes
-from ..systems.formats.arrays import NPY_MAGIC, ZIP_MAGIC, read_npy, read_npz, unzip
-from ..systems.formats.matlab import MAT_MAGIC, read_mat
+from ....reference.errors import InputError, prefixed
+from ..formats.arrays import NPY_MAGIC, ZIP_MAGIC, read_npy, read_npz, unzip
+from ..formats.documents import read_bytes
+from ..formats.matlab import MAT_MAGIC, read_mat
 from .columns import Columns, Request, Table, check_steps
 from .record import MAX_SAMPLES, Record
 from .rows import read_rows
@@ -17,7 +17,7 @@ from .sheets import sheet_rows
 from .text import text_rows
 from .variables import read_variables
 
-MAX_BYTES = 512 * 2**20
+MAX_RECORD_BYTES = 512 * 2**20
 
 _REFUSED = {
     b"\xd0\xcf\x11\xe0": "is an old or encrypted Excel file; save it as .xlsx or CSV",
@@ -48,12 +48,10 @@ def read_record(
     if not 0 <= skip <= MAX_SAMPLES:
         raise InputError(f"the lines to skip must be from 0 to {MAX_SAMPLES:,}, not {skip}")
     request = Request(inputs, outputs, time, decimal)
-    try:
+    with prefixed(f"{path}:"):
         table = _read_table(Path(path), request, sheet, encoding, skip, progress)
         with np.errstate(all="ignore"):
             complete, warnings = check_steps(table, demanded=time is not None)
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
     if table.empty_rows and not complete:
         count = len(table.empty_rows)
         warnings.append(
@@ -76,14 +74,12 @@ def _read_table(
     progress: Callable[[str], None],
 ) -> Table:
     """The content decides the format; the suffix only where the content has no signature."""
-    data, suffix = read_bytes(path, MAX_BYTES), path.suffix.lower()
-    if not data:
-        raise InputError("is empty")
+    data, suffix = read_bytes(path, MAX_RECORD_BYTES), path.suffix.lower()
     for signature, reason in _REFUSED.items():
         if data.startswith(signature):
             raise InputError(reason)
     if data.startswith(ZIP_MAGIC) or suffix in (".xlsx", ".npz"):
-        members = unzip(data, MAX_BYTES, ".npz" if suffix == ".npz" else ".xlsx")
+        members = unzip(data, MAX_RECORD_BYTES, ".npz" if suffix == ".npz" else ".xlsx")
         if "[Content_Types].xml" in members:
             return read_rows(sheet_rows(members, sheet, skip), request, "row", "", progress)
         if not all(name.endswith(".npy") for name in members):
@@ -92,7 +88,7 @@ def _read_table(
     elif data.startswith(NPY_MAGIC) or suffix == ".npy":
         variables = {"": read_npy(data)}
     elif suffix == ".mat" or (data.startswith(MAT_MAGIC) and b"MAT-file" in data[:20]):
-        variables = read_mat(data, MAX_BYTES)
+        variables = read_mat(data, MAX_RECORD_BYTES)
     else:
         rows, delimiter = text_rows(data, encoding, skip)
         return read_rows(rows, request, "line", delimiter, progress)

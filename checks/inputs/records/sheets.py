@@ -7,7 +7,7 @@ from itertools import islice
 from typing import Any
 
 from ....reference.errors import InputError
-from ..systems.formats.arrays import reading
+from ..formats.arrays import reading
 from .cells import is_number
 from .record import MAX_VALUES
 from .rows import SAMPLE_ROWS, Row

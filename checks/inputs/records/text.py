@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
 
 from ....reference.errors import InputError
-from ..systems.documents import encoding_of
+from ..formats.documents import encoding_of
 from .cells import is_number
 from .record import MAX_SAMPLES
 from .rows import COMMENTS, SAMPLE_ROWS, Row, filled

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ....reference.errors import InputError
-from ..systems.formats.matlab import Unreadable
+from ..formats.matlab import Unreadable
 from .columns import MAX_COLUMNS, Request, Table, choose
 from .record import check_size, first_bad
 

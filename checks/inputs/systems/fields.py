@@ -8,9 +8,11 @@ from typing import Any
 import numpy as np
 
 from ....reference.control.system import SCALE_NAMES, System, make_system
-from ....reference.errors import InputError
+from ....reference.errors import InputError, prefixed
 from ....reference.limits import MAX_DIMENSION
-from ....reference.numbers.rational import MAX_EXPONENT, RATIONAL
+from ....reference.numbers.arithmetic import Matrix
+from ....reference.numbers.rational import MAX_EXPONENT
+from ....reference.numbers.reading import read_matrix, read_number
 
 CONTINUOUS_TIME = (
     "the system is in continuous time, and the paper's is in discrete time; sample it first, with "
@@ -31,7 +33,7 @@ def system_from_fields(fields: Mapping[str, Any], name: str) -> System:
     n = len(A)
     B = _matrix("B", fields["B"], flat_is_column=n > 1)
     C = _matrix("C", fields["C"], flat_is_column=n == 1)
-    if "D" in fields and any(map(any, _matrix("D", fields["D"]))):
+    if "D" in fields and _matrix("D", fields["D"]).any():
         raise InputError(
             "D is not zero, and the paper's system has no direct feedthrough; leave D out to study "
             "the output y − Du, or delay the input by one step, as extra states"
@@ -67,15 +69,10 @@ def matlab_rows(text: str) -> list[Any]:
     return rows[0] if len(rows) == 1 else rows
 
 
-def _matrix(name: str, value: Any, flat_is_column: bool = False) -> list[list[Fraction]]:
-    try:
+def _matrix(name: str, value: Any, flat_is_column: bool = False) -> Matrix:
+    with prefixed(name):
         rows = _rows(value, flat_is_column)
-    except InputError as error:
-        raise InputError(f"{name} {error}") from None
-    return [
-        [_number(f"{name}, row {i}, column {j}", entry) for j, entry in enumerate(row, 1)]
-        for i, row in enumerate(rows, 1)
-    ]
+    return read_matrix(name, rows, _number)
 
 
 def _rows(value: Any, flat_is_column: bool) -> list[list[Any]]:
@@ -92,18 +89,8 @@ def _rows(value: Any, flat_is_column: bool) -> list[list[Any]]:
             items = [matlab_rows(item) for item in items]
     listed = [_listed(item) for item in _within_limit(items)]
     if all(row is None for row in listed):
-        rows = [[item] for item in items] if flat_is_column else [items]
-    else:
-        rows = [[item] if row is None else row for item, row in zip(items, listed, strict=True)]
-    if not rows or not rows[0]:
-        raise InputError("is empty; give a list of rows, such as [[1, 0], [0, 1]]")
-    for number, row in enumerate(rows, 1):
-        if len(row) != len(rows[0]):
-            raise InputError(
-                f"must be a list of rows of equal length, but row 1 has {len(rows[0])} entries "
-                f"and row {number} has {len(row)}"
-            )
-    return rows
+        return [[item] for item in items] if flat_is_column else [items]
+    return [[item] if row is None else row for item, row in zip(items, listed, strict=True)]
 
 
 def _listed(value: Any) -> list[Any] | None:
@@ -125,25 +112,18 @@ def _within_limit(items: Any) -> Any:
 def _scalar(name: str, value: Any) -> Fraction:
     if isinstance(value, str) or not (isinstance(value, list | tuple) or hasattr(value, "shape")):
         return _number(name, value)
-    rows = _matrix(name, value)
-    if (len(rows), len(rows[0])) != (1, 1):
+    entries = _matrix(name, value)
+    if entries.size != 1:
         raise InputError(f"{name} must be one number, the same for every channel")
-    return rows[0][0]
+    return Fraction(entries.item())
 
 
 def _number(place: str, value: Any) -> Fraction:
-    if isinstance(value, list | tuple | dict | np.ndarray):
-        raise InputError(f"{place} is nested too deeply: a number belongs there")
     if isinstance(value, np.float32 | np.float16):
         value = str(value)  # The short decimal that it stands for at its own precision.
     elif isinstance(value, np.generic):
         value = value.item()
-    try:
-        number: Fraction = RATIONAL.scalar(
-            value.replace("−", "-") if isinstance(value, str) else value
-        )
-    except InputError as error:
-        raise InputError(f"{place}: {error}") from None
+    number = read_number(place, value.replace("−", "-") if isinstance(value, str) else value)
     if number and not 1 <= abs(number) * _LARGEST <= _LARGEST**2:
         raise InputError(f"{place} has an exponent beyond ±{MAX_EXPONENT}; change its units")
     return number

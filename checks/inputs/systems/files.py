@@ -1,9 +1,8 @@
 """System files, and the examples that ship as such files."""
 
-import difflib
 import json
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from functools import cache
 from importlib.resources import files
 from os import PathLike
@@ -11,12 +10,13 @@ from pathlib import Path
 from typing import Any
 
 from ....reference.control.system import MATRIX_NAMES, SCALE_NAMES, System
-from ....reference.errors import InputError
+from ....reference.errors import InputError, prefixed
 from ....reference.numbers.digits import exact_string
 from ....reference.numbers.rational import RATIONAL
-from .documents import parse_json
+from ..formats.documents import parse_json
+from ..spelling import suggestion
+from .document import read_document
 from .fields import system_from_fields
-from .formats.choose import read_document
 
 SCHEMA = "lqgopt.system/1"
 
@@ -53,10 +53,8 @@ def load_system(source: str | PathLike[str]) -> System:
             f"{source} is neither a file nor an example{suggestion(str(source), example_names())}"
             f" The examples are {', '.join(example_names())}."
         )
-    try:
+    with prefixed(f"{source}:"):
         return system_from_json(read_document(path), default_name=path.stem)
-    except InputError as error:
-        raise InputError(f"{source}: {error}") from None
 
 
 def system_from_json(document: Any, default_name: str = "") -> System:
@@ -121,10 +119,3 @@ def system_to_json(system: System) -> dict[str, Any]:
     }
     scales = {k: exact_string(getattr(exact, k)) for k in SCALE_NAMES}
     return {"schema": SCHEMA, "name": system.name, **matrices, **scales}
-
-
-def suggestion(word: str, choices: Iterable[str]) -> str:
-    """The end of a sentence about an unknown word: the nearest choice, or a full stop."""
-    by_lower_case = {choice.lower(): choice for choice in choices}
-    nearest = difflib.get_close_matches(word.lower().strip(), by_lower_case, n=1)
-    return f"; did you mean {by_lower_case[nearest[0]]!r}?" if nearest else "."

@@ -1,7 +1,7 @@
 """The kinds of value in an op's input. Each reads JSON exactly and states its JSON Schema."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Container, Mapping
 from dataclasses import dataclass, field, fields, is_dataclass, replace
 from fractions import Fraction
 from typing import Any
@@ -9,9 +9,10 @@ from typing import Any
 import numpy as np
 
 from ....reference.control.system import MATRIX_NAMES, SCALE_NAMES, Model, System
-from ....reference.errors import InputError
-from ....reference.numbers.rational import RATIONAL
-from ...inputs.systems.files import suggestion, system_from_json
+from ....reference.errors import InputError, prefixed
+from ....reference.numbers.reading import read_decimal, read_matrix
+from ...inputs.spelling import suggestion
+from ...inputs.systems.files import system_from_json
 
 
 class Field(ABC):
@@ -24,13 +25,12 @@ class Field(ABC):
         """Its type alone: a vector that must be refused breaks a range or a shape."""
 
 
-def _exact(value: Any, place: str) -> Fraction:
-    if isinstance(value, list | dict):
-        raise InputError(f"{place} must be one number")
-    try:
-        return RATIONAL.scalar(repr(float(value)) if isinstance(value, float) else value)
-    except InputError as error:
-        raise InputError(f"{place}: {error}") from None
+def object_schema(
+    members: dict[str, Any], kind: Any = "object", optional: Container[str] = ()
+) -> dict[str, Any]:
+    """The JSON Schema of an object that has these keys and no others."""
+    closed = {"required": [k for k in members if k not in optional], "additionalProperties": False}
+    return {"type": kind, "properties": members, **closed}
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ class Real(Field):
     holds: Callable[[Fraction], bool] = lambda _: True
 
     def read(self, value: Any, place: str) -> Fraction:
-        number = _exact(value, place)
+        number = read_decimal(place, value)
         if not self.holds(number):
             raise InputError(f"{place} must be {self.wanted}, not {str(value)[:40]}")
         return number
@@ -54,7 +54,7 @@ class Count(Field):
     most: int = 1000
 
     def read(self, value: Any, place: str) -> int:
-        number = _exact(value, place)
+        number = read_decimal(place, value)
         if number.denominator != 1 or not self.least <= number <= self.most:
             raise InputError(
                 f"{place} must be a whole number from {self.least} to {self.most}, "
@@ -106,15 +106,9 @@ class Rows(Field):
     series: bool = False
 
     def read(self, value: Any, place: str) -> Any:
-        if not isinstance(value, list):
-            value = [[value]]
-        elif self.series and not any(isinstance(row, list) for row in value):
+        if self.series and isinstance(value, list) and not any(isinstance(r, list) for r in value):
             value = [[entry] for entry in value]
-        if not value or not all(isinstance(r, list) and len(r) == len(value[0]) for r in value):
-            raise InputError(
-                f"{place} must be a list of rows of equal length, such as [[1, 0], [0, 1]]"
-            )
-        return np.array(Items(VECTOR).read(value, place), dtype=object)
+        return read_matrix(place, value, read_decimal)
 
     def schema(self) -> dict[str, Any]:
         return {"$ref": "#/$defs/rows"}
@@ -141,26 +135,18 @@ class Record(Field):
         if missing := [k for k in self.members if k not in value and k not in self.defaults]:
             raise InputError(f"{name} lacks {', '.join(missing)}")
         given = {key: self.members[key].read(each, prefix + key) for key, each in value.items()}
-        try:
+        with prefixed(f"{name}:"):
             return self.build(**{k: given.get(k, self.defaults.get(k)) for k in self.members})
-        except InputError as error:
-            raise InputError(f"{name}: {error}") from None
 
     def schema(self) -> dict[str, Any]:
-        return {
-            "type": "object",
-            "properties": {key: member.schema() for key, member in self.members.items()},
-            "required": [key for key in self.members if key not in self.defaults],
-            "additionalProperties": False,
-        }
+        members = {key: member.schema() for key, member in self.members.items()}
+        return object_schema(members, optional=self.defaults)
 
 
 class SystemField(Field):
     def read(self, value: Any, place: str) -> System:
-        try:
+        with prefixed(f"{place}:"):
             return system_from_json(value)
-        except InputError as error:
-            raise InputError(f"{place}: {error}") from None
 
     def schema(self) -> dict[str, Any]:
         return {"$ref": "#/$defs/system"}

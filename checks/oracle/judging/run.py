@@ -7,7 +7,7 @@ from os import PathLike
 from typing import Any
 
 from ....reference.errors import InputError
-from ...inputs.systems.files import suggestion
+from ...inputs.spelling import suggestion
 from ...processes import join_command
 from ..base.wire import as_published
 from ..candidates.protocol import Candidate, Reply, json_line

@@ -1,7 +1,7 @@
 """Every op, in the order of the stages: none uses a later one."""
 
 from ....reference.errors import InputError
-from ...inputs.systems.files import suggestion
+from ...inputs.spelling import suggestion
 from ..base.record import Op
 from .control import DARE, LQG, MARKOV, MODEL_COST, NOISE_EVOLUTION
 from .identification import ARX_ESTIMATE, BETA, RADII, SYSID

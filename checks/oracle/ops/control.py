@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ....reference.analysis.noise_evolution import G_cl, closed_loop_blocks, open_loop_blocks
+from ....reference.analysis.noise_evolution import closed_loop_blocks, open_loop_blocks
 from ....reference.control.lqg import (
     design_controller,
     implied_innovation_covariance,
@@ -13,15 +13,13 @@ from ....reference.control.system import Model, System, make_system
 from ....reference.errors import InputError, NoSolutionError
 from ....reference.identification.arx import markov_parameters
 from ....reference.limits import MAX_REGRESSOR, check_regressor
-from ....reference.numbers.linalg import frobenius_norm, product, require_shape, solve_riccati, sqrt
-from ....reference.numbers.multiprecision import Multiprecision, multiprecision
+from ....reference.numbers.linalg import frobenius_norm, require_shape, solve_riccati, sqrt
+from ....reference.numbers.multiprecision import Multiprecision
 from ....reference.numbers.rational import RATIONAL, exact_rank
 from ....reference.solvers.excitation import sigma_min_closed_loop, sigma_min_open_loop
 from ..base.fields import MATRIX, MODEL, POSITIVE, SYSTEM, Count, Record
 from ..base.record import Op, Quantity, Values, rounded
-from ..base.rounding import condition_number, grown, lqg_growth, riccati_growth
-
-_SHORT_REGRESSOR = 30
+from ..base.rounding import grown, lqg_growth, riccati_growth
 
 
 def _dare(exact: Values, numbers: Multiprecision) -> Values:
@@ -59,26 +57,9 @@ def _markov(exact: Values, numbers: Multiprecision) -> Values:
 def _noise_evolution(exact: Values, numbers: Multiprecision) -> Values:
     system, H, digits = exact["system"], exact["H"], numbers.digits - 10
     solve_lqg(system.to(numbers))  # With p > n the value is 0, but only if the controller exists.
-    wide = multiprecision(numbers.digits * (2 * H + 4))
-    deficient = system.p > system.n or (
-        H * (system.m + system.p) <= _SHORT_REGRESSOR
-        and all(_seems_deficient(system.to(each), H) for each in (numbers, wide))
-    )
     least_ol = sigma_min_open_loop(system, H, digits)
-    least_cl = 0 if deficient else sigma_min_closed_loop(system, H, digits)
+    least_cl = sigma_min_closed_loop(system, H, digits)
     return {"sigma_min_ol": numbers.scalar(least_ol), "sigma_min_cl": numbers.scalar(least_cl)}
-
-
-def _seems_deficient(system: System, H: int) -> bool:
-    """Whether G^cl has dependent rows at this precision, as when H is too short to excite all of u.
-
-    The general solver needs minutes to give up on such a zero.
-    """
-    G = G_cl(system, solve_lqg(system).controller, H)
-    try:
-        return bool(condition_number(product(G, G.T)) * system.numbers.epsilon > 1e-10)
-    except NoSolutionError:
-        return True
 
 
 def _svd_error(exact: Values, numbers: Multiprecision, values: Values) -> Values:

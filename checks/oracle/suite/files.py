@@ -7,10 +7,11 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, Literal
 
-from pydantic import BaseModel, Field, ValidationError
+from pydantic import BaseModel, Field
 
-from ....reference.errors import InputError
-from ...inputs.systems.documents import read_json
+from ....reference.errors import InputError, prefixed
+from ...inputs.formats.documents import read_json
+from ...inputs.formats.validation import validating
 from ..ops.catalogue import OPS, op_named
 from .case import DIGITS, KINDS, Case, make_case
 from .hard import HARD
@@ -138,14 +139,8 @@ def _loaded(source: Path) -> list[Case]:
 
 
 def _cases_in(path: Path) -> list[Case]:
-    try:
+    with prefixed(f"{path}:"), validating(f"{FORMAT} file"):
         cases = _VectorFile.model_validate(read_json(path)).cases
         for case in cases:
             case.validate_for(op_named(case.op))
-    except ValidationError as error:
-        first = error.errors()[0]
-        place = ".".join(map(str, first["loc"])) or "the file"
-        raise InputError(f"{path} is not a {FORMAT} file: {place}: {first['msg']}") from None
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
     return cases

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ..base.fields import SHARED_SCHEMAS
+from ..base.fields import SHARED_SCHEMAS, object_schema
 from ..base.record import Op
 from ..ops.catalogue import OPS
 from .case import KINDS
@@ -12,19 +12,14 @@ FORMAT = "lqgopt.vectors/1"
 _DECIMALS = {"$ref": "#/$defs/decimals"}
 
 
-def _object(members: dict[str, Any], kind: Any = "object", **more: Any) -> dict[str, Any]:
-    closed = {"required": list(members), "additionalProperties": False}
-    return {"type": kind, "properties": members, **closed, **more}
-
-
 def _rule(op: Op) -> dict[str, Any]:
     expected: dict[str, Any] = {quantity.name: _DECIMALS for quantity in op.outputs}
     if op.name == "optimistic":
         expected["least"] = {"type": "boolean"}
     members = {
         "input": op.inputs.schema(),
-        "expected": _object(expected, ["object", "null"]),
-        "sensitivity": _object({q.name: _DECIMALS for q in op.compared}, ["object", "null"]),
+        "expected": object_schema(expected, ["object", "null"]),
+        "sensitivity": object_schema({q.name: _DECIMALS for q in op.compared}, ["object", "null"]),
     }
     return {"if": {"properties": {"op": {"const": op.name}}}, "then": {"properties": members}}
 
@@ -35,7 +30,7 @@ def _answers(kind: str) -> dict[str, Any]:
 
 def vector_schema() -> dict[str, Any]:
     text = {"type": "string", "minLength": 1}
-    case = _object(
+    case = object_schema(
         {
             "id": {"type": "string", "pattern": "^[a-z_]+/[A-Za-z0-9-]+$"},
             "op": {"enum": list(OPS)},
@@ -45,16 +40,11 @@ def vector_schema() -> dict[str, Any]:
             "input": {"description": "Each number is exactly the decimal that it spells."},
             "expected": {"description": "Correct to `digits` digits; null if it must be refused."},
             "sensitivity": {"description": "Absolute error per unit of relative rounding error."},
-        },
-        allOf=[
-            {
-                "if": {"properties": {"kind": {"const": "refused"}}},
-                "then": _answers("null"),
-                "else": _answers("object"),
-            },
-            *map(_rule, OPS.values()),
-        ],
+        }
     )
+    refused = {"properties": {"kind": {"const": "refused"}}}
+    answered = {"if": refused, "then": _answers("null"), "else": _answers("object")}
+    case["allOf"] = [answered, *map(_rule, OPS.values())]
     decimals = {
         "type": ["string", "array"],
         "pattern": r"^(-?[0-9]+(\.[0-9]+)?(e-?[0-9]+)?|inf)$",
@@ -68,6 +58,6 @@ def vector_schema() -> dict[str, Any]:
     return {
         "$schema": "https://json-schema.org/draft/2020-12/schema",
         "title": FORMAT,
-        **_object(members),
+        **object_schema(members),
         "$defs": {**SHARED_SCHEMAS, "decimals": decimals, "case": case},
     }

@@ -12,7 +12,7 @@ import scipy.io
 import scipy.sparse
 
 from lqgopt.checks import load_system, save_system, system_to_json
-from lqgopt.checks.inputs.systems.formats.matlab import read_mat
+from lqgopt.checks.inputs.formats.matlab import read_mat
 from lqgopt.reference import InputError
 
 from support.damage import damaged_copies

@@ -57,6 +57,16 @@ def test_an_output_that_is_zero_only_by_cancellation_prints_as_zero():
     assert evaluate_op("lqg", {"system": system}, 12)["K"] == [["0", "0"]]
 
 
+@pytest.mark.parametrize(
+    ("B", "C"),
+    [([[1, 0], [0, 1]], [[1, "0.5"]]), ([[1, 2], [1, 2]], [[1, 0], [0, 1]])],
+    ids=["too few outputs", "parallel inputs"],
+)
+def test_a_loop_that_cannot_excite_every_input_has_sigma_min_zero(B, C):
+    system = {"A": [["0.5", "0.1"], [0, "0.3"]], "B": B, "C": C}
+    assert evaluate_op("noise_evolution", {"system": system, "H": 2}, 10)["sigma_min_cl"] == "0"
+
+
 @pytest.mark.parametrize("known", LQG_SOLUTIONS)
 def test_known_values(known):
     window = {"system": known["system"], "H": known["H"]}
@@ -139,8 +149,8 @@ ONES = dict.fromkeys("ABQR", 1)
         ("dare", {"A": 1}, InputError, "lacks B, Q, R"),
         ("dare", ONES | {"q": 1}, InputError, "unknown key 'q'; did you mean 'Q'"),
         ("dare", ONES | {"A": [[1, 2], [3]]}, InputError, "rows of equal length"),
-        ("dare", ONES | {"A": [[True]]}, InputError, r"A\[0\]\[0\]"),
-        ("dare", ONES | {"A": [[]]}, InputError, "not empty"),
+        ("dare", ONES | {"A": [[True]]}, InputError, "A, row 1, column 1"),
+        ("dare", ONES | {"A": [[]]}, InputError, "A is empty"),
         ("dare", ONES | {"A": 2, "B": 0}, NoSolutionError, "not stabilisable"),
         ("markov", {"system": SCALAR, "H": 2.5}, InputError, "H must be a whole number"),
         ("lqg", {"system": SCALAR | {"sigma_z": 0}}, InputError, "system: sigma_z"),

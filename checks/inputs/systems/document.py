@@ -1,4 +1,4 @@
-"""Which reader a system file needs."""
+"""The keys and values of a system file, in whichever format it has."""
 
 from collections.abc import Callable
 from functools import partial
@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from .....reference.errors import InputError
-from ..documents import MAX_BYTES, decoded, encoding_of, parse_json, read_bytes
-from .arrays import NPY_MAGIC, ZIP_MAGIC, read_npz, unzip
-from .matlab import MAT_MAGIC, Unreadable, read_mat
-from .text import parse_toml, parse_yaml
+from ....reference.errors import InputError
+from ..formats.arrays import NPY_MAGIC, ZIP_MAGIC, read_npz, unzip
+from ..formats.documents import MAX_BYTES, decoded, encoding_of, parse_json, read_bytes
+from ..formats.matlab import MAT_MAGIC, Unreadable, read_mat
+from ..formats.toml_yaml import parse_toml, parse_yaml
 
 _PARSERS: dict[str, Callable[[str], Any]] = {
     ".json": partial(parse_json, constants_as_text=True),
@@ -25,8 +25,6 @@ _OTHER_SUFFIXES = (".m", ".py", ".csv", ".xlsx", ".npy", ".pkl", ".pickle")
 def read_document(path: Path) -> Any:
     """The keys and values of a system file. Text of any other suffix is read as JSON."""
     data, suffix = read_bytes(path), path.suffix.lower()
-    if not data:
-        raise InputError("is empty")
     if suffix in _OTHER_SUFFIXES or data.startswith(NPY_MAGIC):
         raise InputError(
             "is not a system file; save A, B and C as .json, .toml, .yaml, .mat or .npz"

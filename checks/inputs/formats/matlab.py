@@ -15,9 +15,9 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from .....reference.errors import InputError
+from ....reference.errors import InputError
 from .arrays import MAX_MEMBERS, damaged, reading, too_large
-from .text import MAX_NESTING
+from .toml_yaml import MAX_NESTING
 
 MAT_MAGIC = b"MATLAB "
 

@@ -4,10 +4,10 @@ import re
 import tomllib
 from typing import Any
 
-from .....reference.errors import InputError
-from ..documents import without_repeats
+from ....reference.errors import InputError
+from .documents import without_repeats
 
-MAX_CHARACTERS = 2**20
+_MAX_LENGTH = 2**20
 MAX_NESTING = 20
 
 _DEEP_KEY = re.compile(rf"""(?:\.[ \t]*(?:[\w-]++|"[^"\n]*"|'[^'\n]*')[ \t]*+){{{MAX_NESTING}}}""")
@@ -64,5 +64,5 @@ def parse_yaml(text: str) -> Any:
 def _check_size(text: str) -> None:
     if not text.strip():
         raise InputError("is empty")
-    if len(text) > MAX_CHARACTERS:
+    if len(text) > _MAX_LENGTH:
         raise InputError("is larger than 1 MB, the limit for TOML and YAML; use JSON or .npz")

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .....reference.errors import InputError
+from ....reference.errors import InputError, prefixed
 
 NPY_MAGIC = b"\x93NUMPY"
 ZIP_MAGIC = b"PK\x03\x04"
@@ -56,10 +56,8 @@ def unzip(data: bytes, limit: int, kind: str = ".npz") -> dict[str, bytes]:
 def read_npz(members: Mapping[str, bytes]) -> dict[str, NDArray[Any]]:
     arrays = {}
     for name, content in members.items():
-        try:
+        with prefixed(name[:40]):
             arrays[name.removesuffix(".npy")] = read_npy(content)
-        except InputError as error:
-            raise InputError(f"{name[:40]} {error}") from None
     return arrays
 
 

@@ -1,10 +1,10 @@
-"""Reading a JSON file as people save it, with every decimal kept exact."""
+"""A file as bytes, as text in the encoding that it has, and as JSON with exact decimals."""
 
 import codecs
 import json
 from decimal import Decimal
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 from ....reference.errors import InputError
 from ....reference.numbers.rational import MAX_CHARACTERS
@@ -18,17 +18,26 @@ def read_json(path: Path) -> Any:
 
 
 def read_bytes(path: Path, limit: int = MAX_BYTES) -> bytes:
-    too_large = InputError(f"is larger than {limit // 2**20} MB, which is the limit")
     try:
-        if path.stat().st_size > limit:
-            raise too_large
+        _check_size(path.stat().st_size, limit)
         with path.open("rb") as file:
-            data = file.read(limit + 1)
+            return read_stream(file, limit)
     except OSError as error:
         raise InputError(f"cannot be read: {error.strerror}") from None
-    if len(data) > limit:  # A pipe has no size beforehand.
-        raise too_large
+
+
+def read_stream(stream: IO[bytes], limit: int = MAX_BYTES) -> bytes:
+    """A pipe has no size beforehand, so it is read as far as the limit."""
+    data = stream.read(limit + 1)
+    _check_size(len(data), limit)
+    if not data:
+        raise InputError("is empty")
     return data
+
+
+def _check_size(size: int, limit: int) -> None:
+    if size > limit:
+        raise InputError(f"is larger than {limit // 2**20} MB, which is the limit")
 
 
 def parse_json(text: str, constants_as_text: bool = False) -> Any:

@@ -1,1 +1,0 @@
-"""Readers of file formats. They check sizes before they allocate, and evaluate nothing."""
