@@ -9,11 +9,12 @@ from ..reference.errors import InputError
 from ..reference.identification.hankel import HankelConstants
 from ..reference.identification.radii import Radii
 from ..reference.numbers.arithmetic import Scalar
+from ..reference.numbers.digits import short
 from ..reference.numbers.linalg import infinity, is_finite
 from ..reference.numbers.multiprecision import Multiprecision
 from ..reference.numbers.reading import read_decimal
 from .history import Progress, checked_history, least_history, out_of_reach, silent
-from .reasons import obstacles, short
+from .reasons import obstacles
 from .study import Study, Window, study_of
 from .terms import Terms, least_warmup
 

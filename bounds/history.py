@@ -7,9 +7,9 @@ from ..reference.control.system import System
 from ..reference.errors import InputError
 from ..reference.limits import MAX_REGRESSOR, check_history, check_regressor
 from ..reference.numbers.arithmetic import Scalar
+from ..reference.numbers.digits import short
 from ..reference.numbers.reading import read_decimal
 from .floors import Floors
-from .reasons import short
 from .search import Scan, first_index
 from .study import Study
 from .terms import finite_rule, least_warmup

@@ -11,12 +11,13 @@ from functools import partial
 from ..reference.analysis.constants import DEFAULT_DELTA, Constants
 from ..reference.control.system import System
 from ..reference.numbers.arithmetic import Scalar
+from ..reference.numbers.digits import short
 from ..reference.numbers.linalg import infinity, log
 from ..reference.numbers.multiprecision import Multiprecision
 from .floors import Floors
 from .guarantee import Guarantee, exact_horizon, solve_guarantee
 from .history import Progress, checked_history, least_history, rule_excess, silent
-from .reasons import obstacles, short
+from .reasons import obstacles
 from .search import first_index, least_integer
 from .study import Study, Window, study_of
 from .terms import evaluate_terms, least_warmup

@@ -1,14 +1,7 @@
 """Why a bound is infinite, or the theorem does not apply, in plain sentences."""
 
-from ..reference.numbers.arithmetic import Scalar
-from ..reference.numbers.digits import decimal_string
 from ..reference.numbers.linalg import is_finite
 from .study import Study
-
-
-def short(value: Scalar) -> str:
-    """A number as it appears in a sentence."""
-    return decimal_string(value, 4)
 
 
 def obstacles(study: Study) -> list[str]:

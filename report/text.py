@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections.abc import Mapping
-from decimal import Context, Decimal
+from decimal import Decimal
 from typing import Any
 
 _UNPRINTABLE = ("Cc", "Cf", "Cs", "Zl", "Zp")
@@ -46,16 +46,6 @@ def tightness_of(judged: Mapping[str, Any]) -> str | None:
     if judged["verdict"] == "refuted":
         counted = [e for e in counted if e["certificate"]]
     return max((e["tightness"] for e in counted), key=Decimal, default=None)
-
-
-def number(text: str | None, digits: int = 3) -> str:
-    """A decimal string, shortened."""
-    if text is None:
-        return ""
-    if Decimal(text).is_infinite():
-        return "∞"
-    value = Context(prec=digits).normalize(Decimal(text))
-    return format(value, "f" if -4 < value.adjusted() < 5 else "e").replace("e+", "e")
 
 
 def counts_sentence(document: Mapping[str, Any]) -> str:

@@ -9,6 +9,7 @@ from dataclasses import asdict
 from decimal import Decimal
 from typing import Any, get_args
 
+from ...reference.numbers.digits import json_reals
 from ..evidence.record import Evidence, ratio
 from ..evidence.verdict import Judgement, Verdict
 from ..inputs.systems.files import system_to_json
@@ -116,7 +117,7 @@ def _evidence(evidence: Evidence) -> dict[str, Any]:
         "precision": evidence.precision,
         "sample_size": evidence.sample_size,
         "systems": evidence.systems,
-        "tightness": None if evidence.tightness is None else _real(evidence.tightness),
+        "tightness": json_reals(evidence.tightness, None),
         "loose": evidence.loose,
         "instance": evidence.instance,
         "data": evidence.data,
@@ -125,7 +126,7 @@ def _evidence(evidence: Evidence) -> dict[str, Any]:
         and {
             "observed": comparison.observed,
             "allowed": comparison.allowed,
-            "points": [list(map(_real, point)) for point in _thinned(comparison.points)],
+            "points": json_reals(_thinned(comparison.points), None),
         },
     }
 
@@ -136,10 +137,6 @@ def _thinned(points: Sequence[tuple[Decimal, Decimal]]) -> Sequence[tuple[Decima
         return points
     ranked, half = sorted(points, key=lambda point: ratio(*point), reverse=True), _MOST_POINTS // 2
     return ranked[:half] + ranked[half :: math.ceil((len(ranked) - half) / half)]
-
-
-def _real(value: Decimal) -> str:
-    return str(value).lower().replace("infinity", "inf")
 
 
 def _certificate_path(evidence: Evidence) -> str:

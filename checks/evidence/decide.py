@@ -9,8 +9,9 @@ import flint
 from ...reference.errors import PrecisionError
 from ...reference.numbers.arithmetic import Scalar
 from ...reference.numbers.balls import BALLS, ball_precision
+from ...reference.numbers.digits import short
 from .instances import Instance
-from .record import ratio, short, to_decimal
+from .record import ratio, to_decimal
 from .sizes import check_for_balls
 from .statements import Inequality, unmet
 

@@ -70,14 +70,6 @@ def to_decimal(value: Scalar) -> Decimal:
     return Decimal(decimal_string(multiprecision(2 * _DIGITS).scalar(value), _DIGITS))
 
 
-def short(value: Decimal, digits: int = 3) -> str:
-    """A number for a sentence."""
-    if value.is_infinite():
-        return "∞" if value > 0 else "−∞"
-    rounded = Context(prec=digits).normalize(value)
-    return format(rounded, "f" if -4 < rounded.adjusted() < 6 else "e").replace("e+", "e")
-
-
 def ratio(observed: Decimal, allowed: Decimal) -> Decimal:
     """Observed over allowed. Where nothing is allowed, any excess is infinite."""
     if allowed.is_infinite():

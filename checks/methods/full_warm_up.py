@@ -7,10 +7,10 @@ from decimal import Decimal
 from typing import Any
 
 from ...bounds.guarantee import Guarantee
-from ...bounds.reasons import short as brief
 from ...reference.numbers.arithmetic import Scalar
+from ...reference.numbers.digits import short
 from ..evidence.decide import worst_pair
-from ..evidence.record import ComparedSides, Evidence, ratio, short, to_decimal
+from ..evidence.record import ComparedSides, Evidence, ratio, to_decimal
 from ..evidence.statistics import FailureCount
 from ..inputs.systems.files import load_example, system_to_json
 from ..simulation.asymptotic.regime import HORIZON, applicable_guarantee, whole_runs
@@ -52,7 +52,7 @@ class FullWarmUp:
         if guarantee is None:
             summary = (
                 "No run was made with the paper's own H and T_w. That needs n = m = p = 1, and a "
-                f"warm-up that fits in T = {brief(HORIZON)} with a modest H."
+                f"warm-up that fits in T = {short(HORIZON)} with a modest H."
             )
             return [Evidence(self.name, "asymptotic", "screening", summary, "none", sample_size=0)]
         counts, size = (_WHOLE_RUNS, 1) if runs is whole_runs else (_WARM_UPS, _WARM_UPS_PER_TASK)
@@ -70,8 +70,8 @@ class FullWarmUp:
         worst = max(((to_decimal(a), to_decimal(b)) for a, b in sides), key=lambda x: ratio(*x))
         tightness: Decimal = ratio(*worst)
         summary = (
-            f"With the paper's H = {g.H} and T_w = {brief(g.T_w)}, for T = {brief(g.T)}, "
-            f"{count.describe()}. At worst, observed over allowed was {short(tightness)}. "
+            f"With the paper's H = {g.H} and T_w = {short(g.T_w)}, for T = {short(g.T)}, "
+            f"{count.describe()}. At worst, observed over allowed was {short(tightness, 3)}. "
             f"{self.remark}"
         )
         system = system_to_json(g.system)

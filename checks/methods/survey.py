@@ -11,8 +11,7 @@ from ...bounds.repairs.warmup_growth import warmup_exponent
 from ...bounds.study import study_of
 from ...reference.analysis.constants import DEFAULT_DELTA
 from ...reference.control.system import System
-from ...reference.numbers.arithmetic import Scalar
-from ...reference.numbers.digits import decimal_string
+from ...reference.numbers.digits import json_reals
 from ..evidence.record import Evidence
 from ..simulation.asymptotic.study import (
     CONTENDERS,
@@ -66,7 +65,7 @@ class Survey:
             "system": system.name,
             "calibrated": calibrated(curves),
             "curves": [_curve(contender, runs) for contender, runs in curves.items()],
-            "T": _real(10**last),
+            "T": json_reals(10**last, 6),
             "paper": paper,
             "sweeps": [
                 _sweep(policy, {k: regret[policy, k] for k in decades}, len(seeds))
@@ -96,17 +95,17 @@ def _curve(contender: Contender, runs: list[Curve]) -> dict[str, Any]:
     return {
         "label": contender.label,
         "policy": contender.policy,
-        "T_w": _real(runs[0].T_w),
+        "T_w": json_reals(runs[0].T_w, 6),
         "H": runs[0].H,
         "runs": fit.runs,
         "decades": list(runs[0].decades),
         "quantiles": {
-            name: list(map(_real, np.quantile(regrets, level, axis=0, method="inverted_cdf")))
+            name: json_reals(np.quantile(regrets, level, axis=0, method="inverted_cdf"), 6)
             for name, level in levels.items()
         },
         "fitted_from": runs[0].fitted_from,
-        "exponent": _real(fit.exponent),
-        "interval": [_real(fit.low), _real(fit.high)],
+        "exponent": json_reals(fit.exponent, 6),
+        "interval": json_reals([fit.low, fit.high], 6),
         "rate": fit.rate,
         "known_rate": KNOWN_RATES.get(contender),
     }
@@ -124,8 +123,10 @@ def _sweep(policy: str, regrets: dict[int, float], runs: int) -> dict[str, Any]:
         "policy": policy,
         "runs": runs,
         "decades": list(regrets),
-        "regret": list(map(_real, regrets.values())),
-        "suffices": _real(10 ** min(k for k, r in regrets.items() if r <= _NEAR_BEST * best)),
+        "regret": json_reals(list(regrets.values()), 6),
+        "suffices": json_reals(
+            10 ** min(k for k, r in regrets.items() if r <= _NEAR_BEST * best), 6
+        ),
     }
 
 
@@ -135,14 +136,10 @@ def _paper(system: System, T: int) -> dict[str, Any]:
     plant, lqg = system.to(study.numbers), study.lqg(study.numbers)
     cost = close_loop(plant, lqg, idle_controller(plant), plant.sigma_u**2).excess_cost
     if obstacles(study):
-        return {"T_w_floor": "inf", "exponent": None, "cost_per_step": _real(cost)}
+        return {"T_w_floor": "inf", "exponent": None, "cost_per_step": json_reals(cost, 6)}
     floors, horizon = Floors(study), study.numbers.scalar(T)
     return {
-        "T_w_floor": _real(floors.warmup(floors.history(horizon), horizon)),
-        "exponent": _real(warmup_exponent(lqg)),
-        "cost_per_step": _real(cost),
+        "T_w_floor": json_reals(floors.warmup(floors.history(horizon), horizon), 6),
+        "exponent": json_reals(warmup_exponent(lqg), 6),
+        "cost_per_step": json_reals(cost, 6),
     }
-
-
-def _real(value: Scalar) -> str:
-    return decimal_string(value, 6)

@@ -2,9 +2,8 @@
 
 from typing import Any
 
-from ...reference.control.system import Model
 from ...reference.numbers.arithmetic import Scalar
-from ...reference.numbers.digits import decimal_string
+from ...reference.numbers.digits import json_reals
 from ..inputs.systems.files import system_to_json
 from .records import Comparison, EpochRecord, PolicyRun
 
@@ -14,8 +13,6 @@ APPROXIMATION = (
     "The asymptotic engine is an approximation: it draws each epoch's sums from their "
     "large-sample law, and simulates no step."
 )
-
-_DIGITS = 15
 
 
 def run_document(comparison: Comparison) -> dict[str, Any]:
@@ -35,7 +32,7 @@ def run_document(comparison: Comparison) -> dict[str, Any]:
         "T": schedule.T,
         "T_w": schedule.T_w,
         "H": schedule.H,
-        "J_star": _real(comparison.J_star),
+        "J_star": json_reals(comparison.J_star),
         **(policies[0] if len(policies) == 1 else {}),
         "policies": policies,
     }
@@ -47,8 +44,8 @@ def _policy(run: PolicyRun, J_star: Scalar) -> dict[str, Any]:
     return {
         "policy": run.policy.name,
         "outcome": "finished" if run.stable else "unstable",
-        "regret": _real(run.regret),
-        "expected_regret": _real(run.expected_regret),
+        "regret": json_reals(run.regret),
+        "expected_regret": json_reals(run.expected_regret),
         "warm_up": run.warm_up and _epoch(run.warm_up, J_star),
         "epochs": [_epoch(epoch, J_star) for epoch in run.epochs],
         "notes": list(run.notes),
@@ -60,27 +57,18 @@ def _epoch(epoch: EpochRecord, J_star: Scalar) -> dict[str, Any]:
         "start": epoch.start,
         "steps": epoch.steps,
         "choice": epoch.choice,
-        "error": _real(epoch.error),
-        "sigma_min_V": _real(epoch.sigma_min_V),
-        "radii": epoch.radii and {name: _real(r) for name, r in vars(epoch.radii).items()},
+        "error": json_reals(epoch.error),
+        "sigma_min_V": json_reals(epoch.sigma_min_V),
+        "radii": epoch.radii and json_reals(vars(epoch.radii)),
         "coverage": epoch.coverage,
-        "model": epoch.model and _model(epoch.model),
-        "J": _real(epoch.J),
-        "J_minus_J_star": None if epoch.J is None else _real(epoch.J - J_star),
+        "model": epoch.model and json_reals(dict(zip("ABCL", epoch.model.matrices, strict=True))),
+        "J": json_reals(epoch.J),
+        "J_minus_J_star": None if epoch.J is None else json_reals(epoch.J - J_star),
         "optimistic": epoch.optimistic,
         "optimality": epoch.optimality,
-        "gap": _real(epoch.gap),
-        "loop_radius": _real(epoch.loop_radius),
-        "excess_cost": _real(epoch.excess_cost),
-        "regret": _real(epoch.regret),
-        "expected_regret": _real(epoch.expected_regret),
+        "gap": json_reals(epoch.gap),
+        "loop_radius": json_reals(epoch.loop_radius),
+        "excess_cost": json_reals(epoch.excess_cost),
+        "regret": json_reals(epoch.regret),
+        "expected_regret": json_reals(epoch.expected_regret),
     }
-
-
-def _model(model: Model) -> dict[str, Any]:
-    pairs = zip("ABCL", model.matrices, strict=True)
-    return {name: [list(map(_real, row)) for row in X] for name, X in pairs}
-
-
-def _real(value: Scalar | None) -> str | None:
-    return None if value is None else decimal_string(value, _DIGITS)

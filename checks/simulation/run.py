@@ -4,10 +4,10 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from ...bounds.history import silent
-from ...bounds.reasons import short
 from ...reference.errors import InputError
 from ...reference.limits import MAX_ENGINE_STEPS, MAX_STARTS, check_count
 from ...reference.numbers.arithmetic import Arithmetic
+from ...reference.numbers.digits import short
 from ...reference.numbers.float64 import FLOAT64
 from ...reference.numbers.linalg import is_finite, spectral_radius
 from ..inputs.spelling import suggestion

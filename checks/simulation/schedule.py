@@ -8,12 +8,12 @@ import numpy as np
 
 from ...bounds.guarantee import solve_guarantee
 from ...bounds.history import checked_history, silent
-from ...bounds.reasons import short
 from ...reference.control.lqg import solve_lqg
 from ...reference.control.system import System
 from ...reference.errors import InputError
 from ...reference.limits import MAX_HORIZON, shortest_history
 from ...reference.numbers.arithmetic import Scalar
+from ...reference.numbers.digits import short
 from ...reference.numbers.float64 import FLOAT64
 from ...reference.numbers.linalg import is_finite, norm
 from ...reference.numbers.multiprecision import multiprecision

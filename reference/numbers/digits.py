@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import fields, is_dataclass
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from fractions import Fraction
 from typing import Any, TypeVar
 
@@ -102,3 +103,36 @@ def exact_string(value: Fraction) -> str:
     if scaled.denominator != 1:
         return str(value)
     return decimal_string(value, max(15, len(str(abs(scaled.numerator)))))
+
+
+def json_reals(value: Any, digits: int | None = 15) -> Any:
+    """A real as a decimal string, or the same for each one in a mapping, list or array.
+
+    None stays None. With `digits=None`, a float or a `Decimal` keeps just the digits that it has.
+    """
+    if isinstance(value, Mapping):
+        return {name: json_reals(item, digits) for name, item in value.items()}
+    if isinstance(value, list | tuple | np.ndarray):
+        return [json_reals(item, digits) for item in value]
+    if value is None:
+        return None
+    if digits is not None:
+        return decimal_string(value, digits)
+    own = value if isinstance(value, Decimal) else float(value)
+    return str(own).lower().replace("infinity", "inf")
+
+
+def short(value: Scalar | str | None, digits: int = 4) -> str:
+    """A number or a decimal string for a sentence or a table, such as 3.4e85. None is blank."""
+    if value is None:
+        return ""
+    number = Decimal(value if isinstance(value, Decimal | str) else decimal_string(value, digits))
+    if number.is_infinite():
+        return "∞" if number > 0 else "−∞"
+    rounded = wide_context(digits).normalize(number or 0)
+    return format(rounded, "f" if -4 < rounded.adjusted() < 5 else "e").replace("e+", "e")
+
+
+def wide_context(digits: int) -> Context:
+    """Decimal arithmetic that neither overflows nor raises."""
+    return Context(prec=digits, Emax=MAX_EMAX, Emin=MIN_EMIN, traps=[])

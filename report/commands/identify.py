@@ -54,8 +54,8 @@ def identify(
     from ...checks.identification.options import Options, check_options
     from ...checks.inputs.records.files import read_record
     from ..identify.document import identification_json
-    from ..identify.plot import plot_format, plot_identification
     from ..identify.tables import print_identification
+    from ..plots import plot_format, plot_identification
     from ..terminal.console import results_console, step_progress
 
     with clear_errors():

@@ -38,8 +38,7 @@ def run(
     from ...checks.inputs.systems.files import load_system
     from ...checks.simulation.document import run_document
     from ...checks.simulation.run import run_policies
-    from ..identify.plot import plot_format
-    from ..runs.save import plot_run
+    from ..plots import plot_format, plot_run
     from ..runs.tables import print_run
     from ..terminal.console import results_console, step_progress
 

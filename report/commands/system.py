@@ -23,7 +23,7 @@ def system(
     from ...bounds.basis import contracting_basis
     from ...checks.inputs.systems.files import load_system, save_system
     from ...reference.control.assumptions import check_assumptions
-    from ..identify.system import assumptions_json, print_assumptions
+    from ..terminal.assumptions import assumptions_json, print_assumptions
     from ..terminal.console import results_console, step_progress
 
     with clear_errors():

@@ -14,7 +14,7 @@ from ..text import plain
 _MOST_OUTPUTS, _MOST_SAMPLES, _MOST_VALUES = 4, 400, 20
 
 
-def draw(result: Identification) -> Figure:
+def draw_identification(result: Identification) -> Figure:
     outputs = min(result.record.y.shape[1], _MOST_OUTPUTS)
     figure = Figure(figsize=(9, 3.2 + 2.2 * outputs), layout="constrained")
     grid = figure.add_gridspec(outputs + 1, 3, height_ratios=[1] * outputs + [1.3])

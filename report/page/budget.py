@@ -1,14 +1,14 @@
 """The warm-up budget: the eleven terms, and T_w against T."""
 
-import math
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import Any
 
 from matplotlib.figure import Figure
 
-from ..text import number, plain
-from .figures import BLUE, GREY, VERMILION, drawing, label_decades, to_svg
+from ...reference.numbers.digits import short
+from ..text import plain
+from .figures import BLUE, GREY, VERMILION, drawing, label_decades, log10, to_svg
 from .mathematics import scripted_labels
 
 Budget = Mapping[str, Any]
@@ -30,7 +30,7 @@ def terms_figure(budgets: Sequence[Budget]) -> str | None:
         for budget, (colour, marker) in zip(solved, _LOOKS, strict=False):
             terms = [budget["horizons"][0]["components"].get(name, "0") for name in names]
             axes.plot(
-                list(map(_log, terms)),
+                list(map(log10, terms)),
                 range(len(names)),
                 marker,
                 color=colour,
@@ -43,11 +43,11 @@ def terms_figure(budgets: Sequence[Budget]) -> str | None:
                     0.99, row, "infinite →", ha="right", va="center", transform=where, color=colour
                 )
         axes.axvline(
-            _log(first["T"]),
+            log10(first["T"]),
             color="black",
             linestyle="--",
             linewidth=0.8,
-            label=f"the horizon, {number(first['T'])}",
+            label=f"the horizon, {short(first['T'])}",
         )
         axes.set_yticks(range(len(names)), [_GREEK.get(name, name) for name in names])
         axes.grid(axis="y", color="#e4e4e4")
@@ -61,7 +61,7 @@ def horizon_figure(budgets: Sequence[Budget]) -> str | None:
     """T_w(T) beside the line T_w = T, below which the guarantee says something."""
     curves = [
         sorted(
-            (_log(h["T"]), _log(h["T_w"])) for h in b["horizons"] if h["T_w"] not in (None, "inf")
+            (log10(h["T"]), log10(h["T_w"])) for h in b["horizons"] if h["T_w"] not in (None, "inf")
         )
         for b in budgets
     ]
@@ -89,8 +89,3 @@ def horizon_figure(budgets: Sequence[Budget]) -> str | None:
 def _name(budget: Budget) -> str:
     """The space marks it as a name, and keeps matplotlib from hiding one that starts with _."""
     return " " + (plain(budget["system"])[:24] or "the system")
-
-
-def _log(text: str) -> float:
-    value = Decimal(text)
-    return float(value.log10()) if 0 < value < math.inf else math.nan

@@ -8,7 +8,7 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
-from .figures import BLUE, GREY, VERMILION, drawing, label_decades, to_svg
+from .figures import BLUE, GREY, VERMILION, drawing, label_decades, log10, to_svg
 from .mathematics import scripted_labels
 
 _SERIES = {
@@ -46,7 +46,7 @@ def _plot(sides: tuple[str, str], members: Sequence[Mapping[str, Any]], name: st
         for observed, allowed in evidence["comparison"]["points"]:
             within = "screened" if evidence["outcome"] == "screening" else "within the bound"
             label = "beyond the bound" if Decimal(observed) > Decimal(allowed) else within
-            series[label].append((_log(allowed), _log(observed)))
+            series[label].append((log10(allowed), log10(observed)))
     values = [x for points in series.values() for point in points for x in point]
     finite = [x for x in values if math.isfinite(x)] or [0.0]
     low, high = math.floor(min(finite) - 0.01), math.ceil(max(finite) + 0.01)
@@ -91,8 +91,3 @@ def _label_edges(axis: Any, values: Sequence[float], low: int, high: int, margin
         if limit in values:
             ticks[place] = label
     axis.set_ticks(list(ticks), list(ticks.values()))
-
-
-def _log(text: str) -> float:
-    value = Decimal(text)
-    return float(value.log10()) if value > 0 else -math.inf

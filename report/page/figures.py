@@ -1,13 +1,16 @@
 """What every figure shares: colours that survive colour blindness, log axes, and SVG text."""
 
 import io
+import math
 import re
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from decimal import Decimal
 from typing import Any
 
 from matplotlib import rc_context
+from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
@@ -37,6 +40,21 @@ def drawing() -> Iterator[None]:
     with rc_context(STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph")
         yield
+
+
+def log10(value: str | int | Decimal | None) -> float:
+    """The coordinate on a log axis. Zero and below are at −∞. What is not finite is not drawn."""
+    number = Decimal("nan" if value is None else value)
+    return math.nan if number.is_nan() else float(max(number, Decimal(0)).log10())
+
+
+def use_decades(axes: Axes) -> None:
+    """Label both axes as powers of ten, widened so that each has at least two of them."""
+    for name, axis in [("xlim", axes.xaxis), ("ylim", axes.yaxis)]:
+        low, high = axis.get_view_interval()
+        if math.floor(high) <= math.ceil(low):
+            axes.update({name: (math.floor(low), math.ceil(high))})
+        label_decades(axis)
 
 
 def label_decades(axis: Axis) -> None:

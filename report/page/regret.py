@@ -7,9 +7,20 @@ from typing import Any, TypeAlias
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ..runs.plots import log10, use_decades
-from ..text import number, plain
-from .figures import BLUE, GREEN, GREY, ORANGE, PURPLE, VERMILION, drawing, to_svg
+from ...reference.numbers.digits import short
+from ..text import plain
+from .figures import (
+    BLUE,
+    GREEN,
+    GREY,
+    ORANGE,
+    PURPLE,
+    VERMILION,
+    drawing,
+    log10,
+    to_svg,
+    use_decades,
+)
 
 Data: TypeAlias = Mapping[str, Any]
 
@@ -39,9 +50,9 @@ def warm_up_sentence(document: Data) -> str | None:
     floor = study["paper"]["T_w_floor"]
     asked = "an infinite warm-up" if floor == "inf" else f"at least {_decade(floor)} warm-up steps"
     names = {"dither": "dither", "lqgopt": "LqgOpt with the radii of Theorem 3.3"}
-    enough = (f"{number(s['suffices'])} for {names[s['policy']]}" for s in study["sweeps"])
+    enough = (f"{short(s['suffices'])} for {names[s['policy']]}" for s in study["sweeps"])
     return (
-        f"At T = {number(study['T'])} the theorem asks for {asked}. Of the warm-ups tried, the "
+        f"At T = {short(study['T'])} the theorem asks for {asked}. Of the warm-ups tried, the "
         f"shortest that comes within a factor 2 of the policy's best is {', and '.join(enough)}."
     )
 
@@ -104,7 +115,7 @@ def _draw_sweep(axes: Axes, study: Data) -> None:
     floor = study["paper"]["T_w_floor"]
     asked = "is infinite" if floor == "inf" else f"is at least {_decade(floor)}"
     axes.set_xlabel("warm-up steps")
-    axes.set_title(f"At T = {number(study['T'])}; the paper's warm-up {asked}", size=9, loc="left")
+    axes.set_title(f"At T = {short(study['T'])}; the paper's warm-up {asked}", size=9, loc="left")
 
 
 def _data(document: Data, kind: str) -> Data | None:
@@ -121,7 +132,7 @@ def _as_printed(study: Data) -> str:
     exponent, system = study["paper"]["exponent"], plain(study["system"]) or "this system"
     if exponent is None:
         return f"The theorem does not apply to {system}, so it gives no finite warm-up."
-    grows = f"on {system} the paper's warm-up grows at least like T^{{{number(exponent, 2)}}}"
+    grows = f"on {system} the paper's warm-up grows at least like T^{{{short(exponent, 2)}}}"
     if Decimal(exponent) > 1:
         return f"Not as printed: {grows}, so it outlasts the horizon and regret is linear."
     if Decimal(exponent) > Decimal("0.5"):
@@ -146,7 +157,7 @@ def _measured(study: Data) -> Iterator[str]:
             size = Decimal(curve["quantiles"]["median"][-1]) / 10 ** (
                 Decimal(curve["decades"][-1]) / 2
             )
-            at_end = f", and ends at {number(str(size), 1)}·√T" * (curve["rate"] == "√T")
+            at_end = f", and ends at {short(size, 1)}·√T" * (curve["rate"] == "√T")
             yield (
                 f"{subject} grows {like} up to T = 1e{curve['decades'][-1]} (exponent "
                 f"{_exponent(curve['exponent'])}, 95% interval {low} to {high}){at_end}."
@@ -160,10 +171,10 @@ def _full(document: Data) -> str | None:
     if full is None:
         return None
     root = Decimal(full["T"]).sqrt()
-    total, after = (number(str(Decimal(full[k]) / root), 1) for k in ("regret", "adaptive_regret"))
+    total, after = (short(Decimal(full[k]) / root, 1) for k in ("regret", "adaptive_regret"))
     return (
         f"On {plain(full['system']) or 'this system'}, where the paper's own warm-up of "
-        f"{number(full['T_w'], 2)} steps fits in T = {number(full['T'])}, that engine puts the "
+        f"{short(full['T_w'], 2)} steps fits in T = {short(full['T'])}, that engine puts the "
         f"regret at {total}·√T, of which {after}·√T comes after the warm-up."
     )
 

@@ -7,6 +7,7 @@ from typing import Any
 
 import jinja2
 
+from ...reference.numbers.digits import short
 from .. import summary, text
 from . import budget, proof_map, regret
 from .comparison import comparison_plots
@@ -40,7 +41,7 @@ def _environment() -> jinja2.Environment:
         math=scripted,
         typeset=typeset,
         plain=text.plain,
-        number=text.number,
+        short=short,
         verdict=text.verdict_of,
         caveats=text.caveats,
         tightness=text.tightness_of,

@@ -1,13 +1,13 @@
 """A run's document as tables."""
 
 from collections.abc import Callable, Mapping
-from decimal import Decimal
 from typing import Any
 
 from rich.console import Console
 
+from ...reference.numbers.digits import short
 from ..terminal.console import simple_table
-from ..text import number, plain
+from ..text import plain
 
 _MOST_ROWS = 40
 
@@ -15,24 +15,20 @@ Column = Callable[[Mapping[str, Any]], str]
 
 
 def count(steps: int) -> str:
-    return str(steps) if steps < 10**7 else number(str(steps))
+    return str(steps) if steps < 10**7 else short(steps, 3)
 
 
-def _real(key: str, digits: int = 3) -> Column:
-    return lambda epoch: signed(epoch[key], digits)
-
-
-def signed(text: str | None, digits: int = 3) -> str:
-    return number(text, digits) if text is None or Decimal(text) else "0"
+def _column(key: str, digits: int = 3) -> Column:
+    return lambda epoch: short(epoch[key], digits)
 
 
 def _radius(name: str) -> Column:
-    return lambda epoch: signed(epoch["radii"][name], 2) if epoch["radii"] else ""
+    return lambda epoch: short(epoch["radii"][name], 2) if epoch["radii"] else ""
 
 
 _ESTIMATE: dict[str, Column] = {
-    "‖M̂ − M‖": _real("error"),
-    "σ_min(V)": _real("sigma_min_V"),
+    "‖M̂ − M‖": _column("error"),
+    "σ_min(V)": _column("sigma_min_V"),
 }
 _SETS: dict[str, Column] = {
     "β_A": _radius("beta_A"),
@@ -40,15 +36,15 @@ _SETS: dict[str, Column] = {
     "β_L": _radius("beta_L"),
     "Truth is": lambda epoch: epoch["coverage"] or "",
     "Minimum": lambda epoch: epoch["optimality"] or "",
-    "Gap": _real("gap", 2),
+    "Gap": _column("gap", 2),
 }
 _CONTROL: dict[str, Column] = {
     "Model": lambda epoch: epoch["choice"],
-    "Its J − J*": _real("J_minus_J_star"),
+    "Its J − J*": _column("J_minus_J_star"),
     "Optimistic": lambda epoch: {True: "yes", False: "no", None: ""}[epoch["optimistic"]],
-    "ρ(loop)": _real("loop_radius"),
-    "Regret": _real("regret"),
-    "Expected": _real("expected_regret"),
+    "ρ(loop)": _column("loop_radius"),
+    "Regret": _column("regret"),
+    "Expected": _column("expected_regret"),
 }
 
 
@@ -56,7 +52,7 @@ def print_run(console: Console, document: Mapping[str, Any]) -> None:
     """Each policy's epochs, and then the totals."""
     name = plain(document["system"]["name"]) or "The system"
     console.print(
-        f"{name}: J* = {number(document['J_star'], 6)}, T = {count(document['T'])}, "
+        f"{name}: J* = {short(document['J_star'], 6)}, T = {count(document['T'])}, "
         f"T_w = {count(document['T_w'])}, H = {document['H']}; {document['engine']} engine, "
         f"{document['precision']}, seed {document['seed']}."
     )
@@ -66,7 +62,7 @@ def print_run(console: Console, document: Mapping[str, Any]) -> None:
     for run in document["policies"]:
         _print_policy(console, run)
     totals = [
-        (plain(r["policy"]), r["outcome"], signed(r["regret"], 5), signed(r["expected_regret"], 5))
+        (plain(r["policy"]), r["outcome"], short(r["regret"], 5), short(r["expected_regret"], 5))
         for r in document["policies"]
     ]
     console.print()

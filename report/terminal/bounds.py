@@ -11,14 +11,12 @@ from rich.text import Text
 from ...bounds import Guarantee, HorizonSearch
 from ...bounds.repaired import REPAIRED_DIGITS, repaired_values
 from ...reference.numbers.arithmetic import Scalar
-from ...reference.numbers.digits import decimal_string
+from ...reference.numbers.digits import decimal_string, json_reals, short
 from ...reference.numbers.linalg import is_finite
 from ..symbols import MEANINGS, TERMS
 from ..text import plain
 
 SCHEMA = "lqgopt.bounds/1"
-
-_HEADLINE_DIGITS = 4
 
 
 def bounds_json(
@@ -28,8 +26,8 @@ def bounds_json(
     g, system, Phi = guarantee, guarantee.system, guarantee.assumptions.Phi
     digits = min(digits, g.digits)
 
-    def reals(**values: Scalar) -> dict[str, str]:
-        return {name: decimal_string(value, digits) for name, value in values.items()}
+    def reals(**values: Scalar) -> Any:
+        return json_reals(values, digits)
 
     return {
         "schema": SCHEMA,
@@ -69,7 +67,7 @@ def print_bounds(
     g, system = guarantee, guarantee.system
     digits = min(digits, g.digits)
     sizes = f"n = {system.n}, m = {system.m}, p = {system.p}"
-    setting = f"T = {_brief(g.T)}, δ = {_brief(g.constants.delta)}"
+    setting = f"T = {short(g.T)}, δ = {short(g.constants.delta)}"
     console.print(Text(f"{plain(system.name) or 'System'} ({sizes}), {setting}", "bold"))
     console.print()
     console.print(Text(_verdict(g), "bold green" if g.applies else "bold red"))
@@ -91,7 +89,7 @@ def print_bounds(
     for title, values, meanings in [
         ("Warm-up terms, largest first", {"T_w": g.T_w, **ranked}, TERMS),
         ("The two printed forms of T_o", forms, form_meanings),
-        (f"Radii and norm bounds after {_brief(g.evaluated_at)} steps", at_T_w, MEANINGS),
+        (f"Radii and norm bounds after {short(g.evaluated_at)} steps", at_T_w, MEANINGS),
         (f"Constants at H = {g.H}", window, MEANINGS),
         ("Constants of the system", _real_fields(g.constants), MEANINGS),
     ]:
@@ -101,17 +99,14 @@ def print_bounds(
 
 
 def _search_json(search: HorizonSearch) -> dict[str, Any]:
-    def real(value: Scalar) -> str:
-        return decimal_string(value, search.digits)
-
     found = search.guarantee
     return {
-        "T": None if search.T is None else real(search.T),
+        "T": json_reals(search.T, search.digits),
         "H": None if found is None else found.H,
         "applies": found is not None and found.applies,
-        "limit": real(search.limit),
-        "searched_to": real(search.searched_to),
-        "excluded_below": real(search.excluded_below),
+        "limit": json_reals(search.limit, search.digits),
+        "searched_to": json_reals(search.searched_to, search.digits),
+        "excluded_below": json_reals(search.excluded_below, search.digits),
         "exhaustive": search.exhaustive,
         "summary": search.summary,
     }
@@ -121,8 +116,8 @@ def _verdict(g: Guarantee) -> str:
     if not is_finite(g.T_w):
         return "T_w > T: the guarantee is vacuous. T_w is infinite."
     if g.vacuous:
-        return f"T_w > T: the guarantee is vacuous. The warm-up needs {_brief(g.T_w)} steps."
-    fits = f"T_w ≤ T: the warm-up of {_brief(g.T_w)} steps fits"
+        return f"T_w > T: the guarantee is vacuous. The warm-up needs {short(g.T_w)} steps."
+    fits = f"T_w ≤ T: the warm-up of {short(g.T_w)} steps fits"
     if g.applies:
         return f"{fits}, so the guarantee is not vacuous."
     return f"{fits}, but a hypothesis of Theorem 3.1 fails."
@@ -155,8 +150,7 @@ def _advice(g: Guarantee) -> list[str]:
 
 
 def _repaired(g: Guarantee, digits: int) -> dict[str, str]:
-    shown = min(digits, REPAIRED_DIGITS)
-    return {name: decimal_string(value, shown) for name, value in repaired_values(g).items()}
+    return dict(json_reals(repaired_values(g), min(digits, REPAIRED_DIGITS)))
 
 
 def _table(
@@ -176,7 +170,3 @@ def _real_fields(record: Any) -> dict[str, Scalar]:
     """A dataclass without its sizes, which are Python integers."""
     values = {field.name: getattr(record, field.name) for field in fields(record)}
     return {name: value for name, value in values.items() if not isinstance(value, int)}
-
-
-def _brief(value: Scalar) -> str:
-    return decimal_string(value, _HEADLINE_DIGITS)

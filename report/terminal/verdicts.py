@@ -6,7 +6,8 @@ from typing import Any
 from rich.console import Console
 from rich.text import Text
 
-from ..text import caveats, counts_sentence, number, plain, tightness_of, verdict_of
+from ...reference.numbers.digits import short
+from ..text import caveats, counts_sentence, plain, tightness_of, verdict_of
 from .console import simple_table
 
 _STYLES = {"proved": "bold blue", "supported": "cyan", "refuted": "bold red", "undecided": "yellow"}
@@ -17,7 +18,7 @@ def print_verdicts(console: Console, document: Mapping[str, Any]) -> None:
     if system:
         console.print(f"Claims about a system were judged on {plain(system['name'])} alone.\n")
     rows = [
-        (claim["id"], _verdict(claim), number(tightness_of(claim)), _verdict(claim["repair"]))
+        (claim["id"], _verdict(claim), short(tightness_of(claim), 3), _verdict(claim["repair"]))
         for claim in claims
     ]
     console.print(simple_table(("Claim", "Verdict", "Observed/allowed", "Repair"), rows))

@@ -61,7 +61,7 @@ def test_a_limit_below_the_least_horizon_finds_none():
 def test_a_fast_loop_is_vacuous_at_every_horizon():
     found = least_horizon(SCALAR)
     assert (found.T, found.exhaustive) == (None, True)
-    assert "1e+100" in found.summary
+    assert "1e100" in found.summary
     assert all(solve_guarantee(SCALAR, 10**k, digits=3).vacuous for k in (0, 3, 12, 30))
 
 

@@ -73,7 +73,7 @@ def test_text_states_the_verdict_and_every_term():
     shown = text(SCALAR, "1e6")
     assert "T_w > T: the guarantee is vacuous" in shown
     assert "T_c dominates" in shown
-    assert "No horizon up to 1e+100" in shown
+    assert "No horizon up to 1e100" in shown
     assert TERMS <= set(shown.split())
 
 

@@ -1,24 +1,19 @@
 """Decimal text that holds only correct digits."""
 
-from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal, InvalidOperation
+from decimal import Context, Decimal, InvalidOperation
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
 from ....reference.numbers.arithmetic import Scalar
-from ....reference.numbers.digits import exact_string
+from ....reference.numbers.digits import exact_string, wide_context
 from ....reference.numbers.linalg import is_finite
 from .record import size
 
 _SETTLING_DIGITS = 8
 _QUOTIENT_DIGITS = 5000
 _MAX_EXPONENT = 100_000
-
-
-def wide_context(digits: int) -> Context:
-    """Decimal arithmetic that neither overflows nor raises."""
-    return Context(prec=digits, Emax=MAX_EMAX, Emin=MIN_EMIN, traps=[])
 
 
 def to_decimal(x: Scalar, digits: int) -> Decimal:

@@ -10,8 +10,9 @@ from typing import Any
 import numpy as np
 
 from ....reference.control.system import Model
+from ....reference.numbers.digits import wide_context
 from ....reference.numbers.multiprecision import multiprecision
-from ..base.decimals import decimal_array, decimal_text, to_decimal, wide_context
+from ..base.decimals import decimal_array, decimal_text, to_decimal
 from ..base.record import Op, Quantity, Values, size
 from ..candidates.protocol import Reply
 from ..ops.catalogue import OPS

@@ -1,9 +1,11 @@
 """Reading numbers, confirming digits and writing them out."""
 
 import pickle
+from decimal import Decimal
 from fractions import Fraction
 
 import mpmath
+import numpy as np
 import pytest
 
 from lqgopt.reference import (
@@ -14,7 +16,7 @@ from lqgopt.reference import (
     multiprecision,
     to_digits,
 )
-from lqgopt.reference.numbers.digits import exact_string
+from lqgopt.reference.numbers.digits import exact_string, json_reals, short
 
 from support.systems import assert_digits
 
@@ -67,6 +69,32 @@ def test_text():
     assert decimal_string(float("inf"), 5) == "inf"
     assert exact_string(Fraction(-1, 1024)) == "-0.0009765625"
     assert exact_string(Fraction(1, 3)) == "1/3"
+
+
+@pytest.mark.parametrize(
+    ("value", "text"),
+    [
+        (Fraction(2, 3), "0.6667"),
+        (12345.6, "12350"),
+        (10**5, "1e5"),
+        (multiprecision(20).scalar(10) ** 2_000_000 / 8, "1.25e1999999"),
+        ("3.38612e+85", "3.386e85"),
+        (Decimal("-0.00012"), "-1.2e-4"),
+        ("-0.0", "0"),
+        ("inf", "∞"),
+        (-float("inf"), "−∞"),
+        (None, ""),
+    ],
+)
+def test_every_kind_of_number_is_shortened_alike(value, text):
+    assert short(value) == text
+
+
+def test_reals_in_json_keep_their_nesting():
+    nested = {"X": np.array([[0.5, 2 / 3]]), "pair": (None, float("inf"))}
+    assert json_reals(nested, 3) == {"X": [["0.5", "0.667"]], "pair": [None, "inf"]}
+    own = json_reals([0.1 + 0.2, 1, Decimal("1.5E+400"), Decimal("Infinity")], None)
+    assert own == ["0.30000000000000004", "1.0", "1.5e+400", "inf"]
 
 
 def test_a_zero_that_is_only_cancellation_is_not_believed():

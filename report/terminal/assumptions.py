@@ -9,15 +9,15 @@ from ...checks.inputs.systems.files import system_to_json
 from ...reference.control.assumptions import Assumptions
 from ...reference.control.system import SCALE_NAMES, System
 from ...reference.numbers.arithmetic import Scalar
-from ...reference.numbers.digits import decimal_string, exact_string
+from ...reference.numbers.digits import exact_string, json_reals, short
 from ...reference.numbers.linalg import is_finite
-from ..terminal.console import simple_table
+from ..identify.tables import print_matrix
 from ..text import plain
-from .tables import print_matrix
+from .console import simple_table
 
 SCHEMA = "lqgopt.assumptions/1"
 
-_DIGITS = 15
+_DIGITS = 6
 
 
 def assumptions_json(
@@ -32,10 +32,10 @@ def assumptions_json(
             "T": [list(map(exact_string, row)) for row in basis.T],
             "system": system_to_json(basis.system),
             **_findings(basis.assumptions),
-            "noise_range": list(map(_real, basis.noise_range)),
-            "old_filter_norm": _real(basis.old_filter_norm),
-            "old_J_star": _real(basis.old_J),
-            "new_J_star": _real(basis.new_J),
+            "noise_range": json_reals(basis.noise_range),
+            "old_filter_norm": json_reals(basis.old_filter_norm),
+            "old_J_star": json_reals(basis.old_J),
+            "new_J_star": json_reals(basis.new_J),
         },
     }
 
@@ -43,11 +43,12 @@ def assumptions_json(
 def print_assumptions(
     console: Console, system: System, found: Assumptions, basis: ContractingBasis | None
 ) -> None:
-    scales = ", ".join(f"σ_{k[-1]} = {_short(getattr(system, k))}" for k in SCALE_NAMES)
+    scales = ", ".join(f"σ_{k[-1]} = {short(getattr(system, k), _DIGITS)}" for k in SCALE_NAMES)
     sizes = f"n = {system.n}, m = {system.m}, p = {system.p}"
     console.print(f"{plain(system.name) or 'System'}: {sizes}; {scales}\n", style="bold")
     Phi = found.Phi
-    growth = _short(Phi.upper) if Phi.exact else f"{_short(Phi.lower)} to {_short(Phi.upper)}"
+    lower, upper = short(Phi.lower, _DIGITS), short(Phi.upper, _DIGITS)
+    growth = upper if Phi.exact else f"{lower} to {upper}"
     solved = found.control_norm is not None
     rows = [
         ("2.1, 2.2", "ρ(A) < 1", _below_one(found.rho_A), found.stable),
@@ -84,12 +85,13 @@ def _print_basis(console: Console, basis: ContractingBasis) -> None:
     norms = " and ".join(f"{name} = {_below_one(v)}" for name, v in _norms(basis.assumptions))
     console.print(f"\nAssumption 2.3 holds in the basis x = T x′, where {norms}.", style="bold")
     print_matrix(console, "T", basis.T)
-    low, high = (decimal_string(value, 3) for value in basis.noise_range)
+    low, high = (short(value, 3) for value in basis.noise_range)
+    old_J, new_J = short(basis.old_J, _DIGITS), short(basis.new_J, _DIGITS)
     console.print(
         "\nThe map from u to y is the same, but the noise model is not. The paper's process noise "
         "is σ_w² I in the basis given, and σ_w² I in the new one is σ_w² TTᵀ in yours: "
         f"{low} to {high} times σ_w by direction, with about the same power at the outputs. "
-        f"That changes L, and J* from {_short(basis.old_J)} to {_short(basis.new_J)}. "
+        f"That changes L, and J* from {old_J} to {new_J}. "
         f"With your noise and its L, ‖A − ALC‖ in the new basis is "
         f"{_below_one(basis.old_filter_norm)}."
     )
@@ -98,13 +100,13 @@ def _print_basis(console: Console, basis: ContractingBasis) -> None:
 def _findings(found: Assumptions) -> dict[str, Any]:
     return {
         "assumptions": {k: {"holds": not v, "failures": v} for k, v in found.failures.items()},
-        "rho_A": _real(found.rho_A),
-        "Phi": {"lower": _real(found.Phi.lower), "upper": _real(found.Phi.upper)},
+        "rho_A": json_reals(found.rho_A),
+        "Phi": {"lower": json_reals(found.Phi.lower), "upper": json_reals(found.Phi.upper)},
         "controllable": found.controllable,
         "observable": found.observable,
         "noise_controllable": found.noise_controllable,
-        "control_norm": _real(found.control_norm),
-        "filter_norm": _real(found.filter_norm),
+        "control_norm": json_reals(found.control_norm),
+        "filter_norm": json_reals(found.filter_norm),
     }
 
 
@@ -112,18 +114,10 @@ def _norms(found: Assumptions) -> list[tuple[str, Scalar]]:
     return [("‖A − BK‖", found.control_norm), ("‖A − ALC‖", found.filter_norm)]
 
 
-def _real(value: Scalar | None) -> str | None:
-    return None if value is None else decimal_string(value, _DIGITS)
-
-
-def _short(value: Scalar) -> str:
-    return decimal_string(value, 6)
-
-
 def _below_one(value: Scalar | None) -> str:
     """Never rounded to 1 unless it is 1."""
     if value is None:
         return "no stabilising Riccati solution"
-    if _short(value) != "1" or value == 1:
-        return _short(value)
-    return f"1 {'−' if value < 1 else '+'} {decimal_string(abs(value - 1), 3)}"
+    if short(value, _DIGITS) != "1" or value == 1:
+        return short(value, _DIGITS)
+    return f"1 {'−' if value < 1 else '+'} {short(abs(value - 1), 3)}"

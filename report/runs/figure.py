@@ -1,6 +1,5 @@
 """A run's document as a figure of four panels."""
 
-import math
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from itertools import accumulate, cycle
@@ -9,27 +8,21 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ..page.figures import BLUE, GREEN, GREY, ORANGE, PURPLE, VERMILION, label_decades
+from ..page.figures import (
+    BLUE,
+    GREEN,
+    GREY,
+    ORANGE,
+    PURPLE,
+    VERMILION,
+    log10,
+    use_decades,
+)
 from ..text import plain
 from .tables import count
 
 COLOURS = (VERMILION, BLUE, GREEN, ORANGE, PURPLE, GREY, "black")
 MARKERS = "os^Dv"
-
-
-def log10(value: Any) -> float:
-    """Of a decimal string or a count. What a log axis cannot show is NaN, and is not drawn."""
-    number = Decimal("nan" if value is None else value)
-    return float(number.log10()) if number.is_finite() and number > 0 else math.nan
-
-
-def use_decades(axes: Axes) -> None:
-    """Label both axes as powers of ten, widened so that each has at least two of them."""
-    for name, axis in [("xlim", axes.xaxis), ("ylim", axes.yaxis)]:
-        low, high = axis.get_view_interval()
-        if math.floor(high) <= math.ceil(low):
-            axes.update({name: (math.floor(low), math.ceil(high))})
-        label_decades(axis)
 
 
 def draw_run(document: Mapping[str, Any]) -> Figure:
