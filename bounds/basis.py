@@ -61,7 +61,7 @@ def contracting_basis(
     try:
         with warnings.catch_warnings(), np.errstate(all="ignore"):
             warnings.simplefilter("ignore")
-            T = _Search(exact.to(FLOAT64)).run(progress)
+            T = _BasisOptimiser(exact.to(FLOAT64)).run(progress)
     except (ArithmeticError, ValueError):  # The plant is beyond float64, or is not stable.
         return None
     if T is None:
@@ -87,7 +87,7 @@ def contracting_basis(
     )
 
 
-class _Search:
+class _BasisOptimiser:
     """Minimises a smooth stand-in for the larger of the two norms, over T."""
 
     def __init__(self, system: System) -> None:

@@ -9,26 +9,26 @@ from ..reference.analysis import norm_bounds, warmup_terms
 from ..reference.analysis.noise_evolution import G_2, G_3, readout
 from ..reference.numbers.arithmetic import Matrix, Scalar
 from ..reference.numbers.linalg import is_finite, product, solve_lyapunov, sqrt
-from .study import Study
+from .quantities import SystemQuantities
 from .terms import rule_from_products
 
 
 class Floors:
     """Lower bounds for one system. Like the solver, they leave infinite terms out."""
 
-    def __init__(self, study: Study) -> None:
-        self._shortest_H = study.shortest_H
-        self._numbers = numbers = study.numbers
-        self._c = c = study.constants(numbers)
-        lqg = study.lqg(numbers)
+    def __init__(self, quantities: SystemQuantities) -> None:
+        self._shortest_H = quantities.shortest_H
+        self._numbers = numbers = quantities.numbers
+        self._c = c = quantities.constants(numbers)
+        lqg = quantities.lqg(numbers)
         plant, controller = lqg.model, lqg.controller
         entry = G_3(plant, controller)
         self._readout = readout(plant, controller)
         self._squarings = [G_2(plant, controller, controller)]
         self._gramian = solve_lyapunov(self._squarings[0], entry @ entry.T)
-        identified = study.full_rank_hankel and not study.singular_A
+        identified = quantities.full_rank_hankel and not quantities.singular_A
         self._finite_Delta = bool(identified and c.sigma < 1 and is_finite(c.Phi))
-        self._finite_T_c = self._finite_Delta and study.full_rank_gain
+        self._finite_T_c = self._finite_Delta and quantities.full_rank_gain
 
     def sigma_c_ceiling(self, H: int) -> Scalar:
         """σ_min(G^cl) ≤ √((k − 1) Σ_{j ≥ H} ‖Ḡ_j‖_F²), with k = ⌊n/p⌋ + 1 ≤ H.

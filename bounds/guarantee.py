@@ -14,8 +14,8 @@ from ..reference.numbers.linalg import infinity, is_finite
 from ..reference.numbers.multiprecision import Multiprecision
 from ..reference.numbers.reading import read_decimal
 from .history import Progress, checked_history, least_history, out_of_reach, silent
+from .quantities import HistoryConstants, SystemQuantities, quantities_of
 from .reasons import obstacles
-from .study import Study, Window, study_of
 from .terms import Terms, least_warmup
 
 
@@ -82,23 +82,23 @@ def solve_guarantee(
     """
     horizon = exact_horizon("the horizon T", T)
     fixed = None if H is None else checked_history(system, H)
-    study = study_of(system, delta, lam, digits)
+    quantities = quantities_of(system, delta, lam, digits)
     progress = progress or silent
     if fixed is None:
-        scan = least_history(study, study.numbers.scalar(horizon), progress)
+        scan = least_history(quantities, quantities.numbers.scalar(horizon), progress)
         if scan.found is None:
-            raise out_of_reach(study, study.numbers.scalar(horizon), scan)
+            raise out_of_reach(quantities, quantities.numbers.scalar(horizon), scan)
         chosen, H_floor = scan.found, scan.tried_below
     else:
         chosen, H_floor = fixed, None
 
-    def compute(numbers: Multiprecision) -> tuple[Scalar, Constants, Window, Terms]:
-        T, c = numbers.scalar(horizon), study.constants(numbers)
-        window = study.window(chosen, numbers)
-        return T, c, window, least_warmup(c, window, T)
+    def compute(numbers: Multiprecision) -> tuple[Scalar, Constants, HistoryConstants, Terms]:
+        T, c = numbers.scalar(horizon), quantities.constants(numbers)
+        at_H = quantities.at_H(chosen, numbers)
+        return T, c, at_H, least_warmup(c, at_H, T)
 
     progress(f"Confirming {digits} digits at H = {chosen}")
-    T, c, window, terms = study.confirm(compute, digits)
+    T, c, at_H, terms = quantities.confirm(compute, digits)
     dominant = max(terms.components, key=terms.components.__getitem__)
     finite = is_finite(terms.components[dominant])
     T_w = terms.T_w if finite else infinity(T)
@@ -113,22 +113,22 @@ def solve_guarantee(
         meets_rule=meets_rule,
         H_floor=H_floor,
         dominant=dominant,
-        reasons=tuple(_reasons(study, window, terms, H_floor)),
+        reasons=tuple(_reasons(quantities, at_H, terms, H_floor)),
         evaluated_at=terms.T_w,
         required_H=terms.required_H,
         constants=c,
-        hankel=window.hankel,
-        S=window.S,
-        G=window.G,
-        sigma_o=window.sigma_o,
-        sigma_c=window.sigma_c,
+        hankel=at_H.hankel,
+        S=at_H.S,
+        G=at_H.G,
+        sigma_o=at_H.sigma_o,
+        sigma_c=at_H.sigma_c,
         error=terms.error,
         radii=terms.radii,
         norms=terms.norms,
         components=terms.components,
         T_o_statement=terms.T_o_statement,
         T_o_proof=terms.T_o_proof,
-        assumptions=study.assumptions,
+        assumptions=quantities.assumptions,
         digits=digits,
     )
 
@@ -141,9 +141,11 @@ def exact_horizon(name: str, T: Scalar) -> Scalar:
     return horizon
 
 
-def _reasons(study: Study, window: Window, terms: Terms, H_floor: int | None) -> list[str]:
-    H, reasons = window.H, obstacles(study)
-    if window.sigma_c == 0 and study.full_rank_gain:
+def _reasons(
+    quantities: SystemQuantities, at_H: HistoryConstants, terms: Terms, H_floor: int | None
+) -> list[str]:
+    H, reasons = at_H.H, obstacles(quantities)
+    if at_H.sigma_c == 0 and quantities.full_rank_gain:
         reasons.append(
             f"At H = {H}, σ_c cannot be told from 0 with thousands of digits, so T_c and T_G "
             "count as infinite."
@@ -165,7 +167,7 @@ def _reasons(study: Study, window: Window, terms: Terms, H_floor: int | None) ->
             f"H = {H - 1} fails the rule, as does every H below {H_floor}. Those in between "
             "were not all tried."
         )
-    Phi = study.assumptions.Phi
+    Phi = quantities.assumptions.Phi
     if not Phi.exact:
         reasons.append(
             f"Φ(A) is only known to lie between {float(Phi.lower):.12g} and "

@@ -10,8 +10,8 @@ from ..reference.numbers.arithmetic import Scalar
 from ..reference.numbers.digits import short
 from ..reference.numbers.reading import read_decimal
 from .floors import Floors
+from .quantities import SystemQuantities
 from .search import Scan, first_index
-from .study import Study
 from .terms import finite_rule, least_warmup
 
 Progress: TypeAlias = Callable[[str], None]
@@ -33,36 +33,36 @@ def checked_history(system: System, H: int) -> int:
     return int(whole)
 
 
-def rule_excess(study: Study, H: int, T: Scalar, precise: bool = False) -> Scalar:
+def rule_excess(quantities: SystemQuantities, H: int, T: Scalar, precise: bool = False) -> Scalar:
     """By how much the rule asks for more than H. A near tie is settled at the full precision."""
-    c = study.constants(study.numbers)
-    window = study.window(H, study.numbers) if precise else study.rough_window(H)
-    excess = finite_rule(c, least_warmup(c, window, T), T) - H
-    return excess if precise or abs(excess) > _TIE else rule_excess(study, H, T, precise=True)
+    c = quantities.constants(quantities.numbers)
+    at_H = quantities.at_H(H, quantities.numbers) if precise else quantities.rough_at_H(H)
+    excess = finite_rule(c, least_warmup(c, at_H, T), T) - H
+    return excess if precise or abs(excess) > _TIE else rule_excess(quantities, H, T, precise=True)
 
 
-def least_history(study: Study, T: Scalar, progress: Progress) -> Scan:
+def least_history(quantities: SystemQuantities, T: Scalar, progress: Progress) -> Scan:
     """The search for the least H, from the first that the lower bounds leave open.
 
     That one is usually the answer, so it is computed at once to the digits that will be needed.
     """
-    first = Floors(study).history(T)
+    first = Floors(quantities).history(T)
 
     def excess(H: int) -> Scalar:
         progress(f"Trying H = {H}")
-        return rule_excess(study, H, T, precise=H == first)
+        return rule_excess(quantities, H, T, precise=H == first)
 
-    width = study.system.m + study.system.p
-    return first_index(excess, first, study.longest_H, width)
+    width = quantities.system.m + quantities.system.p
+    return first_index(excess, first, quantities.longest_H, width)
 
 
-def out_of_reach(study: Study, T: Scalar, scan: Scan) -> InputError:
+def out_of_reach(quantities: SystemQuantities, T: Scalar, scan: Scan) -> InputError:
     """The refusal when no H within the size limit was found, with what can still be said."""
-    upsilon = study.constants(study.numbers).upsilon
-    T_w = Floors(study).warmup(scan.tried_below, T)
+    upsilon, longest = quantities.constants(quantities.numbers).upsilon, quantities.longest_H
+    T_w = Floors(quantities).warmup(scan.tried_below, T)
     verdict = f" Any H that meets the rule has T_w ≥ {short(T_w)} > T." if T_w > T else ""
     return InputError(
         f"1 − υ is {short(1 - upsilon)}, so the rule needs H ≥ "
-        f"{max(scan.tried_below, study.longest_H + 1)}, but (m + p)H is limited to "
-        f"{MAX_REGRESSOR}.{verdict} Give an H of at most {study.longest_H} to see the terms there"
+        f"{max(scan.tried_below, longest + 1)}, but (m + p)H is limited to "
+        f"{MAX_REGRESSOR}.{verdict} Give an H of at most {longest} to see the terms there"
     )

@@ -17,9 +17,9 @@ from ..reference.numbers.multiprecision import Multiprecision
 from .floors import Floors
 from .guarantee import Guarantee, exact_horizon, solve_guarantee
 from .history import Progress, checked_history, least_history, rule_excess, silent
+from .quantities import HistoryConstants, SystemQuantities, quantities_of
 from .reasons import obstacles
 from .search import first_index, least_integer
-from .study import Study, Window, study_of
 from .terms import evaluate_terms, least_warmup
 
 MAX_SEARCH_REGRESSOR = 800
@@ -64,33 +64,37 @@ def least_horizon(
     `progress` is called with a phrase before each step that may be slow.
     """
     fixed = None if H is None else checked_history(system, H)
-    study = study_of(system, delta, lam, digits)
-    search = _Search(system, study, exact_horizon("the limit", limit), progress or silent)
-    if obstacles(study):
+    quantities = quantities_of(system, delta, lam, digits)
+    search = _HorizonFinder(
+        system, quantities, exact_horizon("the limit", limit), progress or silent
+    )
+    if obstacles(quantities):
         return search.nowhere()
     return search.with_least_H() if fixed is None else search.with_fixed_H(fixed)
 
 
-def threshold(c: Constants, window: Window, start: Scalar) -> Scalar:
+def threshold(c: Constants, at_H: HistoryConstants, start: Scalar) -> Scalar:
     """The least T ≥ start at which this H has T_w ≤ T, that is, at which T reaches the terms."""
-    return least_integer(lambda T: evaluate_terms(c, window, T, T).shortfall, start)
+    return least_integer(lambda T: evaluate_terms(c, at_H, T, T).shortfall, start)
 
 
-def expiry(c: Constants, window: Window, start: Scalar) -> Scalar:
+def expiry(c: Constants, at_H: HistoryConstants, start: Scalar) -> Scalar:
     """The least T ≥ start at which this H no longer meets the rule."""
 
     def room(T: Scalar) -> Scalar:
-        return (window.H - least_warmup(c, window, T).required_H) * log(1 / c.upsilon) / 2
+        return (at_H.H - least_warmup(c, at_H, T).required_H) * log(1 / c.upsilon) / 2
 
     return least_integer(room, start)
 
 
-class _Search:
-    def __init__(self, system: System, study: Study, limit: Scalar, progress: Progress) -> None:
-        self.system, self.study, self.progress = system, study, progress
-        self.c = study.constants(study.numbers)
-        self.one, self.limit = study.numbers.scalar(1), study.numbers.scalar(limit)
-        self.digits = max(study.digits, _LEAST_DIGITS)
+class _HorizonFinder:
+    def __init__(
+        self, system: System, quantities: SystemQuantities, limit: Scalar, progress: Progress
+    ) -> None:
+        self.system, self.quantities, self.progress = system, quantities, progress
+        self.c = quantities.constants(quantities.numbers)
+        self.one, self.limit = quantities.numbers.scalar(1), quantities.numbers.scalar(limit)
+        self.digits = max(quantities.digits, _LEAST_DIGITS)
         self.width = system.m + system.p
 
     def nowhere(self) -> HorizonSearch:
@@ -99,10 +103,10 @@ class _Search:
 
     def with_fixed_H(self, H: int) -> HorizonSearch:
         self.progress(f"Finding the least horizon for H = {H}")
-        window = self.study.window(H, self.study.numbers)
-        if window.sigma_c == 0:
+        at_H = self.quantities.at_H(H, self.quantities.numbers)
+        if at_H.sigma_c == 0:
             return self.nowhere()
-        T = threshold(self.c, window, self.one)
+        T = threshold(self.c, at_H, self.one)
         if T <= self.limit:
             return self._found(H, None, None, fixed=True)
         summary = (
@@ -112,7 +116,7 @@ class _Search:
         return self._none(self.limit, T, summary)
 
     def with_least_H(self) -> HorizonSearch:
-        floors = Floors(self.study)
+        floors = Floors(self.quantities)
         start = floors.horizon(self.limit)
         if start > self.limit:
             summary = (
@@ -126,7 +130,7 @@ class _Search:
         scan = first_index(partial(self._excess_at_threshold, start), first, last, self.width)
 
         def covered_by(H: int) -> Scalar:
-            return expiry(self.c, self.study.rough_window(H), start) if H >= first else start
+            return expiry(self.c, self.quantities.rough_at_H(H), start) if H >= first else start
 
         excluded = covered_by(scan.tried_below - 1)
         if scan.found is None:
@@ -137,11 +141,11 @@ class _Search:
         # Walk the runs from there. The first is nearly always the answer.
         while T <= self.limit:
             inside = T + T / 10**_LEAST_DIGITS
-            H = least_history(self.study, inside, self.progress).found
+            H = least_history(self.quantities, inside, self.progress).found
             if H is None:
                 break
-            window = self.study.rough_window(H)
-            fits, ends = threshold(self.c, window, self.one), expiry(self.c, window, inside)
+            at_H = self.quantities.rough_at_H(H)
+            fits, ends = threshold(self.c, at_H, self.one), expiry(self.c, at_H, inside)
             if fits < ends and fits <= self.limit:
                 opening = previous if fits < T else None
                 return self._found(H, opening, None if exhaustive else excluded)
@@ -151,29 +155,30 @@ class _Search:
     def _excess_at_threshold(self, start: Scalar, H: int) -> Scalar:
         """Positive if H fails the rule before its warm-up fits."""
         self.progress(f"Searching for the least horizon at H = {H}")
-        return rule_excess(self.study, H, threshold(self.c, self.study.rough_window(H), start))
+        T = threshold(self.c, self.quantities.rough_at_H(H), start)
+        return rule_excess(self.quantities, H, T)
 
     def _found(
         self, H: int, previous: int | None, excluded: Scalar | None, fixed: bool = False
     ) -> HorizonSearch:
         """The horizon is H's threshold or, if `previous` is given, where that H gives way."""
-        study, solve = self.study, threshold if previous is None else expiry
+        quantities, solve = self.quantities, threshold if previous is None else expiry
 
         def compute(numbers: Multiprecision) -> Scalar:
-            window = study.window(previous or H, numbers)
-            return solve(study.constants(numbers), window, numbers.scalar(1))
+            at_H = quantities.at_H(previous or H, numbers)
+            return solve(quantities.constants(numbers), at_H, numbers.scalar(1))
 
         self.progress(f"Confirming the least horizon at H = {H}")
-        least = study.confirm(compute, self.digits)
+        least = quantities.confirm(compute, self.digits)
         unit = 10 ** max(int(least.context.log10(least)) + 1 - self.digits, 0)
         T = -(-int(least) // unit) * unit
         guarantee = solve_guarantee(
             self.system,
             T,
-            delta=study.delta,
-            lam=study.lam,
+            delta=quantities.delta,
+            lam=quantities.lam,
             H=H if fixed else None,
-            digits=study.digits,
+            digits=quantities.digits,
         )
         summary = f"The least horizon with T_w ≤ T is about {short(least)}, with H = {guarantee.H}."
         if not guarantee.meets_rule:

@@ -1,14 +1,14 @@
 """Why a bound is infinite, or the theorem does not apply, in plain sentences."""
 
 from ..reference.numbers.linalg import is_finite
-from .study import Study
+from .quantities import SystemQuantities
 
 
-def obstacles(study: Study) -> list[str]:
+def obstacles(quantities: SystemQuantities) -> list[str]:
     """What stops the guarantee at every H and every horizon. Empty if nothing does."""
-    system, c = study.system, study.constants(study.numbers)
+    system, c = quantities.system, quantities.constants(quantities.numbers)
     failed: dict[str, list[str]] = {}
-    for number, causes in study.assumptions.failures.items():
+    for number, causes in quantities.assumptions.failures.items():
         for cause in causes:
             failed.setdefault(cause, []).append(number)
     found = [
@@ -28,17 +28,17 @@ def obstacles(study: Study) -> list[str]:
             "No σ lies between max(ρ, υ) and 1, so T_alpha, T_beta, T_gamma, Delta_bar, T_c, "
             f"{' and '.join(also)} are infinite. These norms depend on the basis of the state."
         )
-    if not study.full_rank_hankel:
+    if not quantities.full_rank_hankel:
         found.append(
             f"The Hankel matrix has rank below n = {system.n}, so SysId cannot recover the "
             "system. The radii, and every term but T_o and T_M, are infinite."
         )
-    if study.singular_A:
+    if quantities.singular_A:
         found.append(
             "A is singular, and SysId recovers L through A⁻¹. So beta_L, T_A, T_beta, T_gamma, "
             "Delta_bar, T_c and the H that the rule requires are infinite."
         )
-    if not study.full_rank_gain:
+    if not quantities.full_rank_gain:
         cause = (
             f"There are more inputs than states (p = {system.p}, n = {system.n})"
             if system.p > system.n

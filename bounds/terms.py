@@ -7,8 +7,8 @@ from ..reference.analysis.constants import Constants
 from ..reference.identification.radii import Radii, confidence_radii
 from ..reference.numbers.arithmetic import Scalar
 from ..reference.numbers.linalg import infinity, is_finite, log, maximum, sqrt
+from .quantities import HistoryConstants
 from .search import least_integer
-from .study import Window
 
 
 @dataclass(frozen=True)
@@ -34,13 +34,13 @@ class Terms:
         return log(max(self.finite_components) / self.T_w)
 
 
-def evaluate_terms(c: Constants, window: Window, T: Scalar, T_w: Scalar) -> Terms:
+def evaluate_terms(c: Constants, at_H: HistoryConstants, T: Scalar, T_w: Scalar) -> Terms:
     """Appendices A to D in the order of their dependence, with ‖M̂ − M‖ ≤ R_warm/√T_w."""
-    H, h, sigma_o, sigma_c = window.H, window.hankel, window.sigma_o, window.sigma_c
+    H, h, sigma_o, sigma_c = at_H.H, at_H.hankel, at_H.sigma_o, at_H.sigma_c
 
     # 1. The warm-up: signal sizes, the estimation error and the radii.
     X_w, Upsilon_w = norm_bounds.X_w(c, T_w), _defined(norm_bounds.Upsilon_w(c, T_w))
-    R_warm = estimation_bounds.R_warm(c, H, window.S, sigma_o, Upsilon_w, T_w, T)
+    R_warm = estimation_bounds.R_warm(c, H, at_H.S, sigma_o, Upsilon_w, T_w, T)
     error = R_warm / sqrt(T_w)
     radii = Radii(*map(_defined, confidence_radii(h, error).values))
 
@@ -49,7 +49,7 @@ def evaluate_terms(c: Constants, window: Window, T: Scalar, T_w: Scalar) -> Term
     X_ac = _defined(norm_bounds.X_ac(c, Delta, T))
     Upsilon_c = _defined(norm_bounds.Upsilon_c(c, Delta, T))
     c_H = _defined(estimation_bounds.c_H(c, _defined(Upsilon_w * X_w), Upsilon_c * X_ac))
-    eta_T, G_r = norm_bounds.eta_T(c, T), warmup_terms.G_r(c, H, window.G, sigma_c)
+    eta_T, G_r = norm_bounds.eta_T(c, T), warmup_terms.G_r(c, H, at_H.G, sigma_c)
 
     # 3. The terms.
     T_o_statement = warmup_terms.T_o_statement(c, H, sigma_o, Upsilon_w)
@@ -88,17 +88,17 @@ def evaluate_terms(c: Constants, window: Window, T: Scalar, T_w: Scalar) -> Term
     return Terms(T_w, error, radii, norms, components, T_o_statement, T_o_proof, required_H)
 
 
-def least_warmup(c: Constants, window: Window, T: Scalar) -> Terms:
+def least_warmup(c: Constants, at_H: HistoryConstants, T: Scalar) -> Terms:
     """The terms at the least integer T_w that reaches every finite one; at T if none is finite.
 
     Once T_w reaches the terms it stays above them, so there is one crossing to find: term/T_w
     falls with T_w for all eleven. docs/bounds.md gives the argument.
     """
-    at_T = evaluate_terms(c, window, T, T)
+    at_T = evaluate_terms(c, at_H, T, T)
     if not at_T.finite_components:
         return at_T
-    T_w = least_integer(lambda t: evaluate_terms(c, window, T, t).shortfall, start=0 * T + 1)
-    return evaluate_terms(c, window, T, T_w)
+    T_w = least_integer(lambda t: evaluate_terms(c, at_H, T, t).shortfall, start=0 * T + 1)
+    return evaluate_terms(c, at_H, T, T_w)
 
 
 def finite_rule(c: Constants, terms: Terms, T: Scalar) -> Scalar:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-Claim = Mapping[str, Any]
+ClaimEntry = Mapping[str, Any]
 
 _MAIN_THEOREM = "thm-3.1"
 _MOST_FINDINGS = 5
@@ -12,25 +12,25 @@ _GRAVITY = ("gap in the argument", "wrong constant", "misprint")
 _PLURALS = {"gap in the argument": "gaps in the argument"}
 
 
-def is_mended(claim: Claim) -> bool:
+def is_mended(claim: ClaimEntry) -> bool:
     repair = claim["repair"]
     return bool(repair and repair["suffices"] and repair["verdict"] in ("proved", "supported"))
 
 
-def main_findings(document: Mapping[str, Any]) -> list[Claim]:
+def main_findings(document: Mapping[str, Any]) -> list[ClaimEntry]:
     """Refuted claims that have a headline: those with no repair first, and gaps before slips."""
     found = [claim for claim in document["claims"] if claim["headline"] and claim["fault"]]
     return sorted(found, key=lambda c: (is_mended(c), _GRAVITY.index(c["fault"])))[:_MOST_FINDINGS]
 
 
-def main_theorem(document: Mapping[str, Any]) -> Claim | None:
+def main_theorem(document: Mapping[str, Any]) -> ClaimEntry | None:
     return next((claim for claim in document["claims"] if claim["id"] == _MAIN_THEOREM), None)
 
 
-def errata(document: Mapping[str, Any]) -> list[Claim]:
+def errata(document: Mapping[str, Any]) -> list[ClaimEntry]:
     """The refuted claims, by the number of their first equation; those without one come last."""
 
-    def equation(claim: Claim) -> float:
+    def equation(claim: ClaimEntry) -> float:
         number = re.search(r"[Ee]qs?\. \((\d+)\)", claim["place"])
         return int(number[1]) if number else float("inf")
 

@@ -18,7 +18,7 @@ from ..inputs.records.record import Record
 from .excitation import excitation_warnings
 from .moments import Moments, inverse_root
 from .options import Options, check_options, check_record
-from .prediction import fit_percent, predict, predict_arx, simulate
+from .prediction import fit_percent, predict, predict_arx, simulated_outputs
 from .structure import choose_structure
 
 _UNEQUAL_SCALES = 300
@@ -116,7 +116,7 @@ def identify(
     error_radius, radii = _plug_in_radii(estimate, model, Sigma_e, sigma_min_V, delta)
 
     progress("Predicting")
-    predicted, simulated = predict(model, y, u), simulate(model, u)
+    predicted, simulated = predict(model, y, u), simulated_outputs(model, u)
     fit = None
     if training < len(y):
         guesses = [None if guess is None else guess[training:] for guess in (predicted, simulated)]

@@ -15,7 +15,7 @@ def predict(model: Model, y: Series, u: Series) -> Series | None:
     return _response(model.A_bar, np.hstack([model.F, model.B]), model.C, np.hstack([y, u]))
 
 
-def simulate(model: Model, u: Series) -> Series | None:
+def simulated_outputs(model: Model, u: Series) -> Series | None:
     """The response to u alone, from x = 0. None if A is unstable."""
     return _response(model.A, model.B, model.C, u)
 

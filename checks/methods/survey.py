@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from ...bounds.floors import Floors
+from ...bounds.quantities import quantities_of
 from ...bounds.reasons import obstacles
 from ...bounds.repairs.warmup_growth import warmup_exponent
-from ...bounds.study import study_of
 from ...reference.analysis.constants import DEFAULT_DELTA
 from ...reference.control.system import System
 from ...reference.numbers.digits import json_reals
@@ -132,7 +132,7 @@ def _sweep(policy: str, regrets: dict[int, float], runs: int) -> dict[str, Any]:
 
 def _paper(system: System, T: int) -> dict[str, Any]:
     """A floor on the paper's T_w and on its exponent, and the cost of each warm-up step."""
-    study = study_of(system, DEFAULT_DELTA, 1, 15)
+    study = quantities_of(system, DEFAULT_DELTA, 1, 15)
     plant, lqg = system.to(study.numbers), study.lqg(study.numbers)
     cost = close_loop(plant, lqg, idle_controller(plant), plant.sigma_u**2).excess_cost
     if obstacles(study):

@@ -1,11 +1,13 @@
 """The regression oracle: test another implementation against the reference, stage by stage."""
 
 from .candidates.kinds import CommandCandidate, ModuleCandidate, ObjectCandidate
-from .judging.outcome import OracleResult, Outcome
+from .judging.outcome import CaseOutcome, OracleResult
 from .judging.run import check_candidate, check_input
 from .judging.shrink import fuzz_candidate
 from .ops.evaluate import evaluate_op
 from .suite.files import export_vectors
+
+Outcome = CaseOutcome
 
 __all__ = [
     "CommandCandidate",

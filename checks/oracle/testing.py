@@ -6,7 +6,7 @@ from functools import cache
 import pytest
 
 from .candidates.protocol import Candidate
-from .judging.outcome import OracleResult, Outcome
+from .judging.outcome import CaseOutcome, OracleResult
 from .judging.run import check_candidate, select_cases
 
 __all__ = ["assert_passed", "oracle_tests"]
@@ -52,5 +52,5 @@ def assert_passed(result: OracleResult) -> None:
         pytest.fail(result.shortfall, pytrace=False)
 
 
-def _described(outcome: Outcome) -> str:
+def _described(outcome: CaseOutcome) -> str:
     return f"{outcome.op}, {outcome.equation}: {outcome.message}\nreproduce: {outcome.reproduce}"

@@ -9,29 +9,23 @@ from typing import Annotated
 import typer
 
 from ..text import plain
-from .shared import SYSTEM_HELP, SeedOption, clear_errors
+from .shared import SYSTEM_HELP, SeedOption, clear_errors, option
 
 
 def audit(
     claim: Annotated[
-        list[str] | None,
-        typer.Option(metavar="ID", help="Audit only this claim. May be repeated, or end in *."),
+        list[str] | None, option("ID", "Audit only this claim. May be repeated, or end in *.")
     ] = None,
     system: Annotated[
-        str | None,
-        typer.Option("--system", metavar="SYSTEM", help=f"Audit on it alone. {SYSTEM_HELP}"),
+        str | None, option("SYSTEM", f"Audit on it alone. {SYSTEM_HELP}", "--system")
     ] = None,
     profile: Annotated[
-        str, typer.Option(metavar="quick|standard|deep", help="How much evidence to gather.")
+        str, option("quick|standard|deep", "How much evidence to gather.")
     ] = "standard",
     seed: SeedOption = 0,
-    jobs: Annotated[
-        int | None, typer.Option(metavar="N", help="Worker processes. Default: one per core.")
-    ] = None,
-    scheduler: Annotated[
-        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")
-    ] = None,
-    out: Annotated[Path, typer.Option(metavar="DIR", help="Where the report goes.")] = Path("out"),
+    jobs: Annotated[int | None, option("N", "Worker processes. Default: one per core.")] = None,
+    scheduler: Annotated[str | None, option("ADDRESS", "Run on this Dask cluster.")] = None,
+    out: Annotated[Path, option("DIR", "Where the report goes.")] = Path("out"),
 ) -> None:
     """Judge the paper's claims, and write a report with certificates.
 

@@ -5,17 +5,15 @@ from typing import Annotated
 
 import typer
 
-from .shared import HorizonOption, JsonOption, SystemArgument, clear_errors, print_json
+from .shared import HorizonOption, JsonOption, SystemArgument, clear_errors, option, print_json
 
 
 def bounds(
     system: SystemArgument,
     horizon: HorizonOption,
-    delta: Annotated[str, typer.Option(metavar="D", help="The failure probability.")] = "0.05",
-    H: Annotated[
-        int | None, typer.Option("--H", metavar="N", help="Fix H. Default: the least allowed.")
-    ] = None,
-    digits: Annotated[int, typer.Option(metavar="N", help="Correct digits.")] = 15,
+    delta: Annotated[str, option("D", "The failure probability.")] = "0.05",
+    H: Annotated[int | None, option("N", "Fix H. Default: the least allowed.", "--H")] = None,
+    digits: Annotated[int, option("N", "Correct digits.")] = 15,
     as_json: JsonOption = False,
 ) -> None:
     """Work out the warm-up that Theorem 3.1 asks of a system."""

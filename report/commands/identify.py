@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from ..text import plain
-from .shared import JsonOption, clear_errors, print_json
+from .shared import JsonOption, clear_errors, option, print_json
 
 _COLUMNS = "Names or positions from 1, separated by commas."
 
@@ -16,37 +16,23 @@ def identify(
     record: Annotated[
         Path, typer.Argument(metavar="RECORD", help="A text table, .xlsx, .mat, .npy or .npz.")
     ],
-    inputs: Annotated[str, typer.Option(metavar="COLS", help=f"The columns of u. {_COLUMNS}")],
-    outputs: Annotated[str, typer.Option(metavar="COLS", help="The columns of y.")],
-    order: Annotated[
-        int | None, typer.Option(metavar="N", help="States. Default: the suggested order.")
-    ] = None,
-    H: Annotated[
-        int | None, typer.Option("--H", metavar="N", help="Lags. Default: chosen by BIC.")
-    ] = None,
+    inputs: Annotated[str, option("COLS", f"The columns of u. {_COLUMNS}")],
+    outputs: Annotated[str, option("COLS", "The columns of y.")],
+    order: Annotated[int | None, option("N", "States. Default: the suggested order.")] = None,
+    H: Annotated[int | None, option("N", "Lags. Default: chosen by BIC.", "--H")] = None,
     lam: Annotated[
-        float | None,
-        typer.Option("--lambda", metavar="X", help="λ of eq. (11). Default: chosen by BIC."),
+        float | None, option("X", "λ of eq. (11). Default: chosen by BIC.", "--lambda")
     ] = None,
-    delta: Annotated[float, typer.Option(metavar="D", help="δ of the plug-in radii.")] = 0.05,
-    holdout: Annotated[
-        float, typer.Option(metavar="SHARE", help="The last part, kept to score the fit.")
-    ] = 0.3,
-    plot: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Draw the result: .png, .svg or .pdf.")
-    ] = None,
+    delta: Annotated[float, option("D", "δ of the plug-in radii.")] = 0.05,
+    holdout: Annotated[float, option("SHARE", "The last part, kept to score the fit.")] = 0.3,
+    plot: Annotated[Path | None, option("FILE", "Draw the result: .png, .svg or .pdf.")] = None,
     time: Annotated[
-        str | None,
-        typer.Option(metavar="COL|none", help="The column to check for gaps. Default: detected."),
+        str | None, option("COL|none", "The column to check for gaps. Default: detected.")
     ] = None,
-    sheet: Annotated[str | None, typer.Option(metavar="NAME", help="The workbook's sheet.")] = None,
-    decimal: Annotated[
-        str | None, typer.Option(metavar=".|,", help="The decimal mark. Default: detected.")
-    ] = None,
-    encoding: Annotated[
-        str | None, typer.Option(metavar="NAME", help="Such as cp1251. Default: detected.")
-    ] = None,
-    skip: Annotated[int, typer.Option(metavar="N", help="Lines to ignore at the top.")] = 0,
+    sheet: Annotated[str | None, option("NAME", "The workbook's sheet.")] = None,
+    decimal: Annotated[str | None, option(".|,", "The decimal mark. Default: detected.")] = None,
+    encoding: Annotated[str | None, option("NAME", "Such as cp1251. Default: detected.")] = None,
+    skip: Annotated[int, option("N", "Lines to ignore at the top.")] = 0,
     as_json: JsonOption = False,
 ) -> None:
     """Run the paper's estimator on a recorded experiment."""

@@ -16,7 +16,7 @@ import typer
 
 from ...reference.errors import InputError, prefixed, writing
 from ..text import plain
-from .shared import JsonOption, SeedOption, clear_errors, print_json
+from .shared import JsonOption, SeedOption, clear_errors, option, print_json
 
 if TYPE_CHECKING:
     from ...checks.oracle import CommandCandidate, OracleResult
@@ -28,24 +28,20 @@ oracle = typer.Typer(
 )
 
 
-def _option(metavar: str, text: str, *names: str) -> Any:
-    return typer.Option(*names, metavar=metavar, help=text)
-
-
-Command = Annotated[str | None, _option("CMD", "A program that speaks the line protocol.")]
-Module = Annotated[str | None, _option("NAME", "A Python module, or the path of a .py file.")]
-Ops = Annotated[list[str] | None, _option("OP", "Only this op; may be repeated.", "--op")]
+Command = Annotated[str | None, option("CMD", "A program that speaks the line protocol.")]
+Module = Annotated[str | None, option("NAME", "A Python module, or the path of a .py file.")]
+Ops = Annotated[list[str] | None, option("OP", "Only this op; may be repeated.", "--op")]
 Declared = Annotated[
-    str, _option("P", "The candidate's: float32, float64, float80, float128, or a digit count.")
+    str, option("P", "The candidate's: float32, float64, float80, float128, or a digit count.")
 ]
-Timeout = Annotated[float, _option("SECONDS", "The time limit for each answer.")]
-Junit = Annotated[Path | None, _option("FILE", "Also write JUnit XML here.")]
+Timeout = Annotated[float, option("SECONDS", "The time limit for each answer.")]
+Junit = Annotated[Path | None, option("FILE", "Also write JUnit XML here.")]
 
 
 @oracle.command("eval")
 def evaluate(
     op: Annotated[str, typer.Argument(metavar="OP", help="See: lqgopt oracle ops.")],
-    digits: Annotated[int, _option("N", "Correct digits.")] = 30,
+    digits: Annotated[int, option("N", "Correct digits.")] = 30,
 ) -> None:
     """Evaluate one op. JSON is read from standard input and written to standard output."""
     from ...checks.oracle import evaluate_op
@@ -92,15 +88,15 @@ def check(
     command: Command = None,
     module: Module = None,
     op: Ops = None,
-    case: Annotated[list[str] | None, _option("ID", "Only this case; * matches anything.")] = None,
+    case: Annotated[list[str] | None, option("ID", "Only this case; * matches anything.")] = None,
     kind: Annotated[
         list[str] | None,
-        _option("KIND", "ordinary, rectangular, ill-conditioned or refused.", "--kind"),
+        option("KIND", "ordinary, rectangular, ill-conditioned or refused.", "--kind"),
     ] = None,
     given: Annotated[
-        str | None, _option("JSON", "Your own input for one --op: text, a file or -.", "--input")
+        str | None, option("JSON", "Your own input for one --op: text, a file or -.", "--input")
     ] = None,
-    vectors: Annotated[Path | None, _option("DIR", "Exported vectors to use instead.")] = None,
+    vectors: Annotated[Path | None, option("DIR", "Exported vectors to use instead.")] = None,
     precision: Declared = "float64",
     timeout: Timeout = 20,
     fail_fast: Annotated[
@@ -140,9 +136,9 @@ def fuzz(
     command: Command = None,
     module: Module = None,
     op: Ops = None,
-    examples: Annotated[int, _option("N", "Inputs to try for each op.")] = 50,
+    examples: Annotated[int, option("N", "Inputs to try for each op.")] = 50,
     seed: SeedOption = 0,
-    shrink: Annotated[float, _option("SECONDS", "The time limit for shrinking.")] = 60,
+    shrink: Annotated[float, option("SECONDS", "The time limit for shrinking.")] = 60,
     precision: Declared = "float64",
     timeout: Timeout = 20,
     junit: Junit = None,

@@ -3,9 +3,15 @@
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
-from .shared import HorizonOption, JsonOption, SeedOption, SystemArgument, clear_errors, print_json
+from .shared import (
+    HorizonOption,
+    JsonOption,
+    SeedOption,
+    SystemArgument,
+    clear_errors,
+    option,
+    print_json,
+)
 
 _POLICY_HELP = (
     "lqgopt[:theorem|oracle[:SCALE]], ce, dither, commit[:EXPONENT] or optimal. "
@@ -17,19 +23,15 @@ _LENGTH_HELP = "A number, or 'paper' for the one that Theorem 3.1 asks. Default:
 def run(
     system: SystemArgument,
     horizon: HorizonOption,
-    warmup: Annotated[str | None, typer.Option(metavar="N", help=_LENGTH_HELP)] = None,
-    H: Annotated[str | None, typer.Option("--H", metavar="N", help=_LENGTH_HELP)] = None,
-    policy: Annotated[list[str] | None, typer.Option(metavar="NAME", help=_POLICY_HELP)] = None,
+    warmup: Annotated[str | None, option("N", _LENGTH_HELP)] = None,
+    H: Annotated[str | None, option("N", _LENGTH_HELP, "--H")] = None,
+    policy: Annotated[list[str] | None, option("NAME", _POLICY_HELP)] = None,
     engine: Annotated[
-        str, typer.Option(metavar="NAME", help="literal, fast, or asymptotic (an approximation).")
+        str, option("NAME", "literal, fast, or asymptotic (an approximation).")
     ] = "fast",
     seed: SeedOption = 0,
-    starts: Annotated[
-        int, typer.Option(metavar="N", help="Local searches in each optimistic step.")
-    ] = 4,
-    plot: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Also save a figure: .png, .svg or .pdf.")
-    ] = None,
+    starts: Annotated[int, option("N", "Local searches in each optimistic step.")] = 4,
+    plot: Annotated[Path | None, option("FILE", "Also save a figure: .png, .svg or .pdf.")] = None,
     as_json: JsonOption = False,
 ) -> None:
     """Run LqgOpt, or a simpler policy, and report each epoch and the regret."""

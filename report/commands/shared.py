@@ -13,10 +13,16 @@ from ..text import plain
 
 SYSTEM_HELP = "A system file, or the name of an example (see: lqgopt examples)."
 
+
+def option(metavar: str, text: str, *names: str) -> Any:
+    """An option that takes a value, which the help calls `metavar`."""
+    return typer.Option(*names, metavar=metavar, help=text)
+
+
 SystemArgument = Annotated[str, typer.Argument(metavar="SYSTEM", help=SYSTEM_HELP)]
-HorizonOption = Annotated[str, typer.Option(metavar="T", help="The horizon, such as 1e6.")]
+HorizonOption = Annotated[str, option("T", "The horizon, such as 1e6.")]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print JSON in place of tables.")]
-SeedOption = Annotated[int, typer.Option(metavar="N", help="Fixes every random draw.")]
+SeedOption = Annotated[int, option("N", "Fixes every random draw.")]
 
 
 @contextmanager

@@ -4,18 +4,15 @@ import sys
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
 from ...reference.errors import InputError
 from ..text import plain
-from .shared import JsonOption, SystemArgument, clear_errors, print_json
+from .shared import JsonOption, SystemArgument, clear_errors, option, print_json
 
 
 def system(
     system: SystemArgument,
     save: Annotated[
-        Path | None,
-        typer.Option(metavar="FILE", help="Save it in a contracting basis, as a new .json file."),
+        Path | None, option("FILE", "Save it in a contracting basis, as a new .json file.")
     ] = None,
     as_json: JsonOption = False,
 ) -> None:

@@ -8,6 +8,7 @@ import typer
 
 from ...reference.errors import InputError
 from ..text import plain
+from .shared import option
 
 
 def verify(
@@ -15,8 +16,7 @@ def verify(
         list[Path], typer.Argument(metavar="CERTIFICATE...", help="Files, or folders of them.")
     ],
     seed: Annotated[
-        int | None,
-        typer.Option(metavar="N", help="The fresh seed for statistical ones. Default: a new one."),
+        int | None, option("N", "The fresh seed for statistical ones. Default: a new one.")
     ] = None,
 ) -> None:
     """Decide refutations again, each from its certificate alone."""

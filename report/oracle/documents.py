@@ -4,7 +4,7 @@ from itertools import groupby
 from typing import Any
 from xml.etree import ElementTree
 
-from ...checks.oracle.judging.outcome import STATUSES, OracleResult, Outcome
+from ...checks.oracle.judging.outcome import STATUSES, CaseOutcome, OracleResult
 from ..text import plain
 
 SCHEMA = "lqgopt.oracle-check/1"
@@ -22,7 +22,7 @@ def result_json(result: OracleResult) -> dict[str, Any]:
     }
 
 
-def _outcome_json(outcome: Outcome) -> dict[str, Any]:
+def _outcome_json(outcome: CaseOutcome) -> dict[str, Any]:
     details = ("quantity", "entry", "expected", "found")
     return {
         "id": outcome.case,

@@ -4,7 +4,7 @@ from statistics import median
 
 from rich.console import Console
 
-from ...checks.oracle.judging.outcome import STATUSES, OracleResult, Outcome
+from ...checks.oracle.judging.outcome import STATUSES, CaseOutcome, OracleResult
 from ...checks.oracle.ops.catalogue import OPS
 from ..terminal.console import simple_table
 from ..text import plain
@@ -48,7 +48,7 @@ def _digits(digits: list[float]) -> tuple[str, str]:
     return (f"{digits[0]:.1f}", f"{median(digits):.1f}") if digits else ("", "")
 
 
-def _listed(title: str, outcomes: list[Outcome], everything: bool) -> list[str]:
+def _listed(title: str, outcomes: list[CaseOutcome], everything: bool) -> list[str]:
     shown = outcomes if everything else outcomes[:_LISTED]
     lines = [f"  {outcome.case}: {outcome.message}" for outcome in shown]
     if len(shown) < len(outcomes):
@@ -56,7 +56,7 @@ def _listed(title: str, outcomes: list[Outcome], everything: bool) -> list[str]:
     return [title, *lines, ""] if lines else []
 
 
-def _diagnosis(outcome: Outcome) -> list[str]:
+def _diagnosis(outcome: CaseOutcome) -> list[str]:
     return [
         f"Earliest wrong stage: {outcome.op}",
         f"  Equation:  {outcome.equation}",

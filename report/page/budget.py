@@ -11,13 +11,13 @@ from ..text import plain
 from .figures import BLUE, GREY, VERMILION, drawing, label_decades, log10, to_svg
 from .mathematics import scripted_labels
 
-Budget = Mapping[str, Any]
+BudgetEntry = Mapping[str, Any]
 
 _LOOKS = [(VERMILION, "o"), (BLUE, "s")]
 _GREEK = {"T_alpha": "T_α", "T_beta": "T_β", "T_gamma": "T_γ"}
 
 
-def terms_figure(budgets: Sequence[Budget]) -> str | None:
+def terms_figure(budgets: Sequence[BudgetEntry]) -> str | None:
     """Each system's terms at its first horizon."""
     solved = [budget for budget in budgets if budget["horizons"][0]["components"]]
     if not solved:
@@ -57,7 +57,7 @@ def terms_figure(budgets: Sequence[Budget]) -> str | None:
         return scripted_labels(to_svg(figure, "terms"))
 
 
-def horizon_figure(budgets: Sequence[Budget]) -> str | None:
+def horizon_figure(budgets: Sequence[BudgetEntry]) -> str | None:
     """T_w(T) beside the line T_w = T, below which the guarantee says something."""
     curves = [
         sorted(
@@ -86,6 +86,6 @@ def horizon_figure(budgets: Sequence[Budget]) -> str | None:
         return scripted_labels(to_svg(figure, "horizons"))
 
 
-def _name(budget: Budget) -> str:
+def _name(budget: BudgetEntry) -> str:
     """The space marks it as a name, and keeps matplotlib from hiding one that starts with _."""
     return " " + (plain(budget["system"])[:24] or "the system")

@@ -14,7 +14,7 @@ NODE_WIDTH, NODE_HEIGHT = 148, 20
 
 _COLUMN_STEP, _ROW_STEP = 178, 25
 
-Claim = Mapping[str, Any]
+ClaimEntry = Mapping[str, Any]
 Graph = Mapping[str, Sequence[str]]
 
 
@@ -22,7 +22,7 @@ Graph = Mapping[str, Sequence[str]]
 class Node:
     """x and y are its centre."""
 
-    claim: Claim
+    claim: ClaimEntry
     x: float
     y: float
 
@@ -45,7 +45,7 @@ class ProofMap:
     edges: list[Edge]
 
 
-def lay_out(claims: Sequence[Claim], top: Claim | None) -> ProofMap | None:
+def lay_out(claims: Sequence[ClaimEntry], top: ClaimEntry | None) -> ProofMap | None:
     """The claims that use or are used by another; None if there are none."""
     by_id = {claim["id"]: claim for claim in claims}
     graph = {id: [x for x in c["depends_on"] if x in by_id and x != id] for id, c in by_id.items()}

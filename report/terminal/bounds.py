@@ -83,14 +83,14 @@ def print_bounds(
     forms = {"T_o_statement": g.T_o_statement, "T_o_proof": g.T_o_proof}
     form_meanings = {"T_o_statement": "T_o above Lemma A.1", "T_o_proof": "T_o in its proof"}
     hankel = {f"hankel.{name}": value for name, value in _real_fields(g.hankel).items()}
-    window = {"sigma_o": g.sigma_o, "sigma_c": g.sigma_c, "S": g.S, "G": g.G, **hankel}
+    at_H = {"sigma_o": g.sigma_o, "sigma_c": g.sigma_c, "S": g.S, "G": g.G, **hankel}
     at_T_w = {"error": g.error, **_real_fields(g.radii), **g.norms}
     repaired = {**_repaired(g, digits), "T_c": "none known", "T_w": "none known"}
     for title, values, meanings in [
         ("Warm-up terms, largest first", {"T_w": g.T_w, **ranked}, TERMS),
         ("The two printed forms of T_o", forms, form_meanings),
         (f"Radii and norm bounds after {short(g.evaluated_at)} steps", at_T_w, MEANINGS),
-        (f"Constants at H = {g.H}", window, MEANINGS),
+        (f"Constants at H = {g.H}", at_H, MEANINGS),
         ("Constants of the system", _real_fields(g.constants), MEANINGS),
     ]:
         console.print()

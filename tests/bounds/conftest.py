@@ -51,7 +51,7 @@ class Judge:
         s.Phi = max(_norm(np.linalg.matrix_power(A / s.rho_A, k)) for k in range(400))
         self.A, self.B, self.C, self.K, self.L = A, B, C, K, L
 
-    def window(self, H):
+    def at_H(self, H):
         A, B, C, K, L = self.A, self.B, self.C, self.K, self.L
         s = SimpleNamespace(**vars(self.s), H=H)
         M, d_1 = paper.markov(A, B, C, L, H), (H - 1) // 2
@@ -73,8 +73,8 @@ class Judge:
         return s
 
     @staticmethod
-    def terms(window, T, T_w):
-        s = SimpleNamespace(**vars(window), T=float(T), T_w=float(T_w))
+    def terms(at_H, T, T_w):
+        s = SimpleNamespace(**vars(at_H), T=float(T), T_w=float(T_w))
 
         def derive(*names):
             for name in names:
@@ -93,12 +93,12 @@ class Judge:
 
     def solve(self, H, T):
         """The terms where they cross T_w, by plain bisection in log T_w."""
-        window, low, high = self.window(H), 0.0, 600.0
+        at_H, low, high = self.at_H(H), 0.0, 600.0
         for _ in range(60):
             middle = (low + high) / 2
-            short = self.terms(window, T, math.exp(middle)).largest > math.exp(middle)
+            short = self.terms(at_H, T, math.exp(middle)).largest > math.exp(middle)
             low, high = (middle, high) if short else (low, middle)
-        return self.terms(window, T, math.exp(high))
+        return self.terms(at_H, T, math.exp(high))
 
 
 @pytest.fixture(scope="session")

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from lqgopt.bounds.floors import Floors
-from lqgopt.bounds.study import study_of
+from lqgopt.bounds.quantities import quantities_of
 from lqgopt.reference.control.system import make_system
 
 
@@ -21,17 +21,17 @@ SIZES = [(1, 1, 1), (1, 3, 1), (2, 1, 1), (2, 1, 2), (3, 2, 1), (3, 1, 2), (3, 3
 @pytest.mark.parametrize(("n", "m", "p"), SIZES)
 def test_the_ceiling_is_above_sigma_c_and_falls(judge, n, m, p):
     system = drawn(100 * n + 10 * m + p, n, m, p)
-    floors, other = Floors(study_of(system, "0.05", 1, 6)), judge(system)
+    floors, other = Floors(quantities_of(system, "0.05", 1, 6)), judge(system)
     lengths = range(2 * n + 1, 2 * n + 12)
     ceilings = [float(floors.sigma_c_ceiling(H)) for H in lengths]
     assert ceilings == sorted(ceilings, reverse=True)
     for H, ceiling in zip(lengths, ceilings, strict=True):
-        assert other.window(H).sigma_c <= ceiling
+        assert other.at_H(H).sigma_c <= ceiling
 
 
 @pytest.mark.parametrize(("n", "m", "p"), SIZES[:4])
 def test_the_floor_is_below_T_w(judge, n, m, p):
     system = drawn(100 * n + 10 * m + p, n, m, p)
-    study, other = study_of(system, "0.05", 1, 6), judge(system)
+    quantities, other = quantities_of(system, "0.05", 1, 6), judge(system)
     for H, T in [(5, 1), (6, 10**4), (11, 10**30)]:
-        assert Floors(study).warmup(H, study.numbers.scalar(T)) <= other.solve(H, T).T_w
+        assert Floors(quantities).warmup(H, quantities.numbers.scalar(T)) <= other.solve(H, T).T_w

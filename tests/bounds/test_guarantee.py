@@ -7,7 +7,7 @@ import mpmath
 import pytest
 
 from lqgopt.bounds import solve_guarantee
-from lqgopt.bounds.study import study_of
+from lqgopt.bounds.quantities import quantities_of
 from lqgopt.bounds.terms import evaluate_terms
 from lqgopt.reference.control.system import make_system
 from lqgopt.reference.errors import InputError
@@ -60,11 +60,11 @@ def test_H_is_the_first_that_meets_the_rule(judge, system, T):
 
 def test_T_w_is_the_least_integer():
     g = solve_guarantee(SLOW, 10**6, H=4, digits=60)
-    study, numbers = study_of(SLOW, "0.05", 1, 60), arithmetic_of(g.T_w)
-    window = study.window(4, numbers)
+    quantities, numbers = quantities_of(SLOW, "0.05", 1, 60), arithmetic_of(g.T_w)
+    at_H = quantities.at_H(4, numbers)
 
     def reaches(T_w):
-        return T_w >= max(evaluate_terms(g.constants, window, g.T, T_w).components.values())
+        return T_w >= max(evaluate_terms(g.constants, at_H, g.T, T_w).components.values())
 
     assert g.T_w == int(g.T_w) < 10**55
     assert reaches(g.T_w)

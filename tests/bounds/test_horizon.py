@@ -6,7 +6,7 @@ import pytest
 
 from lqgopt.bounds import least_horizon, solve_guarantee
 from lqgopt.bounds.horizon import expiry
-from lqgopt.bounds.study import study_of
+from lqgopt.bounds.quantities import quantities_of
 from lqgopt.reference.control.system import make_system
 from lqgopt.reference.errors import InputError
 
@@ -67,7 +67,7 @@ def test_a_fast_loop_is_vacuous_at_every_horizon():
 
 def test_with_H_fixed_the_horizon_is_where_T_meets_the_terms(judge):
     found, other = least_horizon(SCALAR, H=5), judge(SCALAR)
-    terms = other.terms(other.window(5), found.T, found.T)
+    terms = other.terms(other.at_H(5), found.T, found.T)
     assert terms.largest == pytest.approx(found.T, rel=1e-8)
     assert not found.guarantee.applies
     assert "does not apply" in found.summary
@@ -102,7 +102,11 @@ def test_a_limit_below_one_is_refused():
 
 
 def test_a_run_ends_where_the_rule_passes_H(judge):
-    study = study_of(SLOW, "0.05", 1, 15)
-    T = expiry(study.constants(study.numbers), study.rough_window(8), study.numbers.scalar(1))
+    quantities = quantities_of(SLOW, "0.05", 1, 15)
+    T = expiry(
+        quantities.constants(quantities.numbers),
+        quantities.rough_at_H(8),
+        quantities.numbers.scalar(1),
+    )
     assert judge(SLOW).solve(8, T).H_rule == pytest.approx(8, rel=1e-9)
     assert [solve_guarantee(SLOW, int(T * ratio)).H for ratio in (1 - 1e-9, 1 + 1e-9)] == [8, 9]

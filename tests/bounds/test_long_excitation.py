@@ -25,7 +25,7 @@ def both(system, H, digits):
 
 @pytest.mark.parametrize("H", [7, 12])
 def test_it_matches_a_dense_svd(judge, H):
-    expected = judge(SLOW).window(H)
+    expected = judge(SLOW).at_H(H)
     sigma_o, sigma_c = both(SLOW, H, 15)
     assert float(sigma_o) == pytest.approx(expected.sigma_o, rel=1e-12)
     assert float(sigma_c) == pytest.approx(expected.sigma_c, rel=1e-7, abs=0)

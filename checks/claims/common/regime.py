@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from lqgopt.bounds.study import Window
+from lqgopt.bounds.quantities import HistoryConstants
 from lqgopt.bounds.terms import Terms, evaluate_terms
 from lqgopt.checks.evidence.instances import SYSTEM_FIELDS, Count, Fields, Real
 from lqgopt.reference.analysis.noise_evolution import G_cl
@@ -43,7 +43,7 @@ def regime(derived: DerivedQuantities) -> Regime:
     evolutions = [G_cl(c.model, c, H) for c in (derived.lqg.controller, derived.realised)]
     sigma_c = minimum(*(singular_values(G)[-1] for G in evolutions))
     G = maximum(*map(frobenius_norm, evolutions))
-    window = Window(H, derived.hankel, derived.S, derived.sigma_o, sigma_c, G)
+    window = HistoryConstants(H, derived.hankel, derived.S, derived.sigma_o, sigma_c, G)
     terms = evaluate_terms(derived.constants, window, T, T_w)
     whole = derived.instance["T_w"].denominator == 1
     hypotheses = {
@@ -63,6 +63,6 @@ def practical_terms(derived: DerivedQuantities) -> Terms:
     """
     wide = BALLS if derived.numbers is BALLS else multiprecision(15)
     S, sigma_o, zero = map(wide.scalar, (derived.S, derived.sigma_o, 0))
-    window = Window(derived.H, in_numbers(derived.hankel, wide), S, sigma_o, zero, zero)
+    window = HistoryConstants(derived.H, in_numbers(derived.hankel, wide), S, sigma_o, zero, zero)
     T, T_w = (wide.scalar(derived.instance[name]) for name in ("T", "T_w"))
     return evaluate_terms(in_numbers(derived.constants, wide), window, T, T_w)

@@ -45,7 +45,7 @@ class Request:
 
 
 @dataclass(frozen=True)
-class Choice:
+class ChosenColumns:
     """Column indices from 0. `time_is_named` is false where `time` is only the first column."""
 
     inputs: list[int]
@@ -63,7 +63,7 @@ class Choice:
 class Table:
     """The chosen channels, inputs first. `place` names the file's row of a sample."""
 
-    choice: Choice
+    choice: ChosenColumns
     values: Series
     times: Vector | None
     place: Callable[[int], str]
@@ -76,7 +76,7 @@ def choose(
     width: int,
     headers: Sequence[Sequence[str]],
     groups: Mapping[str, Sequence[int]] | None = None,
-) -> Choice:
+) -> ChosenColumns:
     """`headers` are the rows that may hold the names; `groups` are names of several columns."""
     asked = {_key(word) for word in _words(request.inputs) + _words(request.outputs)}
     header = max(headers, default=[], key=lambda row: _likeness(row, asked))
@@ -96,10 +96,10 @@ def choose(
             raise InputError(f"{labels[index]} is chosen twice; each column is one channel")
     if request.time is not None:
         time = None if _key(str(request.time)) == "none" else find("time", request.time)[0]
-        return Choice(inputs, outputs, time, True, labels)
+        return ChosenColumns(inputs, outputs, time, True, labels)
     named = [i for i in range(width) if _bare(names[i]) in _TIME_NAMES and i not in channels]
     time = named[0] if named else None if 0 in channels else 0
-    return Choice(inputs, outputs, time, bool(named), labels)
+    return ChosenColumns(inputs, outputs, time, bool(named), labels)
 
 
 def check_steps(table: Table, demanded: bool) -> tuple[bool, list[str]]:

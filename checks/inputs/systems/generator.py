@@ -13,11 +13,11 @@ from ....reference.numbers.arithmetic import Matrix
 from ....reference.numbers.float64 import FLOAT64
 from ....reference.numbers.linalg import norm, singular_values, spectral_radius
 
-Edge: TypeAlias = Literal["ordinary", "slow poles", "tiny poles", "weak observability"]
-EDGES: tuple[Edge, ...] = get_args(Edge)
+EdgeCase: TypeAlias = Literal["ordinary", "slow poles", "tiny poles", "weak observability"]
+EDGES: tuple[EdgeCase, ...] = get_args(EdgeCase)
 
 MAX_STATES = 6
-MAX_CHANNELS = 3
+MAX_DRAWN_CHANNELS = 3
 
 _ATTEMPTS = 2000
 _MOST_CONTRACTION = 0.999
@@ -25,7 +25,7 @@ _LEAST_REACH = 1e-9
 _LEAST_POLE_GAP = 1e-3
 
 
-def random_system(rng: np.random.Generator, edge: Edge = "ordinary", name: str = "") -> System:
+def random_system(rng: np.random.Generator, edge: EdgeCase = "ordinary", name: str = "") -> System:
     """An exact system with n ≤ 6 and m, p ≤ 3, in any order of size.
 
     Half have unequal noise scales, and a third of those with m > 1 a singular Q. Draws are
@@ -34,7 +34,7 @@ def random_system(rng: np.random.Generator, edge: Edge = "ordinary", name: str =
     if edge not in EDGES:
         raise InputError(f"edge must be one of {EDGES}, not {edge!r}")
     n = int(rng.integers(2 if edge == "weak observability" else 1, MAX_STATES + 1))
-    m, p = (int(size) for size in rng.integers(1, MAX_CHANNELS + 1, 2))
+    m, p = (int(size) for size in rng.integers(1, MAX_DRAWN_CHANNELS + 1, 2))
     singular_Q, unequal_noise = m > 1 and rng.random() < 1 / 3, rng.random() < 1 / 2
     for attempt in range(_ATTEMPTS):
         # Many states behind one channel are seldom reachable in float64 when the poles are tiny.
@@ -44,17 +44,17 @@ def random_system(rng: np.random.Generator, edge: Edge = "ordinary", name: str =
         Q = Q_factor.T @ Q_factor / 10 ** int(rng.integers(1, 4))
         R = (R_factor.T @ R_factor + 10 * np.eye(p)) / 10 ** int(rng.integers(0, 4))
         scales = 10 ** rng.uniform(-1, 1, 3) if unequal_noise else np.ones(3)
-        draft = System(_short(A, 3), _short(B, 2), _short(C, 3), Q, R, *_short(scales, 2))
+        draft = System(_rounded(A, 3), _rounded(B, 2), _rounded(C, 3), Q, R, *_rounded(scales, 2))
         if Q.any() and _meets_assumptions(draft):
             matrices = (
                 np.vectorize(repr)(X.astype(object)) for X in (draft.A, draft.B, draft.C, Q, R)
             )
-            return make_system(*matrices, *map(str, _short(scales, 2)), name=name)  # type: ignore[misc]
+            return make_system(*matrices, *map(str, _rounded(scales, 2)), name=name)  # type: ignore[misc]
     raise NoSolutionError(f"no system with {edge} met the assumptions in {_ATTEMPTS} draws")
 
 
 def _dynamics(
-    rng: np.random.Generator, edge: Edge, n: int, m: int, p: int
+    rng: np.random.Generator, edge: EdgeCase, n: int, m: int, p: int
 ) -> tuple[Matrix, Matrix, Matrix]:
     """Real and rotating modes, in a basis that is somewhat far from orthogonal."""
     largest = {
@@ -80,7 +80,7 @@ def _dynamics(
     return basis @ scipy.linalg.block_diag(*modes) @ inverse, B, C @ inverse
 
 
-def _short(X: Matrix, digits: int) -> Matrix:
+def _rounded(X: Matrix, digits: int) -> Matrix:
     return np.array([float(f"{x:.{digits}g}") for x in X.flat]).reshape(X.shape)
 
 

@@ -5,9 +5,9 @@ from functools import lru_cache
 from ....reference.control.system import System
 from ...simulation.seeds import stream
 from .files import example_names, load_example
-from .generator import Edge, random_system
+from .generator import EdgeCase, random_system
 
-_ROTATION: tuple[Edge, ...] = (
+_ROTATION: tuple[EdgeCase, ...] = (
     "ordinary",
     "slow poles",
     "ordinary",

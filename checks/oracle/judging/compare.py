@@ -12,13 +12,13 @@ import numpy as np
 from ....reference.control.system import Model
 from ....reference.numbers.digits import wide_context
 from ....reference.numbers.multiprecision import multiprecision
-from ..base.decimals import decimal_array, decimal_text, to_decimal
-from ..base.record import Op, Quantity, Values, size
 from ..candidates.protocol import Reply
 from ..ops.catalogue import OPS
+from ..ops.op import Op, OpOutput, Values
 from ..ops.optimism import OPTIMISTIC, broken_conditions, cost
-from ..suite.case import Case
-from .outcome import Mismatch, Outcome, Status
+from ..suite.case import VectorCase
+from ..values.decimals import decimal_array, decimal_text, max_abs, rounded_decimal
+from .outcome import CaseOutcome, CaseStatus, WrongEntry
 from .precision import LEAST_DIGITS, SLACK, Precision
 
 _CONDITIONS = {
@@ -37,7 +37,7 @@ _CONDITIONS = {
 class _Piece:
     """A quantity, or one row of a series. `scale` is its size, or the largest so far."""
 
-    quantity: Quantity
+    quantity: OpOutput
     order: tuple[float, int]
     row: tuple[int, ...]
     expected: Any
@@ -66,9 +66,9 @@ class _Piece:
         return min(float(-wide_context(6).log10(ratio)), most)
 
 
-def judge(case: Case, reply: Reply, precision: Precision) -> Outcome:
-    def outcome(status: Status, message: str = "") -> Outcome:
-        return Outcome(case.id, case.op, status, message)
+def judge_reply(case: VectorCase, reply: Reply, precision: Precision) -> CaseOutcome:
+    def outcome(status: CaseStatus, message: str = "") -> CaseOutcome:
+        return CaseOutcome(case.id, case.op, status, message)
 
     if reply.kind == "unsupported":
         return outcome("unsupported")
@@ -115,7 +115,7 @@ def _read_output(op: Op, output: Any, expected: Values) -> Values:
 
 
 def _pieces(
-    op: Op, case: Case, expected: Values, found: Values, precision: Precision
+    op: Op, case: VectorCase, expected: Values, found: Values, precision: Precision
 ) -> Iterator[_Piece]:
     expected, found = op.view(expected), op.view(found)
     time = -1.0  # What is listed before the series comes first, and what follows them last.
@@ -125,15 +125,15 @@ def _pieces(
         a, b = expected[q.name], found[q.name]
         allowed = decimal_array(case.sensitivity[q.name]) * (SLACK * precision.unit)
         if q.clock is None:
-            yield _Piece(q, (time, place), (), a, b, size(a), allowed)
+            yield _Piece(q, (time, place), (), a, b, max_abs(a), allowed)
             continue
         time, scale = math.inf, Decimal(0)
         for row in range(len(a)):
-            scale, order = max(scale, size(a[row])), (q.clock(case.input, row), place)
+            scale, order = max(scale, max_abs(a[row])), (q.clock(case.input, row), place)
             yield _Piece(q, order, (row,), a[row], b[row], scale, allowed[row])
 
 
-def _judge_pieces(case: Case, pieces: list[_Piece], precision: Precision) -> Outcome:
+def _judge_pieces(case: VectorCase, pieces: list[_Piece], precision: Precision) -> CaseOutcome:
     pieces.sort(key=lambda piece: piece.order)
     digits = []
     for piece in (piece for piece in pieces if piece.judged):
@@ -148,13 +148,13 @@ def _judge_pieces(case: Case, pieces: list[_Piece], precision: Precision) -> Out
         rest = "; the rest agrees" if digits else ""
         what = beyond.quantity.name + "".join(f" from row {row}" for row in beyond.row)
         message = f"{what} is too ill-conditioned to judge at this precision{rest}"
-        return Outcome(case.id, case.op, "unjudged", message, least)
-    return Outcome(
+        return CaseOutcome(case.id, case.op, "unjudged", message, least)
+    return CaseOutcome(
         case.id, case.op, "passed", digits=float(precision.digits) if least is None else least
     )
 
 
-def _failure(case: Case, piece: _Piece, position: int, precision: Precision) -> Outcome:
+def _failure(case: VectorCase, piece: _Piece, position: int, precision: Precision) -> CaseOutcome:
     index = (*piece.row, *np.unravel_index(position, np.shape(piece.expected)))
     name = piece.quantity.name
     entry = (f"({name})" if "·" in name else name) + "".join(f"[{i}]" for i in index)
@@ -167,19 +167,21 @@ def _failure(case: Case, piece: _Piece, position: int, precision: Precision) -> 
     if piece.scale and piece.scale.is_finite():
         needed = piece.digits(piece.allowed, precision.digits)
         message += f": {digits:.1f} correct digits, where {needed:.1f} are needed"
-    mismatch = Mismatch(name, piece.quantity.equation, entry, expected, found, piece.order)
-    return Outcome(case.id, case.op, "failed", message, digits, mismatch)
+    mismatch = WrongEntry(name, piece.quantity.equation, entry, expected, found, piece.order)
+    return CaseOutcome(case.id, case.op, "failed", message, digits, mismatch)
 
 
-def _judge_optimism(case: Case, found: Values, bound: Decimal, precision: Precision) -> Outcome:
+def _judge_optimism(
+    case: VectorCase, found: Values, bound: Decimal, precision: Precision
+) -> CaseOutcome:
     """The model must lie in 𝒞 ∩ 𝒮, cost what the candidate says, and be as cheap as the witness.
 
     A constrained optimiser stops at about the root of the rounding error, so that is the slack.
     """
 
-    def failed(quantity: str, place: int, expected: str, given: str, message: str) -> Outcome:
-        mismatch = Mismatch(quantity, OPTIMISTIC.equation, quantity, expected, given, (-1, place))
-        return Outcome(case.id, case.op, "failed", message, mismatch=mismatch)
+    def failed(quantity: str, place: int, expected: str, given: str, message: str) -> CaseOutcome:
+        mismatch = WrongEntry(quantity, OPTIMISTIC.equation, quantity, expected, given, (-1, place))
+        return CaseOutcome(case.id, case.op, "failed", message, mismatch=mismatch)
 
     exact, slack = OPTIMISTIC.read(case.input), (SLACK * precision.unit).sqrt()
     if bad := [name for name, X in found.items() if not all(x.is_finite() for x in np.ravel(X))]:
@@ -188,11 +190,11 @@ def _judge_optimism(case: Case, found: Values, bound: Decimal, precision: Precis
     if broken := broken_conditions(exact, model, Fraction(wide_context(2).plus(slack))):
         reasons = ", ".join(_CONDITIONS.get(name, name) for name in broken)
         return failed("model", 0, "a member of 𝒞 ∩ 𝒮", reasons, f"the model breaks {reasons}")
-    J = to_decimal(cost(exact, model, multiprecision(precision.digits + 20)), precision.digits)
+    J = rounded_decimal(cost(exact, model, multiprecision(precision.digits + 20)), precision.digits)
     if J > bound + 1 / decimal_array(case.input["T"]) + slack * bound:
         given, known = (decimal_text(wide_context(9).plus(x)) for x in (J, bound))
         message = f"the model costs {given}, more than 1/T above a known member that costs {known}"
         return failed("cost", 1, f"at most {known} + 1/T", given, message)
-    reported = Quantity("J", "J of eq. (16), for the model returned")
+    reported = OpOutput("J", "J of eq. (16), for the model returned")
     piece = _Piece(reported, (-1, 2), (), J, found["J"], abs(J), min(slack, Decimal("0.01")) * J)
     return _judge_pieces(case, [piece], precision)

@@ -6,12 +6,12 @@ from typing import Literal, TypeAlias, get_args
 
 from ..ops.catalogue import OPS
 
-Status: TypeAlias = Literal["passed", "failed", "unjudged", "unsupported", "not run"]
-STATUSES: tuple[Status, ...] = get_args(Status)
+CaseStatus: TypeAlias = Literal["passed", "failed", "unjudged", "unsupported", "not run"]
+STATUSES: tuple[CaseStatus, ...] = get_args(CaseStatus)
 
 
 @dataclass(frozen=True)
-class Mismatch:
+class WrongEntry:
     """The first wrong quantity, and its worst entry. `order` is its time, then its place."""
 
     quantity: str
@@ -23,7 +23,7 @@ class Mismatch:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class CaseOutcome:
     """`digits` is the least norm-wise number of correct digits among what was judged.
 
     "unjudged" means too ill-conditioned for the declared precision, with nothing else wrong.
@@ -32,10 +32,10 @@ class Outcome:
 
     case: str
     op: str
-    status: Status
+    status: CaseStatus
     message: str = ""
     digits: float | None = None
-    mismatch: Mismatch | None = None
+    mismatch: WrongEntry | None = None
     reproduce: str = ""
 
     @property
@@ -48,18 +48,18 @@ class OracleResult:
     """The outcomes in stage order. `required` names the ops that were asked for by name."""
 
     precision: str
-    outcomes: tuple[Outcome, ...]
+    outcomes: tuple[CaseOutcome, ...]
     required: tuple[str, ...] = ()
 
     @property
-    def failures(self) -> list[Outcome]:
+    def failures(self) -> list[CaseOutcome]:
         return [outcome for outcome in self.outcomes if outcome.status == "failed"]
 
     @property
-    def earliest(self) -> Outcome | None:
+    def earliest(self) -> CaseOutcome | None:
         """Of the earliest wrong stage's failures, the one that goes wrong soonest."""
 
-        def place(outcome: Outcome) -> tuple[int, bool, tuple[float, int]]:
+        def place(outcome: CaseOutcome) -> tuple[int, bool, tuple[float, int]]:
             wrong = outcome.mismatch
             return list(OPS).index(outcome.op), wrong is None, wrong.order if wrong else (0, 0)
 

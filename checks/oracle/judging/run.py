@@ -9,14 +9,14 @@ from typing import Any
 from ....reference.errors import InputError
 from ...inputs.spelling import suggestion
 from ...processes import join_command
-from ..base.wire import as_published
 from ..candidates.protocol import Candidate, Reply, json_line
 from ..ops.catalogue import OPS, op_named
 from ..ops.evaluate import confirmed_outputs, prepared
-from ..suite.case import DIGITS, KINDS, Case, make_case
+from ..suite.case import DIGITS, KINDS, VectorCase, make_case
 from ..suite.files import load_cases
-from .compare import judge
-from .outcome import OracleResult, Outcome
+from ..values.published import as_published
+from .compare import judge_reply
+from .outcome import CaseOutcome, OracleResult
 from .precision import Precision, precision_named
 
 _MOST_OPS_GIVEN_UP = 2
@@ -28,7 +28,7 @@ def select_cases(
     ids: Sequence[str] = (),
     kinds: Sequence[str] = (),
     vectors: str | PathLike[str] | None = None,
-) -> list[Case]:
+) -> list[VectorCase]:
     """The cases that meet every filter given. An id may hold `*`."""
     names = [op_named(name).name for name in ops]
     cases = load_cases(vectors)
@@ -68,7 +68,7 @@ def check_candidate(
     breakdowns in a row, and the whole check when that has happened twice or from the start.
     """
     declared, cases = precision_named(precision), select_cases(ops, ids, kinds, vectors)
-    outcomes: list[Outcome] = []
+    outcomes: list[CaseOutcome] = []
     abandoned: list[str] = []
     breaks, answered, wrong_stage = 0, False, None
     with candidate:
@@ -76,11 +76,10 @@ def check_candidate(
             if progress:
                 progress(len(outcomes), len(cases))
             hopeless = len(abandoned) >= (_MOST_OPS_GIVEN_UP if answered else 1)
-            if hopeless or case.op in abandoned:
-                outcomes.append(Outcome(case.id, case.op, "not run", "the candidate broke down"))
-                continue
-            if fail_fast and wrong_stage not in (None, case.op):
-                outcomes.append(Outcome(case.id, case.op, "not run", "an earlier stage is wrong"))
+            broken = hopeless or case.op in abandoned
+            if broken or (fail_fast and wrong_stage not in (None, case.op)):
+                reason = "the candidate broke down" if broken else "an earlier stage is wrong"
+                outcomes.append(CaseOutcome(case.id, case.op, "not run", reason))
                 continue
             reply = candidate.ask(case.op, case.input)
             outcomes.append(check_reply(candidate, case, reply, declared, vectors))
@@ -96,23 +95,23 @@ def check_candidate(
 
 def check_reply(
     candidate: Candidate,
-    case: Case,
+    case: VectorCase,
     reply: Reply,
     precision: Precision,
     vectors: str | PathLike[str] | None = None,
-) -> Outcome:
+) -> CaseOutcome:
     """Judge a published case, with more digits computed if the precision needs them."""
     if precision.digits > DIGITS and reply.kind == "output" and case.expected is not None:
         op = OPS[case.op]
         expected = confirmed_outputs(op, prepared(op, case.input, search=False), precision.digits)
         case = case.model_copy(update={"expected": expected})
     selection = ["--case", case.id, *(["--vectors", str(vectors)] if vectors else [])]
-    return _reproducible(judge(case, reply, precision), candidate, precision, selection)
+    return _reproducible(judge_reply(case, reply, precision), candidate, precision, selection)
 
 
 def check_input(
     candidate: Candidate, op: str, document: Any, *, precision: str | int = "float64"
-) -> Outcome:
+) -> CaseOutcome:
     """Compare on one input of the caller's own. The candidate stays open.
 
     It may be in any form that `evaluate_op` reads; the candidate gets it in the vectors' form.
@@ -122,12 +121,12 @@ def check_input(
     case = make_case(chosen, "input", "ordinary", "Given.", document, declared.digits)
     reply = candidate.ask(op, document)
     selection = ["--op", op, "--input", json_line(document)]
-    return _reproducible(judge(case, reply, declared), candidate, declared, selection)
+    return _reproducible(judge_reply(case, reply, declared), candidate, declared, selection)
 
 
 def _reproducible(
-    outcome: Outcome, candidate: Candidate, precision: Precision, selection: list[str]
-) -> Outcome:
+    outcome: CaseOutcome, candidate: Candidate, precision: Precision, selection: list[str]
+) -> CaseOutcome:
     if outcome.status != "failed":
         return outcome
     declared = [] if precision.name == "float64" else ["--precision", precision.name]

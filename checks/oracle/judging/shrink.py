@@ -8,11 +8,11 @@ from typing import Any
 
 from ....reference.errors import InputError, NoSolutionError, PrecisionError
 from ....reference.limits import MAX_EXAMPLES, check_count
-from ..base.draw import Draw, as_json
 from ..candidates.protocol import Candidate
 from ..ops.catalogue import OPS, op_named
 from ..suite.inputs import BUILDERS, Shape
-from .outcome import OracleResult, Outcome
+from ..values.draw import InputDraw, as_json
+from .outcome import CaseOutcome, OracleResult
 from .precision import precision_named
 from .run import check_input
 
@@ -42,17 +42,17 @@ def fuzz_candidate(
     check_count("the number of examples", examples, MAX_EXAMPLES)
     if not shrink_seconds >= 0:
         raise InputError(f"the time for shrinking must be at least 0, not {shrink_seconds}")
-    outcomes: list[Outcome] = []
+    outcomes: list[CaseOutcome] = []
     with candidate:
         for op in (op for op in OPS if op in (names or OPS)):
-            search = _Search(candidate, op, declared.name, shrink_seconds, progress)
+            search = _Fuzzer(candidate, op, declared.name, shrink_seconds, progress)
             outcomes += search.run(examples, seed)
             if search.smallest:
                 break
     return OracleResult(declared.name, tuple(outcomes), tuple(ops))
 
 
-class _Search:
+class _Fuzzer:
     def __init__(
         self,
         candidate: Candidate,
@@ -64,10 +64,10 @@ class _Search:
         self._candidate, self._op, self._precision = candidate, op, precision
         self._shrink_seconds, self._progress = shrink_seconds, progress or (lambda _: None)
         self._deadline = float("inf")
-        self._outcomes: list[Outcome] = []
-        self.smallest: Outcome | None = None
+        self._outcomes: list[CaseOutcome] = []
+        self.smallest: CaseOutcome | None = None
 
-    def run(self, examples: int, seed: int) -> list[Outcome]:
+    def run(self, examples: int, seed: int) -> list[CaseOutcome]:
         try:
             import hypothesis
             from hypothesis import strategies
@@ -86,7 +86,7 @@ class _Search:
         )
         @hypothesis.given(strategies.data())
         def agrees(data: Any) -> None:
-            draw = Draw(lambda low, high: data.draw(strategies.integers(low, high)))
+            draw = InputDraw(lambda low, high: data.draw(strategies.integers(low, high)))
             shape = Shape(*(draw.integer(1, _LARGEST_DIMENSION) for _ in range(3)))
             outcome = self._try(as_json(BUILDERS[self._op](draw, shape)))
             hypothesis.assume(outcome is not None)
@@ -97,7 +97,7 @@ class _Search:
             agrees()
         return [*self._outcomes, *([self.smallest] if self.smallest else [])]
 
-    def _try(self, document: Any) -> Outcome | None:
+    def _try(self, document: Any) -> CaseOutcome | None:
         if time.monotonic() > self._deadline:
             raise _Stop
         doing = "Shrinking a disagreement in" if self.smallest else "Searching"

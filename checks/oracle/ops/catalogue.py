@@ -2,9 +2,9 @@
 
 from ....reference.errors import InputError
 from ...inputs.spelling import suggestion
-from ..base.record import Op
 from .control import DARE, LQG, MARKOV, MODEL_COST, NOISE_EVOLUTION
 from .identification import ARX_ESTIMATE, BETA, RADII, SYSID
+from .op import Op
 from .optimism import OPTIMISTIC
 from .runs import LQGOPT
 from .signals import CLOSED_LOOP, FILTER, REGRET_TERMS

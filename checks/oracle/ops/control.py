@@ -17,9 +17,9 @@ from ....reference.numbers.linalg import frobenius_norm, require_shape, solve_ri
 from ....reference.numbers.multiprecision import Multiprecision
 from ....reference.numbers.rational import RATIONAL, exact_rank
 from ....reference.solvers.excitation import sigma_min_closed_loop, sigma_min_open_loop
-from ..base.fields import MATRIX, MODEL, POSITIVE, SYSTEM, Count, Record
-from ..base.record import Op, Quantity, Values, rounded
-from ..base.rounding import grown, lqg_growth, riccati_growth
+from ..values.fields import MATRIX, MODEL, POSITIVE, SYSTEM, Object, Whole
+from .op import Op, OpOutput, Values, rounded
+from .rounding import grown, lqg_growth, riccati_growth
 
 
 def _dare(exact: Values, numbers: Multiprecision) -> Values:
@@ -108,13 +108,13 @@ def _check_window(exact: Values) -> None:
 
 
 _FEEDBACK = "the feedback gain, above eq. (2)"
-_WINDOW = Record({"system": SYSTEM, "H": Count()})
+_WINDOW = Object({"system": SYSTEM, "H": Whole()})
 
 DARE = Op(
     "dare",
     "eq. (2), with Q in place of CᵀQC",
-    Record(dict.fromkeys("ABQR", MATRIX)),
-    (Quantity("X", "the stabilising solution of eq. (2)"),),
+    Object(dict.fromkeys("ABQR", MATRIX)),
+    (OpOutput("X", "the stabilising solution of eq. (2)"),),
     _dare,
     _check_dare,
     inner_error=_dare_error,
@@ -122,28 +122,28 @@ DARE = Op(
 LQG = Op(
     "lqg",
     "eqs. (2) to (6)",
-    Record({"system": SYSTEM}),
+    Object({"system": SYSTEM}),
     (
-        Quantity("P", "the control Riccati equation, eq. (2)"),
-        Quantity("K", _FEEDBACK),
-        Quantity("Sigma", "the filter Riccati equation, below eq. (5)"),
-        Quantity("L", "the filter gain, eq. (5)"),
-        Quantity("F", "the predictor gain F = AL, eq. (6)"),
-        Quantity("J", "the optimal average cost, Section 2 and Lemma E.1"),
+        OpOutput("P", "the control Riccati equation, eq. (2)"),
+        OpOutput("K", _FEEDBACK),
+        OpOutput("Sigma", "the filter Riccati equation, below eq. (5)"),
+        OpOutput("L", "the filter gain, eq. (5)"),
+        OpOutput("F", "the predictor gain F = AL, eq. (6)"),
+        OpOutput("J", "the optimal average cost, Section 2 and Lemma E.1"),
     ),
     _lqg,
     inner_error=_lqg_error,
 )
 MARKOV = Op(
-    "markov", "eq. (9)", _WINDOW, (Quantity("M", "eq. (9)"),), _markov, inner_error=_lqg_error
+    "markov", "eq. (9)", _WINDOW, (OpOutput("M", "eq. (9)"),), _markov, inner_error=_lqg_error
 )
 NOISE_EVOLUTION = Op(
     "noise_evolution",
     "eqs. (19), (20) and (24)",
     _WINDOW,
     (
-        Quantity("sigma_min_ol", "G^ol, eqs. (19) and (20)"),
-        Quantity("sigma_min_cl", "G^cl, eq. (24)"),
+        OpOutput("sigma_min_ol", "G^ol, eqs. (19) and (20)"),
+        OpOutput("sigma_min_cl", "G^cl, eq. (24)"),
     ),
     _noise_evolution,
     _check_window,
@@ -152,12 +152,12 @@ NOISE_EVOLUTION = Op(
 MODEL_COST = Op(
     "model_cost",
     "J of eq. (16)",
-    Record({"model": MODEL, "Q": MATRIX, "R": MATRIX, "sigma_z": POSITIVE}),
+    Object({"model": MODEL, "Q": MATRIX, "R": MATRIX, "sigma_z": POSITIVE}),
     (
-        Quantity("P", "eq. (2)", optional=True),
-        Quantity("K", _FEEDBACK, optional=True),
-        Quantity("Sigma_e", "eq. (5), solved for the innovation covariance", optional=True),
-        Quantity("J", "J of eq. (16)"),
+        OpOutput("P", "eq. (2)", optional=True),
+        OpOutput("K", _FEEDBACK, optional=True),
+        OpOutput("Sigma_e", "eq. (5), solved for the innovation covariance", optional=True),
+        OpOutput("J", "J of eq. (16)"),
     ),
     cost_of,
     _check_cost,

@@ -10,10 +10,10 @@ from ....reference.numbers.arithmetic import Scalar
 from ....reference.numbers.digits import to_digits
 from ....reference.numbers.linalg import arithmetic_of
 from ....reference.numbers.multiprecision import Multiprecision, multiprecision
-from ..base.decimals import confirmed_text
-from ..base.fields import mapped
-from ..base.record import Op, Values, size
+from ..values.decimals import confirmed_text, max_abs
+from ..values.fields import mapped
 from .catalogue import op_named
+from .op import Op, Values
 from .optimism import OPTIMISTIC, with_model
 
 DEFAULT_DIGITS = 30
@@ -58,7 +58,7 @@ def confirmed_outputs(
         for name, value in result.items():
             if arithmetic_of(value) is working:
                 # A result that stays at the rounding level as that falls is a cancelled zero.
-                level, before = size(value) / working.epsilon, levels.get(name, 0)
+                level, before = max_abs(value) / working.epsilon, levels.get(name, 0)
                 if numbers.digits > digits + _ZERO_GUARD_DIGITS and level < before * _NOISE_SPREAD:
                     result[name] = 0 * value
                 levels[name] = max(level, before)

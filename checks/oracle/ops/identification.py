@@ -22,7 +22,8 @@ from ....reference.numbers.arithmetic import Matrix
 from ....reference.numbers.linalg import frobenius_norm, log, log_det, over, singular_values
 from ....reference.numbers.multiprecision import Multiprecision
 from ....reference.numbers.rational import exact_rank
-from ..base.fields import (
+from ..values.decimals import max_abs
+from ..values.fields import (
     AT_LEAST_ONE,
     MATRIX,
     NOT_NEGATIVE,
@@ -30,12 +31,12 @@ from ..base.fields import (
     PROBABILITY,
     SERIES,
     SYSTEM,
-    Count,
     Field,
-    Record,
+    Object,
+    Whole,
 )
-from ..base.record import Op, Quantity, Values, rounded, size
-from ..base.rounding import condition_number, lqg_growth
+from .op import Op, OpOutput, Values, rounded
+from .rounding import condition_number, lqg_growth
 
 
 def _estimate(exact: Values, numbers: Multiprecision) -> ArxEstimate:
@@ -61,7 +62,7 @@ def _arx(exact: Values, numbers: Multiprecision) -> Values:
 def _normal_equations(exact: Values, numbers: Multiprecision, values: Values) -> Values:
     """Eq. (11) is solved through V_t, so it loses the digits of V_t's condition number."""
     condition = condition_number(_estimate(exact, numbers).V)
-    return {"log_det_V": condition, "M_hat": condition * size(values["M_hat"])}
+    return {"log_det_V": condition, "M_hat": condition * max_abs(values["M_hat"])}
 
 
 def _beta(exact: Values, numbers: Multiprecision) -> Values:
@@ -141,16 +142,16 @@ def _hankel_error(exact: Values, numbers: Multiprecision, values: Values) -> Val
     return errors | {"sigma_n_A": spread * max(values["sigma_n_A"], 1), "beta_L": beta_L}
 
 
-_DATA: dict[str, Field] = {"y": SERIES, "u": SERIES, "H": Count(), "lambda": POSITIVE}
+_DATA: dict[str, Field] = {"y": SERIES, "u": SERIES, "H": Whole(), "lambda": POSITIVE}
 _POWERS = "for k = 0 to 2n − 1 side by side"
 
 ARX_ESTIMATE = Op(
     "arx_estimate",
     "eqs. (10) and (11)",
-    Record(_DATA),
+    Object(_DATA),
     (
-        Quantity("log_det_V", "V_t of Theorem 3.2, on the rows of eq. (10)"),
-        Quantity("M_hat", "eq. (11), with φ_t as above eq. (8)"),
+        OpOutput("log_det_V", "V_t of Theorem 3.2, on the rows of eq. (10)"),
+        OpOutput("M_hat", "eq. (11), with φ_t as above eq. (8)"),
     ),
     _arx,
     _check_data,
@@ -159,11 +160,11 @@ ARX_ESTIMATE = Op(
 BETA = Op(
     "beta",
     "Theorem 3.2",
-    Record(
+    Object(
         _DATA
         | {"norm_Sigma_e": POSITIVE, "S": NOT_NEGATIVE, "delta": PROBABILITY, "T": AT_LEAST_ONE}
     ),
-    (Quantity("beta", "β_t of Theorem 3.2"),),
+    (OpOutput("beta", "β_t of Theorem 3.2"),),
     _beta,
     _check_data,
     inner_error=_determinant_error,
@@ -171,28 +172,28 @@ BETA = Op(
 SYSID = Op(
     "sysid",
     "Algorithm 2",
-    Record({"M": MATRIX, **dict.fromkeys(("H", "n", "p", "d_1"), Count())}, {"d_1": None}),
-    tuple(Quantity(name, "Algorithm 2") for name in "ABCLF"),
+    Object({"M": MATRIX, **dict.fromkeys(("H", "n", "p", "d_1"), Whole())}, {"d_1": None}),
+    tuple(OpOutput(name, "Algorithm 2") for name in "ABCLF"),
     _sysid,
     invariants=(
-        Quantity("C·B", "Algorithm 2, lines 2 to 9"),
-        Quantity("C·F", "Algorithm 2, lines 2 to 10"),
-        Quantity("C·A^k·B", f"Algorithm 2, lines 11 to 13, {_POWERS}"),
-        Quantity("C·A^k·F", f"Algorithm 2, lines 11 to 13, {_POWERS}"),
-        Quantity("C·A^k·L", f"Algorithm 2, line 14, {_POWERS}"),
+        OpOutput("C·B", "Algorithm 2, lines 2 to 9"),
+        OpOutput("C·F", "Algorithm 2, lines 2 to 10"),
+        OpOutput("C·A^k·B", f"Algorithm 2, lines 11 to 13, {_POWERS}"),
+        OpOutput("C·A^k·F", f"Algorithm 2, lines 11 to 13, {_POWERS}"),
+        OpOutput("C·A^k·L", f"Algorithm 2, line 14, {_POWERS}"),
     ),
     view=_responses,
 )
 RADII = Op(
     "radii",
     "Theorem 3.4, eq. (15)",
-    Record({"system": SYSTEM, "H": Count(), "error": NOT_NEGATIVE, "d_1": Count()}, {"d_1": None}),
+    Object({"system": SYSTEM, "H": Whole(), "error": NOT_NEGATIVE, "d_1": Whole()}, {"d_1": None}),
     (
         *(
-            Quantity(name, "the true Hankel matrix and its realisation, Theorem 3.4", optional=True)
+            OpOutput(name, "the true Hankel matrix and its realisation, Theorem 3.4", optional=True)
             for name in ("norm_hankel", "sigma_n_hankel", "sigma_n_N", "sigma_n_A")
         ),
-        *(Quantity(f"beta_{name}", f"β_{name} of eq. (15)") for name in "ABCL"),
+        *(OpOutput(f"beta_{name}", f"β_{name} of eq. (15)") for name in "ABCL"),
     ),
     _radii,
     _check_radii,

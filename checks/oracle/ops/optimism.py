@@ -25,10 +25,19 @@ from ....reference.numbers.multiprecision import Multiprecision, multiprecision
 from ....reference.numbers.rational import RATIONAL
 from ....reference.solvers.optimism.region import SearchRegion
 from ....reference.solvers.optimism.search import optimistic_model
-from ..base.decimals import to_decimal
-from ..base.fields import AT_LEAST_ONE, MATRIX, MODEL, NOT_NEGATIVE, POSITIVE, Choice, Count, Record
-from ..base.record import Op, Quantity, Values, size
+from ..values.decimals import max_abs, rounded_decimal
+from ..values.fields import (
+    AT_LEAST_ONE,
+    MATRIX,
+    MODEL,
+    NOT_NEGATIVE,
+    POSITIVE,
+    Object,
+    OneOf,
+    Whole,
+)
 from .control import cost_of, system_of
+from .op import Op, OpOutput, Values
 
 _NUMBERS = multiprecision(40)
 _EXACT_SLACK = Fraction(1, 10**30)
@@ -61,7 +70,8 @@ def broken_conditions(exact: Values, model: Model, slack: Fraction) -> list[str]
     outside = [
         f"beta_{name}"
         for name, (X_hat, X, radius) in zip("ABCL", pairs, strict=True)
-        if norm(numbers.array(X - X_hat)) > numbers.scalar(radius + slack * (radius + size(X_hat)))
+        if norm(numbers.array(X - X_hat))
+        > numbers.scalar(radius + slack * (radius + max_abs(X_hat)))
     ]
     if outside:
         return outside
@@ -91,11 +101,11 @@ def _corner(exact: Values) -> Model | None:
     return Model(*(RATIONAL.array([[entry]]) for entry in entries))
 
 
-def _short(X: Matrix, digits: int) -> Matrix:
+def _exact_decimals(X: Matrix, digits: int) -> Matrix:
     """Exact decimals, with `digits` digits in the largest entry."""
-    place = Decimal(1).scaleb(to_decimal(size(X), 12).adjusted() + 1 - digits)
+    place = Decimal(1).scaleb(rounded_decimal(max_abs(X), 12).adjusted() + 1 - digits)
     context = Context(prec=digits + 20)
-    entries = [Fraction(context.quantize(to_decimal(x, digits + 6), place)) for x in X.flat]
+    entries = [Fraction(context.quantize(rounded_decimal(x, digits + 6), place)) for x in X.flat]
     return np.array(entries, dtype=object).reshape(X.shape)
 
 
@@ -108,11 +118,13 @@ def _steepest_step(exact: Values, name: str, radius: Fraction, J: Scalar) -> Mat
         moved = X.copy()
         moved[index] += h
         slope[index] = (cost(exact, replace(estimate, **{name: moved})) - J) / _NUMBERS.scalar(h)
-    if size(slope) <= abs(J) * 1e-9:
+    if max_abs(slope) <= abs(J) * 1e-9:
         return RATIONAL.zeros(*X.shape)
     parts = svd(slope)
     kept = np.array(parts.values > parts.values[0] * 1e-6, dtype=bool)
-    return _short(parts.U[:, kept] @ parts.V[:, kept].T * _NUMBERS.scalar(-radius * 99 / 100), 4)
+    return _exact_decimals(
+        parts.U[:, kept] @ parts.V[:, kept].T * _NUMBERS.scalar(-radius * 99 / 100), 4
+    )
 
 
 def _descents(exact: Values) -> Iterator[Model]:
@@ -138,7 +150,7 @@ def _searched(exact: Values) -> Iterator[Model]:
     if found is not None:
         pairs = zip(found.controller.model.matrices, exact["estimate"].matrices, strict=True)
         moves = zip(pairs, exact["radii"].values, strict=True)
-        yield Model(*(_short(X, 17) if radius else X_hat for (X, X_hat), radius in moves))
+        yield Model(*(_exact_decimals(X, 17) if radius else X_hat for (X, X_hat), radius in moves))
 
 
 def with_model(exact: Values, search: bool) -> Values:
@@ -178,25 +190,25 @@ _LIMITS = dict.fromkeys(("rho", "upsilon", "D", "Gamma", "zeta", "sigma_c"), NOT
 OPTIMISTIC = Op(
     "optimistic",
     "eq. (16)",
-    Record(
+    Object(
         {
             "estimate": MODEL,
-            "radii": Record({f"beta_{name}": NOT_NEGATIVE for name in "ABCL"}, build=Radii),
-            "admissible": Record(
-                {**_LIMITS, "contraction": Choice(("norm", "radius"))},
+            "radii": Object({f"beta_{name}": NOT_NEGATIVE for name in "ABCL"}, build=Radii),
+            "admissible": Object(
+                {**_LIMITS, "contraction": OneOf(("norm", "radius"))},
                 {"sigma_c": Fraction(0), "contraction": "norm"},
                 AdmissibleSet,
             ),
             "Q": MATRIX,
             "R": MATRIX,
             "sigma_z": POSITIVE,
-            "H": Count(),
+            "H": Whole(),
             "T": AT_LEAST_ONE,
         }
     ),
-    tuple(Quantity(name, "eq. (16)") for name in "ABCLJ"),
+    tuple(OpOutput(name, "eq. (16)") for name in "ABCLJ"),
     _optimistic,
     _check,
-    invariants=(Quantity("J", "eq. (16)"),),
+    invariants=(OpOutput("J", "eq. (16)"),),
     view=lambda outputs: {"J": outputs["J"]},
 )

@@ -15,10 +15,10 @@ from ....reference.limits import MAX_FITTED_REGRESSOR, check_regressor
 from ....reference.lqgopt import Trajectory, epoch_starts, run_lqgopt
 from ....reference.numbers.arithmetic import Matrix, Scalar, Series
 from ....reference.numbers.multiprecision import Multiprecision
-from ..base.draw import seeded
-from ..base.fields import MODEL, POSITIVE, STEP, SYSTEM, Choice, Count, Items, Real, Record
-from ..base.record import Op, Quantity, Values, rounded, running_sizes
-from ..base.rounding import condition_number, grown, lqg_growth, nudged
+from ..values.draw import seeded
+from ..values.fields import MODEL, POSITIVE, STEP, SYSTEM, Items, Number, Object, OneOf, Whole
+from .op import Op, OpOutput, Values, rounded, running_sizes
+from .rounding import condition_number, grown, lqg_growth, nudged
 from .signals import NOISE, Switch, check_fits, series, simulate
 
 # With radii of 0 the estimate's controller is used, in 𝒮 or not, so any 𝒮 gives the same run.
@@ -94,7 +94,7 @@ def _each_epoch(given: Values, row: int) -> int:
     return int(given["T_w"]) << row
 
 
-_NO_OPTIMISM = Real(
+_NO_OPTIMISM = Number(
     "0: the optimistic step is not unique, so give the models that a run chose as 'models'",
     lambda scale: scale == 0,
 )
@@ -102,18 +102,18 @@ _NO_OPTIMISM = Real(
 LQGOPT = Op(
     "lqgopt",
     "Algorithm 1",
-    Record(
+    Object(
         {
             "system": SYSTEM,
             "T_w": STEP,
-            "H": Count(),
+            "H": Whole(),
             "lambda": POSITIVE,
             "noise": NOISE,
             "radius_scale": _NO_OPTIMISM,
             "models": Items(MODEL),
-            "filter_switch": Choice(("replay", "carry")),
-            "replay_steps": Count(most=10**9),
-            "d_1": Count(),
+            "filter_switch": OneOf(("replay", "carry")),
+            "replay_steps": Whole(most=10**9),
+            "d_1": Whole(),
         },
         {
             "radius_scale": Fraction(0),
@@ -124,11 +124,11 @@ LQGOPT = Op(
         },
     ),
     (
-        Quantity("J_star", "the optimal average cost, Section 2"),
+        OpOutput("J_star", "the optimal average cost, Section 2"),
         *series(y="the output of eq. (1)"),
-        Quantity("M_hat", "Algorithm 1, line 6", _each_epoch, optional=True),
+        OpOutput("M_hat", "Algorithm 1, line 6", _each_epoch, optional=True),
         *series(u="Algorithm 1, lines 3 and 7 to 11"),
-        Quantity("regret", "REGRET(T), Section 2"),
+        OpOutput("regret", "REGRET(T), Section 2"),
     ),
     _lqgopt,
     _check_lqgopt,

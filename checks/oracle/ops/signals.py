@@ -15,9 +15,10 @@ from ....reference.noise import Noise
 from ....reference.numbers.arithmetic import Series
 from ....reference.numbers.linalg import require_shape
 from ....reference.numbers.multiprecision import Multiprecision
-from ..base.fields import MATRIX, MODEL, SERIES, STEP, SYSTEM, VECTOR, Items, Record
-from ..base.record import Op, Quantity, Values, each_step, rounded, size
-from ..base.rounding import lqg_growth
+from ..values.decimals import max_abs
+from ..values.fields import MATRIX, MODEL, SERIES, STEP, SYSTEM, VECTOR, Items, Object
+from .op import Op, OpOutput, Values, each_step, rounded
+from .rounding import lqg_growth
 
 Switch: TypeAlias = Callable[[int, Series, Series], Controller | None]
 """From the time and the data so far: a new controller, or None to keep the old one."""
@@ -102,18 +103,18 @@ def _check_regret_terms(exact: Values) -> None:
 def _differences(exact: Values, numbers: Multiprecision, values: Values) -> Values:
     """Each term is a difference of costs, so it carries the rounding error of the largest."""
     growth = lqg_growth(exact["system"].to(numbers))
-    return dict.fromkeys(values, growth * size(list(values.values())))
+    return dict.fromkeys(values, growth * max_abs(list(values.values())))
 
 
-def series(**equations: str) -> tuple[Quantity, ...]:
-    return tuple(Quantity(name, equation, each_step) for name, equation in equations.items())
+def series(**equations: str) -> tuple[OpOutput, ...]:
+    return tuple(OpOutput(name, equation, each_step) for name, equation in equations.items())
 
 
-NOISE = Record({"x_0": VECTOR, "w": SERIES, "z": SERIES, "u": SERIES}, build=Noise)
+NOISE = Object({"x_0": VECTOR, "w": SERIES, "z": SERIES, "u": SERIES}, build=Noise)
 FILTER = Op(
     "filter",
     "eqs. (3) and (4)",
-    Record({"model": MODEL, "y": SERIES, "u": SERIES}),
+    Object({"model": MODEL, "y": SERIES, "u": SERIES}),
     series(x_predicted="the time update, eq. (4)", x_filtered="the measurement update, eq. (3)"),
     _filter,
     _check_filter,
@@ -121,7 +122,7 @@ FILTER = Op(
 CLOSED_LOOP = Op(
     "closed_loop",
     "eqs. (1), (3) and (4)",
-    Record({"system": SYSTEM, "model": MODEL, "K": MATRIX, "T_w": STEP, "noise": NOISE}),
+    Object({"system": SYSTEM, "model": MODEL, "K": MATRIX, "T_w": STEP, "noise": NOISE}),
     series(
         x="the state of eq. (1)",
         y="the output of eq. (1)",
@@ -134,14 +135,14 @@ CLOSED_LOOP = Op(
 REGRET_TERMS = Op(
     "regret_terms",
     "eq. (60)",
-    Record(
+    Object(
         {
             "system": SYSTEM,
-            "epochs": Items(Record({"start": STEP, "model": MODEL})),
+            "epochs": Items(Object({"start": STEP, "model": MODEL})),
             **dict.fromkeys(("x_hat", "y", "u"), SERIES),
         }
     ),
-    tuple(Quantity(term.name, f"{term.name} of eq. (60)") for term in fields(RegretTerms)),
+    tuple(OpOutput(term.name, f"{term.name} of eq. (60)") for term in fields(RegretTerms)),
     _regret_terms,
     _check_regret_terms,
     inner_error=_differences,

@@ -3,14 +3,14 @@
 from dataclasses import fields
 from typing import Any
 
-from ....bounds.study import Window
+from ....bounds.quantities import HistoryConstants
 from ....bounds.terms import evaluate_terms
 from ....reference.analysis.constants import Constants
 from ....reference.identification.hankel import HankelConstants
 from ....reference.limits import check_history
 from ....reference.numbers.multiprecision import Multiprecision
-from ..base.fields import AT_LEAST_ONE, NOT_NEGATIVE, POSITIVE, PROBABILITY, Count, Record
-from ..base.record import Op, Quantity, Values, rounded
+from ..values.fields import AT_LEAST_ONE, NOT_NEGATIVE, POSITIVE, PROBABILITY, Object, Whole
+from .op import Op, OpOutput, Values, rounded
 
 _SIZES = (
     *("norm_B", "norm_C", "norm_Sigma", "norm_Sigma_e", "rho_A"),
@@ -44,7 +44,9 @@ def _terms(exact: Values, numbers: Multiprecision) -> Values:
     s = rounded(exact, numbers)
     constants = _record(Constants, s | {"lam": s["lambda"], "D": None})  # No term uses D.
     hankel = _record(HankelConstants, s | {"norm_F": s["norm_F_bar"], "norm_C": s["norm_C_bar"]})
-    terms = evaluate_terms(constants, _record(Window, s | {"hankel": hankel}), s["T"], s["T_w"])
+    terms = evaluate_terms(
+        constants, _record(HistoryConstants, s | {"hankel": hankel}), s["T"], s["T_w"]
+    )
     found = terms.norms | terms.components
     return {name: found[name] for name in _PLACES}
 
@@ -52,16 +54,16 @@ def _terms(exact: Values, numbers: Multiprecision) -> Values:
 WARMUP_TERMS = Op(
     "warmup_terms",
     "Appendices A to D",
-    Record(
+    Object(
         {
-            **dict.fromkeys(("n", "m", "p", "H"), Count(most=10**6)),
+            **dict.fromkeys(("n", "m", "p", "H"), Whole(most=10**6)),
             **dict.fromkeys(("T", "T_w", "Phi"), AT_LEAST_ONE),
             "delta": PROBABILITY,
             **dict.fromkeys(("lambda", "sigma_w", "sigma_z", "sigma_u"), POSITIVE),
             **dict.fromkeys(_SIZES, NOT_NEGATIVE),
         }
     ),
-    tuple(Quantity(k, place, optional=not k.startswith("T_")) for k, place in _PLACES.items()),
+    tuple(OpOutput(k, place, optional=not k.startswith("T_")) for k, place in _PLACES.items()),
     _terms,
     lambda exact: check_history(exact["H"], exact["n"]),
 )

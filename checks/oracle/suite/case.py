@@ -9,15 +9,15 @@ from pydantic import BaseModel, ConfigDict
 from ....reference.errors import InputError, NoSolutionError
 from ....reference.numbers.linalg import is_finite
 from ....reference.numbers.multiprecision import multiprecision
-from ..base.decimals import decimal_array, decimal_text, to_decimal
-from ..base.draw import Draw, seeded
-from ..base.fields import mapped
-from ..base.record import Op, Quantity, Values, running_sizes, size
-from ..base.rounding import nudged
 from ..ops.evaluate import confirmed_outputs, prepared, spare_digits
+from ..ops.op import Op, OpOutput, Values, running_sizes
+from ..ops.rounding import nudged
+from ..values.decimals import decimal_array, decimal_text, max_abs, rounded_decimal
+from ..values.draw import InputDraw, seeded
+from ..values.fields import mapped
 
-Kind: TypeAlias = Literal["ordinary", "rectangular", "ill-conditioned", "refused"]
-KINDS: tuple[Kind, ...] = get_args(Kind)
+CaseKind: TypeAlias = Literal["ordinary", "rectangular", "ill-conditioned", "refused"]
+KINDS: tuple[CaseKind, ...] = get_args(CaseKind)
 
 DIGITS = 34
 
@@ -26,7 +26,7 @@ _PROBE_DIGITS = 25
 _RESOLVED_DIGITS = 25
 
 
-class Case(BaseModel):
+class VectorCase(BaseModel):
     """`expected` and `sensitivity` are None for an input that must be refused.
 
     `sensitivity` is, for each compared quantity, the absolute error that it may have per unit of
@@ -37,7 +37,7 @@ class Case(BaseModel):
 
     id: str
     op: str
-    kind: Kind
+    kind: CaseKind
     equation: str
     why: str
     input: dict[str, Any]
@@ -62,7 +62,9 @@ class Case(BaseModel):
             raise InputError(f"{self.id}: {error}") from None
 
 
-def make_case(op: Op, name: str, kind: Kind, why: str, document: Any, digits: int = DIGITS) -> Case:
+def make_case(
+    op: Op, name: str, kind: CaseKind, why: str, document: Any, digits: int = DIGITS
+) -> VectorCase:
     """The case for this input. The reference must refuse it exactly if `kind` says so."""
     identity = f"{op.name}/{name}"
     expected = sensitivity = None
@@ -76,7 +78,7 @@ def make_case(op: Op, name: str, kind: Kind, why: str, document: Any, digits: in
         if kind == "refused":
             raise InputError(f"{identity} is meant to be refused, but the reference answers it")
         sensitivity = measured_sensitivity(op, exact)
-    return Case(
+    return VectorCase(
         id=identity,
         op=op.name,
         kind=kind,
@@ -100,7 +102,7 @@ def measured_sensitivity(op: Op, exact: Values) -> dict[str, str | list[str]]:
     numbers, h = multiprecision(places + _RESOLVED_DIGITS), Fraction(1, 10**places)
     values, infinite = op.view(op.compute(exact, numbers)), numbers.scalar(float("inf"))
 
-    def probe(draw: Draw) -> Values:
+    def probe(draw: InputDraw) -> Values:
         return op.view(op.compute(mapped(exact, lambda X: nudged(X, h, draw)), numbers))
 
     try:
@@ -109,12 +111,12 @@ def measured_sensitivity(op: Op, exact: Values) -> dict[str, str | list[str]]:
     except NoSolutionError:
         probes, inner = [values], dict.fromkeys(values, infinite)
 
-    def figures(q: Quantity) -> Any:
+    def figures(q: OpOutput) -> Any:
         value = values[q.name]
-        if not is_finite(size(value)):
+        if not is_finite(max_abs(value)):
             return [0 if all(moved[q.name] == value for moved in probes) else infinite]
         changes = [running_sizes(q, moved[q.name] - value) * 10**places for moved in probes]
         return running_sizes(q, value) + np.max(changes, axis=0) + inner.get(q.name, 0)
 
-    texts = {q: [decimal_text(to_decimal(x, 2)) for x in figures(q)] for q in op.compared}
+    texts = {q: [decimal_text(rounded_decimal(x, 2)) for x in figures(q)] for q in op.compared}
     return {q.name: rows if q.clock else rows[0] for q, rows in texts.items()}

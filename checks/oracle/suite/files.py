@@ -13,7 +13,7 @@ from ....reference.errors import InputError, prefixed
 from ...inputs.formats.documents import read_json
 from ...inputs.formats.validation import validating
 from ..ops.catalogue import OPS, op_named
-from .case import DIGITS, KINDS, Case, make_case
+from .case import DIGITS, KINDS, VectorCase, make_case
 from .hard import HARD
 from .ordinary import ORDINARY
 from .refused import REFUSED
@@ -28,12 +28,12 @@ _WIDTH = 120
 
 class _VectorFile(BaseModel):
     version: Literal["lqgopt.vectors/1"] = Field(alias="schema")
-    cases: list[Case]
+    cases: list[VectorCase]
 
 
-def generate_cases(progress: Callable[[int, int], None] | None = None) -> list[Case]:
+def generate_cases(progress: Callable[[int, int], None] | None = None) -> list[VectorCase]:
     """Every published case, computed afresh."""
-    recipes, cases = [*ORDINARY, *HARD, *REFUSED], list[Case]()
+    recipes, cases = [*ORDINARY, *HARD, *REFUSED], list[VectorCase]()
     for r in recipes:
         if progress:
             progress(len(cases), len(recipes))
@@ -41,7 +41,7 @@ def generate_cases(progress: Callable[[int, int], None] | None = None) -> list[C
     return cases
 
 
-def vector_files(cases: Sequence[Case]) -> dict[str, bytes]:
+def vector_files(cases: Sequence[VectorCase]) -> dict[str, bytes]:
     """The content of each file by its path. A file holds one op and one kind, and is short."""
     texts = {SCHEMA_FILE: _layout(vector_schema())}
     for op in OPS:
@@ -53,7 +53,7 @@ def vector_files(cases: Sequence[Case]) -> dict[str, bytes]:
     return {name: f"{text}\n".encode() for name, text in texts.items()}
 
 
-def _parts(cases: list[Case]) -> Iterator[list[Any]]:
+def _parts(cases: list[VectorCase]) -> Iterator[list[Any]]:
     part: list[Any] = []
     lines = 0
     for case in cases:
@@ -118,17 +118,17 @@ def export_vectors(
     return list(targets)
 
 
-def load_cases(source: str | PathLike[str] | None = None) -> list[Case]:
+def load_cases(source: str | PathLike[str] | None = None) -> list[VectorCase]:
     """The published cases, or those of a vector file or a folder of them, in stage order."""
     return list(_published() if source is None else _loaded(Path(source)))
 
 
 @cache
-def _published() -> list[Case]:
+def _published() -> list[VectorCase]:
     return _loaded(PUBLISHED)
 
 
-def _loaded(source: Path) -> list[Case]:
+def _loaded(source: Path) -> list[VectorCase]:
     paths = [source]
     if source.is_dir():
         paths = sorted(path for path in source.rglob("[!.]*.json") if path.name != SCHEMA_FILE)
@@ -138,7 +138,7 @@ def _loaded(source: Path) -> list[Case]:
     return sorted(cases, key=lambda case: (list(OPS).index(case.op), KINDS.index(case.kind)))
 
 
-def _cases_in(path: Path) -> list[Case]:
+def _cases_in(path: Path) -> list[VectorCase]:
     with prefixed(f"{path}:"), validating(f"{FORMAT} file"):
         cases = _VectorFile.model_validate(read_json(path)).cases
         for case in cases:

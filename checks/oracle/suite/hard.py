@@ -2,8 +2,8 @@
 
 from fractions import Fraction
 
-from ..base.draw import Draw
-from ..base.record import Values
+from ..ops.op import Values
+from ..values.draw import InputDraw
 from .inputs import Shape, cut, exact_markov, signals
 from .ordinary import longer
 from .recipe import PAIR, SCALAR, plant, recipes_of
@@ -15,7 +15,7 @@ _SQUARE = Shape(2, 2, 2)
 
 
 def _feedback_data(lam: float) -> object:
-    def finish(draw: Draw, given: Values) -> Values:
+    def finish(draw: InputDraw, given: Values) -> Values:
         y = signals(draw, SCALAR, 30)["y"]
         return given | {"y": y, "u": y * Fraction(-7, 10), "H": 2, "lambda": lam}
 

@@ -1,8 +1,8 @@
 """The well-conditioned cases: a spread of dimensions, and the edges of each definition."""
 
-from ..base.draw import Draw
-from ..base.record import Values
 from ..ops.catalogue import OPS
+from ..ops.op import Values
+from ..values.draw import InputDraw
 from .inputs import Shape, exact_markov, noise, with_models
 from .recipe import PAIR, SCALAR, Recipe, plant, recipes_of
 
@@ -45,11 +45,11 @@ def longer(T: int, T_w: int, shape: Shape = SCALAR) -> object:
     return lambda draw, given: given | {"T_w": T_w, "noise": noise(draw, shape, T, T_w)}
 
 
-def _with_history_8(draw: Draw, given: Values) -> Values:
+def _with_history_8(draw: InputDraw, given: Values) -> Values:
     return given | {"H": 8} | ({"M": draw.matrix(1, 16)} if "M" in given else {})
 
 
-def _three_epochs(draw: Draw, given: Values) -> Values:
+def _three_epochs(draw: InputDraw, given: Values) -> Values:
     return with_models(draw, given | {"T_w": 6, "noise": noise(draw, PAIR, 26, 6)})
 
 

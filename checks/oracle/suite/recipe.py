@@ -5,9 +5,9 @@ from copy import deepcopy
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..base.draw import Draw, as_json, seeded
-from ..base.record import Values
-from .case import Kind
+from ..ops.op import Values
+from ..values.draw import InputDraw, as_json, seeded
+from .case import CaseKind
 from .inputs import BUILDERS, Shape
 
 SCALAR, PAIR = Shape(1, 1, 1), Shape(2, 1, 1)
@@ -22,11 +22,11 @@ class Recipe:
 
     op: str
     name: str
-    kind: Kind
+    kind: CaseKind
     why: str
     shape: Shape
     changes: Values = field(default_factory=dict)
-    finish: Callable[[Draw, Values], Values] = lambda _, given: given
+    finish: Callable[[InputDraw, Values], Values] = lambda _, given: given
 
     def document(self) -> Any:
         draw = seeded(f"{self.op}/{self.name}")
@@ -40,7 +40,7 @@ class Recipe:
         return as_json(self.finish(draw, given))
 
 
-def recipes_of(kind: Kind) -> Callable[..., list[Recipe]]:
+def recipes_of(kind: CaseKind) -> Callable[..., list[Recipe]]:
     """A function that makes the same recipe of this kind for each op in a string of names."""
 
     def make(ops: str, name: str, why: str, shape: Shape, *how: Any) -> list[Recipe]:

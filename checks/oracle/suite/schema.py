@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from ..base.fields import SHARED_SCHEMAS, object_schema
-from ..base.record import Op
 from ..ops.catalogue import OPS
+from ..ops.op import Op
+from ..values.fields import SHARED_SCHEMAS, object_schema
 from .case import KINDS
 
 FORMAT = "lqgopt.vectors/1"

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from ....bounds.floors import Floors
 from ....bounds.guarantee import Guarantee, solve_guarantee
 from ....bounds.history import silent
-from ....bounds.study import study_of
+from ....bounds.quantities import quantities_of
 from ....reference.analysis.constants import DEFAULT_DELTA
 from ....reference.control.system import System
 from ....reference.errors import InputError, NoSolutionError, PrecisionError
@@ -60,7 +60,7 @@ def applicable_guarantee(system: System) -> Guarantee | None:
     if system.n + system.m + system.p > 3:
         return None
     try:
-        study = study_of(system, DEFAULT_DELTA, LAMBDA, 15)
+        study = quantities_of(system, DEFAULT_DELTA, LAMBDA, 15)
         if Floors(study).history(study.numbers.scalar(HORIZON)) > _LONGEST_H:
             return None
         guarantee = solve_guarantee(system, HORIZON)

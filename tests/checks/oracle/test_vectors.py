@@ -7,11 +7,11 @@ import jsonschema
 import pytest
 
 from lqgopt.checks.oracle import export_vectors
-from lqgopt.checks.oracle.base.wire import as_published
 from lqgopt.checks.oracle.candidates.protocol import json_line
 from lqgopt.checks.oracle.ops.catalogue import OPS
 from lqgopt.checks.oracle.suite.case import KINDS
 from lqgopt.checks.oracle.suite.files import MAX_LINES, PUBLISHED, load_cases
+from lqgopt.checks.oracle.values.published import as_published
 from lqgopt.reference import InputError
 
 LEDGER = Path(__file__).with_name("published.txt")

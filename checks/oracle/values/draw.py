@@ -13,7 +13,7 @@ from ....reference.numbers.arithmetic import Matrix
 
 
 @dataclass(frozen=True)
-class Draw:
+class InputDraw:
     """`integer(low, high)` gives an integer in that closed range: by a hash, or by Hypothesis."""
 
     integer: Callable[[int, int], int]
@@ -31,7 +31,7 @@ class Draw:
         return moved
 
 
-def seeded(label: str) -> Draw:
+def seeded(label: str) -> InputDraw:
     """The k-th integer comes from the SHA-256 hash of the label and k."""
     counter = count()
 
@@ -39,7 +39,7 @@ def seeded(label: str) -> Draw:
         digest = hashlib.sha256(f"{label} {next(counter)}".encode()).digest()
         return low + int.from_bytes(digest, "big") % (high - low + 1)
 
-    return Draw(integer)
+    return InputDraw(integer)
 
 
 def as_json(value: Any) -> Any:

@@ -8,8 +8,9 @@ from ....reference.control.lqg import solve_lqg
 from ....reference.control.system import System
 from ....reference.numbers.arithmetic import Matrix, Scalar
 from ....reference.numbers.linalg import identity, inverse
-from .draw import Draw
-from .record import Values, size
+from ..values.decimals import max_abs
+from ..values.draw import InputDraw
+from .op import Values
 
 
 def condition_number(X: Matrix) -> Scalar:
@@ -23,7 +24,7 @@ def riccati_growth(B: Matrix, Q: Matrix, R: Matrix, X: Matrix) -> Scalar:
     Schur methods get X as U₂U₁⁻¹, and U₁ is nearly singular when X is far larger than Q and R.
     The gain then needs the inverse of R + BᵀXB.
     """
-    return size(X) / (max(size(Q), size(R)) or 1) + condition_number(R + B.T @ X @ B)
+    return max_abs(X) / (max(max_abs(Q), max_abs(R)) or 1) + condition_number(R + B.T @ X @ B)
 
 
 def lqg_growth(s: System) -> Scalar:
@@ -34,10 +35,10 @@ def lqg_growth(s: System) -> Scalar:
 
 
 def grown(values: Values, factor: Scalar) -> Values:
-    return {name: factor * size(value) for name, value in values.items()}
+    return {name: factor * max_abs(value) for name, value in values.items()}
 
 
-def nudged(X: Any, h: Scalar, draw: Draw) -> Any:
+def nudged(X: Any, h: Scalar, draw: InputDraw) -> Any:
     """X with each entry moved, either way, by between h/2 and h times the largest entry."""
     steps = [(2 * draw.integer(0, 1) - 1) * draw.integer(500, 1000) for _ in np.ravel(X)]
-    return X + np.array(steps, dtype=object).reshape(np.shape(X)) * (h * size(X) / 1000)
+    return X + np.array(steps, dtype=object).reshape(np.shape(X)) * (h * max_abs(X) / 1000)

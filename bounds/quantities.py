@@ -47,7 +47,7 @@ Result = TypeVar("Result")
 
 
 @dataclass(frozen=True)
-class Window:
+class HistoryConstants:
     """The quantities that depend on H but not on T or T_w. `G` bounds ‖G̃^cl‖_F over 𝒮."""
 
     H: int
@@ -58,7 +58,7 @@ class Window:
     G: Scalar
 
 
-class Study:
+class SystemQuantities:
     """One exact system with its δ and λ, and a memory of what has been computed for it."""
 
     def __init__(self, system: System, delta: Scalar, lam: Scalar, digits: int) -> None:
@@ -72,7 +72,7 @@ class Study:
             )
         self._solutions: dict[Multiprecision, LqgSolution] = {}
         self._constants: dict[Multiprecision, Constants] = {}
-        self._windows: dict[tuple[int, Multiprecision, int], Window] = {}
+        self._by_H: dict[tuple[int, Multiprecision, int], HistoryConstants] = {}
         self._excitations: dict[tuple[int, int], tuple[Scalar, Scalar]] = {}
 
     @property
@@ -160,21 +160,21 @@ class Study:
             )
         return self._constants[numbers]
 
-    def rough_window(self, H: int) -> Window:
-        """The window to SEARCH_DIGITS digits, which is enough to choose H."""
-        return self._window(H, self.numbers, SEARCH_DIGITS)
+    def rough_at_H(self, H: int) -> HistoryConstants:
+        """The constants at H to SEARCH_DIGITS digits, which is enough to choose H."""
+        return self._at_H(H, self.numbers, SEARCH_DIGITS)
 
-    def window(self, H: int, numbers: Multiprecision) -> Window:
-        """The window with σ_o and σ_c to the digits asked for; they confirm their own digits."""
-        return self._window(H, numbers, max(self.digits + _GUARD_DIGITS, SEARCH_DIGITS))
+    def at_H(self, H: int, numbers: Multiprecision) -> HistoryConstants:
+        """The same, with σ_o and σ_c to the digits asked for; they confirm their own digits."""
+        return self._at_H(H, numbers, max(self.digits + _GUARD_DIGITS, SEARCH_DIGITS))
 
-    def _window(self, H: int, numbers: Multiprecision, digits: int) -> Window:
-        if (H, numbers, digits) not in self._windows:
+    def _at_H(self, H: int, numbers: Multiprecision, digits: int) -> HistoryConstants:
+        if (H, numbers, digits) not in self._by_H:
             lqg = self.lqg(numbers)
             sigma_o, sigma_c = map(numbers.scalar, self._excitation(H, digits))
             G_bar = np.hstack(closed_loop_blocks(lqg.model, lqg.controller, H))
             widening = 1 + numbers.scalar(DEFAULT_MARGIN)
-            self._windows[H, numbers, digits] = Window(
+            self._by_H[H, numbers, digits] = HistoryConstants(
                 H=H,
                 hankel=self._hankel(lqg.model, H, numbers),
                 S=frobenius_norm(markov_parameters(lqg.model, H)),
@@ -182,7 +182,7 @@ class Study:
                 sigma_c=sigma_c,
                 G=sqrt(H, widening) * frobenius_norm(G_bar) * widening,
             )
-        return self._windows[H, numbers, digits]
+        return self._by_H[H, numbers, digits]
 
     def _excitation(self, H: int, digits: int) -> tuple[Scalar, Scalar]:
         long = (self.system.m + self.system.p) * H > _LONG_REGRESSOR
@@ -219,19 +219,21 @@ class Study:
         return HankelConstants(n, H, norm_hankel, zero, zero, zero, undefined, undefined)
 
 
-def study_of(system: System, delta: Scalar, lam: Scalar, digits: int) -> Study:
-    """The study of this system. Calls with equal values share one, and so share its work."""
+def quantities_of(system: System, delta: Scalar, lam: Scalar, digits: int) -> SystemQuantities:
+    """Calls with equal values get the same object, and so share its work."""
     digits = check_count("digits", digits, MAX_BOUNDS_DIGITS)
     exact = system.to(RATIONAL)
     matrices = tuple(tuple(map(tuple, getattr(exact, name))) for name in MATRIX_NAMES)
     scales = tuple(getattr(exact, name) for name in SCALE_NAMES)
-    return _study(matrices, scales, read_decimal("δ", delta), read_decimal("λ", lam), digits)
+    return _shared(matrices, scales, read_decimal("δ", delta), read_decimal("λ", lam), digits)
 
 
 @lru_cache(maxsize=8)
-def _study(matrices: Any, scales: Any, delta: Scalar, lam: Scalar, digits: int) -> Study:
+def _shared(
+    matrices: Any, scales: Any, delta: Scalar, lam: Scalar, digits: int
+) -> SystemQuantities:
     A, B, C, Q, R = map(RATIONAL.array, matrices)
-    return Study(System(A, B, C, Q, R, *scales), delta, lam, digits)
+    return SystemQuantities(System(A, B, C, Q, R, *scales), delta, lam, digits)
 
 
 def _rank(X: Matrix) -> int:

@@ -34,7 +34,7 @@ def object_schema(
 
 
 @dataclass(frozen=True)
-class Real(Field):
+class Number(Field):
     wanted: str = ""
     holds: Callable[[Fraction], bool] = lambda _: True
 
@@ -49,7 +49,7 @@ class Real(Field):
 
 
 @dataclass(frozen=True)
-class Count(Field):
+class Whole(Field):
     least: int = 1
     most: int = 1000
 
@@ -67,7 +67,7 @@ class Count(Field):
 
 
 @dataclass(frozen=True)
-class Choice(Field):
+class OneOf(Field):
     options: tuple[str, ...]
 
     def read(self, value: Any, place: str) -> str:
@@ -115,7 +115,7 @@ class Rows(Field):
 
 
 @dataclass(frozen=True)
-class Record(Field):
+class Object(Field):
     """An object with fixed keys. Those in `defaults` may be left out."""
 
     members: Mapping[str, Field]
@@ -152,19 +152,19 @@ class SystemField(Field):
         return {"$ref": "#/$defs/system"}
 
 
-REAL = Real()
-POSITIVE = Real("positive", lambda x: x > 0)
-NOT_NEGATIVE = Real("at least 0", lambda x: x >= 0)
-AT_LEAST_ONE = Real("at least 1", lambda x: x >= 1)
-PROBABILITY = Real("between 0 and 1", lambda x: 0 < x < 1)
-STEP = Count(0, 10**9)
+REAL = Number()
+POSITIVE = Number("positive", lambda x: x > 0)
+NOT_NEGATIVE = Number("at least 0", lambda x: x >= 0)
+AT_LEAST_ONE = Number("at least 1", lambda x: x >= 1)
+PROBABILITY = Number("between 0 and 1", lambda x: 0 < x < 1)
+STEP = Whole(0, 10**9)
 VECTOR, MATRIX, SERIES = Numbers(REAL), Rows(), Rows(series=True)
 SYSTEM = SystemField()
-MODEL = Record(dict.fromkeys("ABCL", MATRIX), build=Model)
+MODEL = Object(dict.fromkeys("ABCL", MATRIX), build=Model)
 
 SHARED_SCHEMAS = {
     "rows": Items(VECTOR).schema(),
-    "system": Record(
+    "system": Object(
         {**dict.fromkeys(MATRIX_NAMES, MATRIX), **dict.fromkeys(SCALE_NAMES, REAL)}
     ).schema(),
 }

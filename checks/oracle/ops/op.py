@@ -7,15 +7,15 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from ....reference.numbers.arithmetic import Scalar
 from ....reference.numbers.multiprecision import Multiprecision
-from .fields import Record, mapped
+from ..values.decimals import max_abs
+from ..values.fields import Object, mapped
 
 Values: TypeAlias = dict[str, Any]
 
 
 @dataclass(frozen=True)
-class Quantity:
+class OpOutput:
     """One result, and where the paper defines it.
 
     `clock` marks a series, and gives the time of a row from the input and the row's index.
@@ -45,16 +45,16 @@ class Op:
 
     name: str
     equation: str
-    inputs: Record
-    outputs: tuple[Quantity, ...]
+    inputs: Object
+    outputs: tuple[OpOutput, ...]
     compute: Callable[[Values, Multiprecision], Values]
     check: Callable[[Values], None] = lambda _: None
-    invariants: tuple[Quantity, ...] = ()
+    invariants: tuple[OpOutput, ...] = ()
     view: Callable[[Values], Values] = lambda outputs: outputs
     inner_error: Callable[[Values, Multiprecision, Values], Values] = lambda *_: {}
 
     @property
-    def compared(self) -> tuple[Quantity, ...]:
+    def compared(self) -> tuple[OpOutput, ...]:
         return self.invariants or self.outputs
 
     def read(self, document: Any) -> Values:
@@ -72,12 +72,7 @@ def rounded(exact: Values, numbers: Multiprecision) -> Values:
     return result
 
 
-def size(X: Any) -> Scalar:
-    """The largest magnitude among the entries."""
-    return max(map(abs, np.ravel(X)))
-
-
-def running_sizes(quantity: Quantity, X: Any) -> Any:
+def running_sizes(quantity: OpOutput, X: Any) -> Any:
     """For each row of a series, the largest entry so far; for anything else, one figure."""
     rows = X if quantity.clock else [X]
-    return np.array(list(accumulate(map(size, rows), max)), dtype=object)
+    return np.array(list(accumulate(map(max_abs, rows), max)), dtype=object)

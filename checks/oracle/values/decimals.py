@@ -9,14 +9,18 @@ import numpy as np
 from ....reference.numbers.arithmetic import Scalar
 from ....reference.numbers.digits import exact_string, wide_context
 from ....reference.numbers.linalg import is_finite
-from .record import size
 
 _SETTLING_DIGITS = 8
 _QUOTIENT_DIGITS = 5000
 _MAX_EXPONENT = 100_000
 
 
-def to_decimal(x: Scalar, digits: int) -> Decimal:
+def max_abs(X: Any) -> Scalar:
+    """The largest magnitude among the entries."""
+    return max(map(abs, np.ravel(X)))
+
+
+def rounded_decimal(x: Scalar, digits: int) -> Decimal:
     """`x` to `digits` digits, by way of a few more.
 
     A value such as 0.125 is computed with an error of either sign. Rounding twice removes the
@@ -73,15 +77,15 @@ def confirmed_text(coarse: Any, fine: Any, digits: int) -> Any:
     """
     if isinstance(fine, bool):
         return fine
-    place = to_decimal(size(fine), digits).adjusted() + 1 - digits
+    place = rounded_decimal(max_abs(fine), digits).adjusted() + 1 - digits
 
     def text(a: Scalar, b: Scalar) -> str:
         if isinstance(b, Fraction):
             return exact_string(b)
         if a == b or abs(a - b) * 10 ** (digits + 2) <= abs(b):
-            return decimal_text(to_decimal(b, digits))
+            return decimal_text(rounded_decimal(b, digits))
         context = wide_context(digits + 1)
-        return decimal_text(context.quantize(to_decimal(b, digits), context.scaleb(1, place)))
+        return decimal_text(context.quantize(rounded_decimal(b, digits), context.scaleb(1, place)))
 
     entries = [text(a, b) for a, b in zip(np.ravel(coarse), np.ravel(fine), strict=True)]
     return np.array(entries, dtype=object).reshape(np.shape(fine)).tolist()

@@ -1,1 +1,0 @@
-"""What every op is built from: fields, decimals, draws and measures of rounding."""
