@@ -8,6 +8,9 @@ from typing import Annotated
 
 import typer
 
+from ... import checks
+from ..folder import write_report
+from ..terminal.console import results_console, simple_table, task_progress
 from ..text import plain
 from .shared import SYSTEM_HELP, SeedOption, clear_errors, option
 
@@ -31,9 +34,6 @@ def audit(
 
     If it is interrupted, the same command resumes it.
     """
-    from ... import checks
-    from ..folder import write_report
-    from ..terminal.console import results_console, task_progress
     from ..terminal.verdicts import print_verdicts
 
     with clear_errors(), _resumable(), checks.SavedWork(out) as saved:
@@ -62,7 +62,6 @@ def audit(
 
 @contextmanager
 def _resumable() -> Iterator[None]:
-    from ...checks import WorkerLostError
 
     advice = "Finished work is saved; the same command resumes it."
     try:
@@ -70,15 +69,13 @@ def _resumable() -> Iterator[None]:
     except KeyboardInterrupt:
         print(f"Interrupted. {advice}", file=sys.stderr)
         raise typer.Exit(130) from None
-    except WorkerLostError as error:
+    except checks.WorkerLostError as error:
         print(f"error: {plain(str(error))}. {advice}", file=sys.stderr)
         raise typer.Exit(1) from None
 
 
 def claims() -> None:
     """List the claims that can be audited."""
-    from ...checks import all_claims
-    from ..terminal.console import results_console, simple_table
 
-    rows = [(claim.id, claim.place, claim.title) for claim in all_claims().values()]
+    rows = [(claim.id, claim.place, claim.title) for claim in checks.all_claims().values()]
     results_console().print(simple_table(("Claim", "Where", "What"), rows))

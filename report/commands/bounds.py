@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from ..terminal.console import results_console, simple_table, step_progress
 from .shared import HorizonOption, JsonOption, SystemArgument, clear_errors, option, print_json
 
 
@@ -20,7 +21,6 @@ def bounds(
     from ...bounds import least_horizon, solve_guarantee
     from ...checks.inputs.systems.convert import as_system
     from ..terminal.bounds import bounds_json, print_bounds
-    from ..terminal.console import results_console, step_progress
 
     with clear_errors(), step_progress() as step:
         plant = as_system(system)
@@ -37,7 +37,6 @@ def examples(
 ) -> None:
     """List the example systems, or print one to start a file from."""
     from ...checks.inputs.systems.files import example_names, example_text, load_example
-    from ..terminal.console import results_console, simple_table
 
     if name is not None:
         with clear_errors():

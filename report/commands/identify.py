@@ -6,6 +6,8 @@ from typing import Annotated
 
 import typer
 
+from ... import checks
+from ..terminal.console import results_console, step_progress
 from ..text import plain
 from .shared import JsonOption, clear_errors, option, print_json
 
@@ -36,20 +38,17 @@ def identify(
     as_json: JsonOption = False,
 ) -> None:
     """Run the paper's estimator on a recorded experiment."""
-    from ...checks.identification.identify import identify as estimate
     from ...checks.identification.options import Options, check_options
-    from ...checks.inputs.records.files import read_record
     from ..identify.document import identification_json
     from ..identify.tables import print_identification
     from ..plots import plot_format, plot_identification
-    from ..terminal.console import results_console, step_progress
 
     with clear_errors():
         check_options(Options(order, H, lam, delta, holdout))
         if plot:
             plot_format(plot)
         with step_progress() as step:
-            data = read_record(
+            data = checks.read_record(
                 record,
                 inputs,
                 outputs,
@@ -60,7 +59,7 @@ def identify(
                 skip=skip,
                 progress=step,
             )
-            result = estimate(
+            result = checks.identify(
                 data, order=order, H=H, lam=lam, delta=delta, holdout=holdout, progress=step
             )
         if as_json:

@@ -15,6 +15,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from ...reference.errors import InputError, prefixed, writing
+from ..terminal.console import results_console, step_progress, task_progress
 from ..text import plain
 from .shared import JsonOption, SeedOption, clear_errors, option, print_json
 
@@ -47,7 +48,6 @@ def evaluate(
     from ...checks.oracle import evaluate_op
     from ...checks.oracle.ops.catalogue import op_named
     from ...reference.limits import MAX_ORACLE_DIGITS, check_count
-    from ..terminal.console import step_progress
 
     with clear_errors():
         op_named(op)
@@ -62,7 +62,6 @@ def evaluate(
 def ops() -> None:
     """List the ops in the order of the stages, with their keys."""
     from ..oracle.terminal import print_ops
-    from ..terminal.console import results_console
 
     print_ops(results_console())
 
@@ -76,7 +75,6 @@ def export(
 ) -> None:
     """Write the published test vectors and their JSON Schema."""
     from ...checks.oracle import export_vectors
-    from ..terminal.console import task_progress
 
     with clear_errors(), task_progress("Computing vectors") as progress:
         paths = export_vectors(folder, regenerate, progress)
@@ -108,7 +106,6 @@ def check(
 ) -> None:
     """Run a candidate on the published vectors, and name the earliest wrong stage."""
     from ...checks.oracle import OracleResult, check_candidate, check_input
-    from ..terminal.console import task_progress
 
     with clear_errors(), _candidate(command, module, timeout, junit) as candidate:
         if given is None:
@@ -146,7 +143,6 @@ def fuzz(
 ) -> None:
     """Let Hypothesis look for a disagreement, and shrink it to a small input."""
     from ...checks.oracle import fuzz_candidate
-    from ..terminal.console import step_progress
 
     # Hypothesis would otherwise leave a cache in the user's folder.
     cache = Path(tempfile.mkdtemp(prefix="lqgopt-"))
@@ -213,7 +209,6 @@ def _finish(
 ) -> None:
     from ..oracle.documents import junit_xml, result_json
     from ..oracle.terminal import print_result
-    from ..terminal.console import results_console
 
     if as_json:
         print_json(result_json(result))

@@ -1,10 +1,13 @@
 """`lqgopt render` and `lqgopt compare`: work on a saved `report.json`."""
 
+import sys
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from ... import checks
+from ..terminal.console import results_console, simple_table
 from .shared import clear_errors
 
 _HELP = "A report.json, or the folder that holds it."
@@ -17,14 +20,11 @@ def render(
     ] = False,
 ) -> None:
     """Draw a report's page again from its JSON, to standard output."""
-    import sys
-
-    from ...checks import read_report
     from ..markdown import render_markdown
     from ..page.render import render_page
 
     with clear_errors():
-        text = (render_markdown if markdown else render_page)(read_report(report))
+        text = (render_markdown if markdown else render_page)(checks.read_report(report))
     sys.stdout.buffer.write(text.encode())
 
 
@@ -33,11 +33,9 @@ def compare(
     after: Annotated[Path, typer.Argument(help=_HELP)],
 ) -> None:
     """Show which verdicts differ between two reports. Exit status 1 if any does."""
-    from ...checks import compare_reports, read_report
-    from ..terminal.console import results_console, simple_table
 
     with clear_errors():
-        changes = compare_reports(read_report(before), read_report(after))
+        changes = checks.compare_reports(checks.read_report(before), checks.read_report(after))
     if not changes:
         print("No verdict changed.")
         return

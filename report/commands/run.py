@@ -3,6 +3,8 @@
 from pathlib import Path
 from typing import Annotated
 
+from ... import checks
+from ..terminal.console import results_console, step_progress
 from .shared import (
     HorizonOption,
     JsonOption,
@@ -37,19 +39,15 @@ def run(
     """Run LqgOpt, or a simpler policy, and report each epoch and the regret."""
     from threadpoolctl import threadpool_limits
 
-    from ...checks.inputs.systems.files import load_system
-    from ...checks.simulation.document import run_document
-    from ...checks.simulation.run import run_policies
     from ..plots import plot_format, plot_run
     from ..runs.tables import print_run
-    from ..terminal.console import results_console, step_progress
 
     # The matrices are so small that more threads only wait for each other.
     with clear_errors(), step_progress() as step, threadpool_limits(1):
         if plot:
             plot_format(plot)
-        comparison = run_policies(
-            load_system(system),
+        comparison = checks.run_policies(
+            checks.load_system(system),
             horizon,
             policy or "lqgopt",
             warmup=warmup,
@@ -59,7 +57,7 @@ def run(
             starts=starts,
             progress=step,
         )
-    document = run_document(comparison)
+    document = checks.run_document(comparison)
     if as_json:
         print_json(document)
     else:

@@ -4,7 +4,9 @@ import sys
 from pathlib import Path
 from typing import Annotated
 
+from ... import checks
 from ...reference.errors import InputError
+from ..terminal.console import results_console, step_progress
 from ..text import plain
 from .shared import JsonOption, SystemArgument, clear_errors, option, print_json
 
@@ -18,14 +20,12 @@ def system(
 ) -> None:
     """Say which of the paper's assumptions a system meets, and offer a contracting basis."""
     from ...bounds.basis import contracting_basis
-    from ...checks.inputs.systems.files import load_system, save_system
     from ...reference.control.assumptions import check_assumptions
     from ..terminal.assumptions import assumptions_json, print_assumptions
-    from ..terminal.console import results_console, step_progress
 
     with clear_errors():
         with step_progress() as step:
-            plant = load_system(system)
+            plant = checks.load_system(system)
             step("Checking the assumptions")
             found = check_assumptions(plant)
             contracts = not found.failures["2.3"]
@@ -39,10 +39,10 @@ def system(
                 print("Add --save FILE.json to keep the system in that basis.")
         elif basis:
             note = f"{plant.name} in a contracting basis, with process noise sigma_w^2 I there."
-            save_system(basis.system, save, note)
+            checks.save_system(basis.system, save, note)
             print(plain(f"Saved in the new basis: {save}"), file=sys.stderr)
         elif contracts and found.stable:
-            save_system(plant, save)
+            checks.save_system(plant, save)
             print(plain(f"Saved in its own basis, which contracts: {save}"), file=sys.stderr)
         else:
             raise InputError(f"{save} was not written, as no stable, contracting form was found")

@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from ...reference.errors import InputError
+from ..terminal.console import step_progress
 from ..text import plain
 from .shared import option
 
@@ -22,7 +23,6 @@ def verify(
     """Decide refutations again, each from its certificate alone."""
     from ...checks.evidence.verify import verify_certificate
     from ...checks.inputs.formats.documents import read_json
-    from ..terminal.console import step_progress
 
     # macOS leaves a hidden ._NAME.json beside each file that it copies to a foreign disk.
     files = [

@@ -104,8 +104,8 @@ def arx_estimate(given):
 
 def beta(given):
     estimate, lam, t = arx_estimate(given), given["lambda"], len(given["y"]) - 1
-    m, max_abs = estimate["M_hat"].shape
-    volume = (estimate["log_det_V"] - max_abs * math.log(lam)) / 2 - math.log(given["delta"])
+    m, size = estimate["M_hat"].shape
+    volume = (estimate["log_det_V"] - size * math.log(lam)) / 2 - math.log(given["delta"])
     noise = math.sqrt(m * given["norm_Sigma_e"] * volume)
     truncation = t * math.sqrt(given["H"]) / given["T"] ** 2
     return {"beta": (noise + given["S"] * math.sqrt(lam) + truncation) ** 2}
