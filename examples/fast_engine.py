@@ -8,6 +8,7 @@ import numpy as np
 
 import lqgopt.reference as ref
 from lqgopt.checks.simulation.engines.fast import FAST
+from lqgopt.reference.numbers.linalg import log_det
 
 
 def _system(given):
@@ -43,7 +44,7 @@ def _estimate(given):
 
 def arx_estimate(given):
     estimate = _estimate(given)
-    return {"M_hat": estimate.M_hat, "log_det_V": np.linalg.slogdet(estimate.V)[1]}
+    return {"M_hat": estimate.M_hat, "log_det_V": log_det(estimate.V)}
 
 
 def beta(given):
