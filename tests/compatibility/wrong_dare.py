@@ -1,0 +1,5 @@
+"""An implementation that is wrong, so that every key of a failure is written."""
+
+
+def dare(given):
+    return {"X": given["Q"]}
