@@ -4,7 +4,7 @@ import pytest
 import scipy.optimize
 
 from lqgopt.bounds import contracting_basis
-from lqgopt.bounds.basis import _Search
+from lqgopt.bounds.basis import _BasisOptimiser
 from lqgopt.checks import as_system
 from lqgopt.reference import FLOAT64
 
@@ -54,7 +54,7 @@ def test_the_account_of_the_noise_is_right():
 
 
 def test_the_gradient_agrees_with_differences():
-    search, T = _Search(SHEARED.to(FLOAT64)), np.array([1.3, 0.2, -0.4, 0.5])
+    search, T = _BasisOptimiser(SHEARED.to(FLOAT64)), np.array([1.3, 0.2, -0.4, 0.5])
     differences = scipy.optimize.approx_fprime(T, lambda x: search.objective(x, 2.5)[0], 1e-7)
     assert search.objective(T, 2.5)[1] == pytest.approx(differences, abs=1e-5)
 
