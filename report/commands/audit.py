@@ -8,38 +8,32 @@ from typing import Annotated
 
 import typer
 
+from ... import checks
+from ..folder import write_report
+from ..terminal.console import results_console, simple_table, task_progress
 from ..text import plain
-from .shared import SYSTEM_HELP, SeedOption, clear_errors
+from .shared import SYSTEM_HELP, SeedOption, clear_errors, option
 
 
 def audit(
     claim: Annotated[
-        list[str] | None,
-        typer.Option(metavar="ID", help="Audit only this claim. May be repeated, or end in *."),
+        list[str] | None, option("ID", "Audit only this claim. May be repeated, or end in *.")
     ] = None,
     system: Annotated[
-        str | None,
-        typer.Option("--system", metavar="SYSTEM", help=f"Audit on it alone. {SYSTEM_HELP}"),
+        str | None, option("SYSTEM", f"Audit on it alone. {SYSTEM_HELP}", "--system")
     ] = None,
     profile: Annotated[
-        str, typer.Option(metavar="quick|standard|deep", help="How much evidence to gather.")
+        str, option("quick|standard|deep", "How much evidence to gather.")
     ] = "standard",
     seed: SeedOption = 0,
-    jobs: Annotated[
-        int | None, typer.Option(metavar="N", help="Worker processes. Default: one per core.")
-    ] = None,
-    scheduler: Annotated[
-        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")
-    ] = None,
-    out: Annotated[Path, typer.Option(metavar="DIR", help="Where the report goes.")] = Path("out"),
+    jobs: Annotated[int | None, option("N", "Worker processes. Default: one per core.")] = None,
+    scheduler: Annotated[str | None, option("ADDRESS", "Run on this Dask cluster.")] = None,
+    out: Annotated[Path, option("DIR", "Where the report goes.")] = Path("out"),
 ) -> None:
     """Judge the paper's claims, and write a report with certificates.
 
     If it is interrupted, the same command resumes it.
     """
-    from ... import checks
-    from ..folder import write_report
-    from ..terminal.console import results_console, task_progress
     from ..terminal.verdicts import print_verdicts
 
     with clear_errors(), _resumable(), checks.SavedWork(out) as saved:
@@ -68,7 +62,6 @@ def audit(
 
 @contextmanager
 def _resumable() -> Iterator[None]:
-    from ...checks import WorkerLostError
 
     advice = "Finished work is saved; the same command resumes it."
     try:
@@ -76,15 +69,13 @@ def _resumable() -> Iterator[None]:
     except KeyboardInterrupt:
         print(f"Interrupted. {advice}", file=sys.stderr)
         raise typer.Exit(130) from None
-    except WorkerLostError as error:
+    except checks.WorkerLostError as error:
         print(f"error: {plain(str(error))}. {advice}", file=sys.stderr)
         raise typer.Exit(1) from None
 
 
 def claims() -> None:
     """List the claims that can be audited."""
-    from ...checks import all_claims
-    from ..terminal.console import results_console, simple_table
 
-    rows = [(claim.id, claim.place, claim.title) for claim in all_claims().values()]
+    rows = [(claim.id, claim.place, claim.title) for claim in checks.all_claims().values()]
     results_console().print(simple_table(("Claim", "Where", "What"), rows))

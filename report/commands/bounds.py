@@ -5,24 +5,22 @@ from typing import Annotated
 
 import typer
 
-from .shared import HorizonOption, JsonOption, SystemArgument, clear_errors, print_json
+from ..terminal.console import results_console, simple_table, step_progress
+from .shared import HorizonOption, JsonOption, SystemArgument, clear_errors, option, print_json
 
 
 def bounds(
     system: SystemArgument,
     horizon: HorizonOption,
-    delta: Annotated[str, typer.Option(metavar="D", help="The failure probability.")] = "0.05",
-    H: Annotated[
-        int | None, typer.Option("--H", metavar="N", help="Fix H. Default: the least allowed.")
-    ] = None,
-    digits: Annotated[int, typer.Option(metavar="N", help="Correct digits.")] = 15,
+    delta: Annotated[str, option("D", "The failure probability.")] = "0.05",
+    H: Annotated[int | None, option("N", "Fix H. Default: the least allowed.", "--H")] = None,
+    digits: Annotated[int, option("N", "Correct digits.")] = 15,
     as_json: JsonOption = False,
 ) -> None:
     """Work out the warm-up that Theorem 3.1 asks of a system."""
     from ...bounds import least_horizon, solve_guarantee
     from ...checks.inputs.systems.convert import as_system
     from ..terminal.bounds import bounds_json, print_bounds
-    from ..terminal.console import results_console, step_progress
 
     with clear_errors(), step_progress() as step:
         plant = as_system(system)
@@ -39,7 +37,6 @@ def examples(
 ) -> None:
     """List the example systems, or print one to start a file from."""
     from ...checks.inputs.systems.files import example_names, example_text, load_example
-    from ..terminal.console import results_console, simple_table
 
     if name is not None:
         with clear_errors():

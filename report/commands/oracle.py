@@ -14,8 +14,10 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from ...reference.errors import InputError, prefixed, writing
+from ..terminal.console import results_console, step_progress, task_progress
 from ..text import plain
-from .shared import JsonOption, SeedOption, clear_errors, print_json
+from .shared import JsonOption, SeedOption, clear_errors, option, print_json
 
 if TYPE_CHECKING:
     from ...checks.oracle import CommandCandidate, OracleResult
@@ -27,30 +29,25 @@ oracle = typer.Typer(
 )
 
 
-def _option(metavar: str, text: str, *names: str) -> Any:
-    return typer.Option(*names, metavar=metavar, help=text)
-
-
-Command = Annotated[str | None, _option("CMD", "A program that speaks the line protocol.")]
-Module = Annotated[str | None, _option("NAME", "A Python module, or the path of a .py file.")]
-Ops = Annotated[list[str] | None, _option("OP", "Only this op; may be repeated.", "--op")]
+Command = Annotated[str | None, option("CMD", "A program that speaks the line protocol.")]
+Module = Annotated[str | None, option("NAME", "A Python module, or the path of a .py file.")]
+Ops = Annotated[list[str] | None, option("OP", "Only this op; may be repeated.", "--op")]
 Declared = Annotated[
-    str, _option("P", "The candidate's: float32, float64, float80, float128, or a digit count.")
+    str, option("P", "The candidate's: float32, float64, float80, float128, or a digit count.")
 ]
-Timeout = Annotated[float, _option("SECONDS", "The time limit for each answer.")]
-Junit = Annotated[Path | None, _option("FILE", "Also write JUnit XML here.")]
+Timeout = Annotated[float, option("SECONDS", "The time limit for each answer.")]
+Junit = Annotated[Path | None, option("FILE", "Also write JUnit XML here.")]
 
 
 @oracle.command("eval")
 def evaluate(
     op: Annotated[str, typer.Argument(metavar="OP", help="See: lqgopt oracle ops.")],
-    digits: Annotated[int, _option("N", "Correct digits.")] = 30,
+    digits: Annotated[int, option("N", "Correct digits.")] = 30,
 ) -> None:
     """Evaluate one op. JSON is read from standard input and written to standard output."""
     from ...checks.oracle import evaluate_op
     from ...checks.oracle.ops.catalogue import op_named
     from ...reference.limits import MAX_ORACLE_DIGITS, check_count
-    from ..terminal.console import step_progress
 
     with clear_errors():
         op_named(op)
@@ -65,7 +62,6 @@ def evaluate(
 def ops() -> None:
     """List the ops in the order of the stages, with their keys."""
     from ..oracle.terminal import print_ops
-    from ..terminal.console import results_console
 
     print_ops(results_console())
 
@@ -79,7 +75,6 @@ def export(
 ) -> None:
     """Write the published test vectors and their JSON Schema."""
     from ...checks.oracle import export_vectors
-    from ..terminal.console import task_progress
 
     with clear_errors(), task_progress("Computing vectors") as progress:
         paths = export_vectors(folder, regenerate, progress)
@@ -91,15 +86,15 @@ def check(
     command: Command = None,
     module: Module = None,
     op: Ops = None,
-    case: Annotated[list[str] | None, _option("ID", "Only this case; * matches anything.")] = None,
+    case: Annotated[list[str] | None, option("ID", "Only this case; * matches anything.")] = None,
     kind: Annotated[
         list[str] | None,
-        _option("KIND", "ordinary, rectangular, ill-conditioned or refused.", "--kind"),
+        option("KIND", "ordinary, rectangular, ill-conditioned or refused.", "--kind"),
     ] = None,
     given: Annotated[
-        str | None, _option("JSON", "Your own input for one --op: text, a file or -.", "--input")
+        str | None, option("JSON", "Your own input for one --op: text, a file or -.", "--input")
     ] = None,
-    vectors: Annotated[Path | None, _option("DIR", "Exported vectors to use instead.")] = None,
+    vectors: Annotated[Path | None, option("DIR", "Exported vectors to use instead.")] = None,
     precision: Declared = "float64",
     timeout: Timeout = 20,
     fail_fast: Annotated[
@@ -111,8 +106,6 @@ def check(
 ) -> None:
     """Run a candidate on the published vectors, and name the earliest wrong stage."""
     from ...checks.oracle import OracleResult, check_candidate, check_input
-    from ...reference.errors import InputError
-    from ..terminal.console import task_progress
 
     with clear_errors(), _candidate(command, module, timeout, junit) as candidate:
         if given is None:
@@ -140,9 +133,9 @@ def fuzz(
     command: Command = None,
     module: Module = None,
     op: Ops = None,
-    examples: Annotated[int, _option("N", "Inputs to try for each op.")] = 50,
+    examples: Annotated[int, option("N", "Inputs to try for each op.")] = 50,
     seed: SeedOption = 0,
-    shrink: Annotated[float, _option("SECONDS", "The time limit for shrinking.")] = 60,
+    shrink: Annotated[float, option("SECONDS", "The time limit for shrinking.")] = 60,
     precision: Declared = "float64",
     timeout: Timeout = 20,
     junit: Junit = None,
@@ -150,7 +143,6 @@ def fuzz(
 ) -> None:
     """Let Hypothesis look for a disagreement, and shrink it to a small input."""
     from ...checks.oracle import fuzz_candidate
-    from ..terminal.console import step_progress
 
     # Hypothesis would otherwise leave a cache in the user's folder.
     cache = Path(tempfile.mkdtemp(prefix="lqgopt-"))
@@ -174,23 +166,16 @@ def fuzz(
 
 
 def _read_input(source: str) -> Any:
-    from ...checks.inputs.systems.documents import MAX_BYTES, decoded, parse_json, read_json
-    from ...reference.errors import InputError
+    from ...checks.inputs.formats.documents import decoded, parse_json, read_json, read_stream
 
     inline = source.lstrip().startswith("{")
-    try:
+    with prefixed("standard input" if source == "-" else "--input" if inline else source):
         if source != "-":
             return parse_json(source) if inline else read_json(Path(source))
         if sys.stdin.isatty():
             keys = "Ctrl-Z and Enter" if os.name == "nt" else "Ctrl-D"
             print(f"Reading JSON from standard input; end it with {keys}.", file=sys.stderr)
-        data = sys.stdin.buffer.read(MAX_BYTES + 1)
-        if len(data) > MAX_BYTES:
-            raise InputError(f"is larger than {MAX_BYTES // 2**20} MB")
-        return parse_json(decoded(data))
-    except InputError as error:
-        name = "standard input" if source == "-" else "--input" if inline else source
-        raise InputError(f"{name} {error}") from None
+        return parse_json(decoded(read_stream(sys.stdin.buffer)))
 
 
 @contextmanager
@@ -199,7 +184,6 @@ def _candidate(
 ) -> Iterator["CommandCandidate"]:
     """It has a session of its own, so a signal that ends this process must unwind to end it too."""
     from ...checks.oracle import CommandCandidate, ModuleCandidate
-    from ...reference.errors import InputError
 
     if (command is None) == (module is None):
         raise InputError("give exactly one of --command and --module")
@@ -223,20 +207,15 @@ def _candidate(
 def _finish(
     result: "OracleResult", junit: Path | None, as_json: bool, everything: bool = False
 ) -> None:
-    from ...reference.errors import InputError
     from ..oracle.documents import junit_xml, result_json
     from ..oracle.terminal import print_result
-    from ..terminal.console import results_console
 
     if as_json:
         print_json(result_json(result))
     else:
         print_result(results_console(), result, everything)
     if junit:
-        with clear_errors():
-            try:
-                junit.parent.mkdir(parents=True, exist_ok=True)
-                junit.write_bytes(junit_xml(result))
-            except OSError as error:
-                raise InputError(f"cannot write {junit}: {error.strerror}") from None
+        with clear_errors(), writing(junit):
+            junit.parent.mkdir(parents=True, exist_ok=True)
+            junit.write_bytes(junit_xml(result))
     raise typer.Exit(0 if result.passed else 1)

@@ -4,31 +4,28 @@ import sys
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
+from ... import checks
+from ...reference.errors import InputError
+from ..terminal.console import results_console, step_progress
 from ..text import plain
-from .shared import JsonOption, SystemArgument, clear_errors, print_json
+from .shared import JsonOption, SystemArgument, clear_errors, option, print_json
 
 
 def system(
     system: SystemArgument,
     save: Annotated[
-        Path | None,
-        typer.Option(metavar="FILE", help="Save it in a contracting basis, as a new .json file."),
+        Path | None, option("FILE", "Save it in a contracting basis, as a new .json file.")
     ] = None,
     as_json: JsonOption = False,
 ) -> None:
     """Say which of the paper's assumptions a system meets, and offer a contracting basis."""
     from ...bounds.basis import contracting_basis
-    from ...checks.inputs.systems.files import load_system, save_system
     from ...reference.control.assumptions import check_assumptions
-    from ...reference.errors import InputError
-    from ..identify.system import assumptions_json, print_assumptions
-    from ..terminal.console import results_console, step_progress
+    from ..terminal.assumptions import assumptions_json, print_assumptions
 
     with clear_errors():
         with step_progress() as step:
-            plant = load_system(system)
+            plant = checks.load_system(system)
             step("Checking the assumptions")
             found = check_assumptions(plant)
             contracts = not found.failures["2.3"]
@@ -42,10 +39,10 @@ def system(
                 print("Add --save FILE.json to keep the system in that basis.")
         elif basis:
             note = f"{plant.name} in a contracting basis, with process noise sigma_w^2 I there."
-            save_system(basis.system, save, note)
+            checks.save_system(basis.system, save, note)
             print(plain(f"Saved in the new basis: {save}"), file=sys.stderr)
         elif contracts and found.stable:
-            save_system(plant, save)
+            checks.save_system(plant, save)
             print(plain(f"Saved in its own basis, which contracts: {save}"), file=sys.stderr)
         else:
             raise InputError(f"{save} was not written, as no stable, contracting form was found")

@@ -6,7 +6,10 @@ from typing import Annotated
 
 import typer
 
+from ...reference.errors import InputError
+from ..terminal.console import step_progress
 from ..text import plain
+from .shared import option
 
 
 def verify(
@@ -14,15 +17,12 @@ def verify(
         list[Path], typer.Argument(metavar="CERTIFICATE...", help="Files, or folders of them.")
     ],
     seed: Annotated[
-        int | None,
-        typer.Option(metavar="N", help="The fresh seed for statistical ones. Default: a new one."),
+        int | None, option("N", "The fresh seed for statistical ones. Default: a new one.")
     ] = None,
 ) -> None:
     """Decide refutations again, each from its certificate alone."""
     from ...checks.evidence.verify import verify_certificate
-    from ...checks.inputs.systems.documents import read_json
-    from ...reference.errors import InputError
-    from ..terminal.console import step_progress
+    from ...checks.inputs.formats.documents import read_json
 
     # macOS leaves a hidden ._NAME.json beside each file that it copies to a foreign disk.
     files = [

@@ -1,10 +1,10 @@
 """Every op, in the order of the stages: none uses a later one."""
 
 from ....reference.errors import InputError
-from ...inputs.systems.files import suggestion
-from ..base.record import Op
+from ...inputs.spelling import suggestion
 from .control import DARE, LQG, MARKOV, MODEL_COST, NOISE_EVOLUTION
 from .identification import ARX_ESTIMATE, BETA, RADII, SYSID
+from .op import Op
 from .optimism import OPTIMISTIC
 from .runs import LQGOPT
 from .signals import CLOSED_LOOP, FILTER, REGRET_TERMS

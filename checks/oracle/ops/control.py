@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ....reference.analysis.noise_evolution import G_cl, closed_loop_blocks, open_loop_blocks
+from ....reference.analysis.noise_evolution import closed_loop_blocks, open_loop_blocks
 from ....reference.control.lqg import (
     design_controller,
     implied_innovation_covariance,
@@ -13,15 +13,13 @@ from ....reference.control.system import Model, System, make_system
 from ....reference.errors import InputError, NoSolutionError
 from ....reference.identification.arx import markov_parameters
 from ....reference.limits import MAX_REGRESSOR, check_regressor
-from ....reference.numbers.linalg import frobenius_norm, product, require_shape, solve_riccati, sqrt
-from ....reference.numbers.multiprecision import Multiprecision, multiprecision
+from ....reference.numbers.linalg import frobenius_norm, require_shape, solve_riccati, sqrt
+from ....reference.numbers.multiprecision import Multiprecision
 from ....reference.numbers.rational import RATIONAL, exact_rank
 from ....reference.solvers.excitation import sigma_min_closed_loop, sigma_min_open_loop
-from ..base.fields import MATRIX, MODEL, POSITIVE, SYSTEM, Count, Record
-from ..base.record import Op, Quantity, Values, rounded
-from ..base.rounding import condition_number, grown, lqg_growth, riccati_growth
-
-_SHORT_REGRESSOR = 30
+from ..values.fields import MATRIX, MODEL, POSITIVE, SYSTEM, Object, Whole
+from .op import Op, OpOutput, Values, rounded
+from .rounding import grown, lqg_growth, riccati_growth
 
 
 def _dare(exact: Values, numbers: Multiprecision) -> Values:
@@ -59,26 +57,9 @@ def _markov(exact: Values, numbers: Multiprecision) -> Values:
 def _noise_evolution(exact: Values, numbers: Multiprecision) -> Values:
     system, H, digits = exact["system"], exact["H"], numbers.digits - 10
     solve_lqg(system.to(numbers))  # With p > n the value is 0, but only if the controller exists.
-    wide = multiprecision(numbers.digits * (2 * H + 4))
-    deficient = system.p > system.n or (
-        H * (system.m + system.p) <= _SHORT_REGRESSOR
-        and all(_seems_deficient(system.to(each), H) for each in (numbers, wide))
-    )
     least_ol = sigma_min_open_loop(system, H, digits)
-    least_cl = 0 if deficient else sigma_min_closed_loop(system, H, digits)
+    least_cl = sigma_min_closed_loop(system, H, digits)
     return {"sigma_min_ol": numbers.scalar(least_ol), "sigma_min_cl": numbers.scalar(least_cl)}
-
-
-def _seems_deficient(system: System, H: int) -> bool:
-    """Whether G^cl has dependent rows at this precision, as when H is too short to excite all of u.
-
-    The general solver needs minutes to give up on such a zero.
-    """
-    G = G_cl(system, solve_lqg(system).controller, H)
-    try:
-        return bool(condition_number(product(G, G.T)) * system.numbers.epsilon > 1e-10)
-    except NoSolutionError:
-        return True
 
 
 def _svd_error(exact: Values, numbers: Multiprecision, values: Values) -> Values:
@@ -127,13 +108,13 @@ def _check_window(exact: Values) -> None:
 
 
 _FEEDBACK = "the feedback gain, above eq. (2)"
-_WINDOW = Record({"system": SYSTEM, "H": Count()})
+_WINDOW = Object({"system": SYSTEM, "H": Whole()})
 
 DARE = Op(
     "dare",
     "eq. (2), with Q in place of CᵀQC",
-    Record(dict.fromkeys("ABQR", MATRIX)),
-    (Quantity("X", "the stabilising solution of eq. (2)"),),
+    Object(dict.fromkeys("ABQR", MATRIX)),
+    (OpOutput("X", "the stabilising solution of eq. (2)"),),
     _dare,
     _check_dare,
     inner_error=_dare_error,
@@ -141,28 +122,28 @@ DARE = Op(
 LQG = Op(
     "lqg",
     "eqs. (2) to (6)",
-    Record({"system": SYSTEM}),
+    Object({"system": SYSTEM}),
     (
-        Quantity("P", "the control Riccati equation, eq. (2)"),
-        Quantity("K", _FEEDBACK),
-        Quantity("Sigma", "the filter Riccati equation, below eq. (5)"),
-        Quantity("L", "the filter gain, eq. (5)"),
-        Quantity("F", "the predictor gain F = AL, eq. (6)"),
-        Quantity("J", "the optimal average cost, Section 2 and Lemma E.1"),
+        OpOutput("P", "the control Riccati equation, eq. (2)"),
+        OpOutput("K", _FEEDBACK),
+        OpOutput("Sigma", "the filter Riccati equation, below eq. (5)"),
+        OpOutput("L", "the filter gain, eq. (5)"),
+        OpOutput("F", "the predictor gain F = AL, eq. (6)"),
+        OpOutput("J", "the optimal average cost, Section 2 and Lemma E.1"),
     ),
     _lqg,
     inner_error=_lqg_error,
 )
 MARKOV = Op(
-    "markov", "eq. (9)", _WINDOW, (Quantity("M", "eq. (9)"),), _markov, inner_error=_lqg_error
+    "markov", "eq. (9)", _WINDOW, (OpOutput("M", "eq. (9)"),), _markov, inner_error=_lqg_error
 )
 NOISE_EVOLUTION = Op(
     "noise_evolution",
     "eqs. (19), (20) and (24)",
     _WINDOW,
     (
-        Quantity("sigma_min_ol", "G^ol, eqs. (19) and (20)"),
-        Quantity("sigma_min_cl", "G^cl, eq. (24)"),
+        OpOutput("sigma_min_ol", "G^ol, eqs. (19) and (20)"),
+        OpOutput("sigma_min_cl", "G^cl, eq. (24)"),
     ),
     _noise_evolution,
     _check_window,
@@ -171,12 +152,12 @@ NOISE_EVOLUTION = Op(
 MODEL_COST = Op(
     "model_cost",
     "J of eq. (16)",
-    Record({"model": MODEL, "Q": MATRIX, "R": MATRIX, "sigma_z": POSITIVE}),
+    Object({"model": MODEL, "Q": MATRIX, "R": MATRIX, "sigma_z": POSITIVE}),
     (
-        Quantity("P", "eq. (2)", optional=True),
-        Quantity("K", _FEEDBACK, optional=True),
-        Quantity("Sigma_e", "eq. (5), solved for the innovation covariance", optional=True),
-        Quantity("J", "J of eq. (16)"),
+        OpOutput("P", "eq. (2)", optional=True),
+        OpOutput("K", _FEEDBACK, optional=True),
+        OpOutput("Sigma_e", "eq. (5), solved for the innovation covariance", optional=True),
+        OpOutput("J", "J of eq. (16)"),
     ),
     cost_of,
     _check_cost,
