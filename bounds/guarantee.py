@@ -14,9 +14,9 @@ from ..reference.numbers.linalg import infinity, is_finite
 from ..reference.numbers.multiprecision import Multiprecision
 from ..reference.numbers.reading import read_decimal
 from .history import Progress, checked_history, least_history, out_of_reach, silent
-from .quantities import HistoryConstants, SystemQuantities, quantities_of
+from .quantities import SystemQuantities, quantities_of
 from .reasons import obstacles
-from .terms import Terms, least_warmup
+from .terms import HistoryConstants, Terms, least_warmup
 
 
 @dataclass(frozen=True)

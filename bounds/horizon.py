@@ -17,10 +17,10 @@ from ..reference.numbers.multiprecision import Multiprecision
 from .floors import Floors
 from .guarantee import Guarantee, exact_horizon, solve_guarantee
 from .history import Progress, checked_history, least_history, rule_excess, silent
-from .quantities import HistoryConstants, SystemQuantities, quantities_of
+from .quantities import SystemQuantities, quantities_of
 from .reasons import obstacles
 from .search import first_index, least_integer
-from .terms import evaluate_terms, least_warmup
+from .terms import HistoryConstants, evaluate_terms, least_warmup
 
 MAX_SEARCH_REGRESSOR = 800
 """The largest (m + p)H that the search tries, since it may try several."""

@@ -1,7 +1,7 @@
 """What the bounds need to know of one system, computed once at each precision."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property, lru_cache
 from typing import Any, TypeVar
 
@@ -32,6 +32,7 @@ from ..reference.solvers.excitation import (
     sigma_min_open_loop,
 )
 from ..reference.solvers.toeplitz import DIGITS_PER_ROUND, long_sigma_min
+from .terms import HistoryConstants
 
 SEARCH_DIGITS = 12
 
@@ -41,18 +42,6 @@ _RANK_DIGITS = 120
 _SPARE_DIGITS = (0, 60, 250, 1000, 2500)
 
 Result = TypeVar("Result")
-
-
-@dataclass(frozen=True)
-class HistoryConstants:
-    """The quantities that depend on H but not on T or T_w. `G` bounds ‖G̃^cl‖_F over 𝒮."""
-
-    H: int
-    hankel: HankelConstants
-    S: Scalar
-    sigma_o: Scalar
-    sigma_c: Scalar
-    G: Scalar
 
 
 class SystemQuantities:

@@ -4,11 +4,23 @@ from dataclasses import dataclass
 
 from ..reference.analysis import estimation_bounds, norm_bounds, warmup_terms
 from ..reference.analysis.constants import Constants
+from ..reference.identification.hankel import HankelConstants
 from ..reference.identification.radii import Radii, confidence_radii
 from ..reference.numbers.arithmetic import Scalar
 from ..reference.numbers.linalg import infinity, is_finite, log, maximum, sqrt
-from .quantities import HistoryConstants
 from .search import least_integer
+
+
+@dataclass(frozen=True)
+class HistoryConstants:
+    """The quantities that depend on H but not on T or T_w. `G` bounds ‖G̃^cl‖_F over 𝒮."""
+
+    H: int
+    hankel: HankelConstants
+    S: Scalar
+    sigma_o: Scalar
+    sigma_c: Scalar
+    G: Scalar
 
 
 @dataclass(frozen=True)

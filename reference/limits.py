@@ -44,6 +44,9 @@ MAX_RUNS = 5000
 MAX_REPLAY_WORK = 5_000_000
 """Over all runs, in steps of a small system."""
 
+WORST_CONDITION = 1e10
+"""Of what is inverted in float64. It leaves about six digits."""
+
 
 def check_count(name: str, value: object, most: int, least: int = 1) -> int:
     """The value, if it is a whole number in range."""

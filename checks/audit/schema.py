@@ -23,14 +23,14 @@ class _Record(BaseModel):
     model_config = ConfigDict(extra="forbid", use_attribute_docstrings=True)
 
 
-class Comparison(_Record):
+class ComparisonEntry(_Record):
     observed: str
     allowed: str
     points: list[tuple[Real, Real]]
     """(observed, allowed); the statement holds where observed ≤ allowed."""
 
 
-class Evidence(_Record):
+class EvidenceEntry(_Record):
     check: str
     method: Method
     outcome: Outcome
@@ -47,12 +47,12 @@ class Evidence(_Record):
     instance: dict[str, int | str | list[list[str]]] | None
     certificate: str | None
     """A path relative to the report."""
-    comparison: Comparison | None
+    comparison: ComparisonEntry | None
     data: dict[str, Any] | None = None
     """Further figures of a study, such as the regret curves."""
 
 
-class Judgement(_Record):
+class JudgementEntry(_Record):
     verdict: Verdict | None
     """Null if a check crashed, and no proof or counterexample settles the statement."""
     reason: str
@@ -61,17 +61,17 @@ class Judgement(_Record):
     loose: bool
     errors: list[str] = []
     """How checks crashed."""
-    evidence: list[Evidence]
+    evidence: list[EvidenceEntry]
 
 
-class Variant(Judgement):
+class VariantEntry(JudgementEntry):
     """A repair, or another reading."""
 
     statement: str
     suffices: bool
 
 
-class Proof(_Record):
+class ProofEntry(_Record):
     """What has become of the paper's proof of a claim."""
 
     status: ProofStatus
@@ -81,7 +81,7 @@ class Proof(_Record):
     circular: bool
 
 
-class Claim(Judgement):
+class ClaimEntry(JudgementEntry):
     id: Id
     section: str
     title: str
@@ -96,10 +96,10 @@ class Claim(Judgement):
     headline: str | None
     fault: Fault | None
     depends_on: list[Id]
-    proof: Proof
-    repair: Variant | None
+    proof: ProofEntry
+    repair: VariantEntry | None
     no_repair: str | None
-    readings: list[Variant]
+    readings: list[VariantEntry]
 
 
 class Paper(_Record):
@@ -109,7 +109,7 @@ class Paper(_Record):
     source_sha256: str
 
 
-class System(BaseModel):
+class SystemEntry(BaseModel):
     """A system file's content."""
 
     model_config = ConfigDict(extra="allow")
@@ -120,7 +120,7 @@ class Settings(_Record):
     profile: str
     seed: int
     systems: int
-    system: System | None
+    system: SystemEntry | None
 
 
 class Provenance(_Record):
@@ -151,7 +151,7 @@ class Report(_Record):
     settings: Settings
     provenance: Provenance
     counts: dict[Verdict | Literal["error"], int]
-    claims: list[Claim]
+    claims: list[ClaimEntry]
     warmup_budgets: list[WarmupBudget]
 
 

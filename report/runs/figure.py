@@ -8,16 +8,7 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ..page.figures import (
-    BLUE,
-    GREEN,
-    GREY,
-    ORANGE,
-    PURPLE,
-    VERMILION,
-    log10,
-    use_decades,
-)
+from ..page.figures import BLUE, GREEN, GREY, ORANGE, PURPLE, VERMILION, log10, use_decades
 from ..text import plain
 from .tables import count
 

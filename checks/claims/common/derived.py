@@ -1,19 +1,15 @@
 """What the paper derives from an instance's system, each part worked out when first needed.
 
-Solvers are imported where they are used, so that a certificate loads only those that decide it.
+What few statements need is imported where it is used, so a certificate loads only what decides it.
 """
 
 from collections.abc import Callable
 from functools import cached_property, lru_cache, wraps
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 import numpy as np
 
 from lqgopt.checks.evidence.instances import SYSTEM_FIELDS, Instance
-from lqgopt.checks.evidence.scales import enough_digits, ordinary
-from lqgopt.reference.analysis.constants import DEFAULT_DELTA, Constants, derive_constants
-from lqgopt.reference.analysis.noise_evolution import G_cl, G_ol
-from lqgopt.reference.control.admissible import AdmissibleSet, enclosing_set
 from lqgopt.reference.control.lqg import Controller, LqgSolution, design_controller, solve_lqg
 from lqgopt.reference.control.minimality import controllability_matrix
 from lqgopt.reference.control.system import MATRIX_NAMES, SCALE_NAMES, System, make_system
@@ -26,7 +22,6 @@ from lqgopt.reference.identification.hankel import (
 )
 from lqgopt.reference.numbers.arithmetic import Arithmetic, Matrix, Scalar
 from lqgopt.reference.numbers.balls import BALLS
-from lqgopt.reference.numbers.convert import in_numbers
 from lqgopt.reference.numbers.float64 import FLOAT64
 from lqgopt.reference.numbers.linalg import (
     frobenius_norm,
@@ -36,6 +31,9 @@ from lqgopt.reference.numbers.linalg import (
     spectral_radius,
 )
 from lqgopt.reference.numbers.multiprecision import multiprecision
+
+if TYPE_CHECKING:
+    from lqgopt.reference.analysis.constants import Constants
 
 Quantity = TypeVar("Quantity")
 
@@ -52,6 +50,8 @@ def _refined(derive: Callable[["DerivedQuantities"], Quantity]) -> "cached_prope
     def quantity(derived: "DerivedQuantities") -> Quantity:
         if derived.numbers is not FLOAT64 or derived.precise is derived:
             return derive(derived)
+        from lqgopt.reference.numbers.convert import in_numbers
+
         rounded: Quantity = in_numbers(getattr(derived.precise, derive.__name__), FLOAT64)
         return rounded
 
@@ -144,16 +144,18 @@ class DerivedQuantities:
         return hankel_constants(self.lqg.model, self.H, self.instance.get("d_1"))
 
     @_refined
-    def constants(self) -> Constants:
-        return self._constants(enclosing_set([self.lqg.controller, self.realised], margin=0))
+    def constants(self) -> "Constants":
+        return self.constants_for(self.lqg.controller, self.realised)
 
     @_refined
-    def own_constants(self) -> Constants:
+    def own_constants(self) -> "Constants":
         """For a statement that does not depend on 𝒮, so that the system alone serves for it."""
-        return self._constants(enclosing_set([self.lqg.controller], margin=0))
+        return self.constants_for(self.lqg.controller)
 
     @cached_property
     def sigma_o(self) -> Scalar:
+        from lqgopt.reference.analysis.noise_evolution import G_ol
+
         values = singular_values(G_ol(self.system, self.H))
         if self.numbers is FLOAT64 and not self.rough:
             from lqgopt.reference.solvers import excitation
@@ -165,6 +167,8 @@ class DerivedQuantities:
     @cached_property
     def sigma_c(self) -> Scalar:
         """σ_min(G^cl). Rounded numbers take it from a high precision, as it can be below 1e-16."""
+        from lqgopt.reference.analysis.noise_evolution import G_cl
+
         if self.numbers is BALLS:
             return singular_values(G_cl(self.system, self.lqg.controller, self.H))[-1]
         from lqgopt.reference.solvers.excitation import sigma_min_closed_loop
@@ -175,6 +179,8 @@ class DerivedQuantities:
     @cached_property
     def precise(self) -> "DerivedQuantities":
         """The same in rounded numbers with enough digits: this object, if float64 will do."""
+        from lqgopt.checks.evidence.scales import enough_digits, ordinary
+
         if self.numbers is not BALLS and (self.numbers is not FLOAT64 or self.rough):
             return self
         if self.numbers is FLOAT64 and ordinary(self.instance) and self._states_show():
@@ -193,7 +199,12 @@ class DerivedQuantities:
     def _float_lqg(self) -> LqgSolution:
         return solve_lqg(self.system)
 
-    def _constants(self, admissible: AdmissibleSet) -> Constants:
+    def constants_for(self, *models: Controller) -> "Constants":
+        """With the least 𝒮 that holds these models."""
+        from lqgopt.reference.analysis.constants import DEFAULT_DELTA, derive_constants
+        from lqgopt.reference.control.admissible import enclosing_set
+
+        admissible = enclosing_set(models, margin=0)
         lam, delta = self.instance.get("lam", 1), self.instance.get("delta", DEFAULT_DELTA)
         return derive_constants(self.system, self.lqg, admissible, self.rho_A, self.Phi, lam, delta)
 

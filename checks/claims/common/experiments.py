@@ -1,8 +1,10 @@
 """The kinds of run that experiments on a system are made of."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import replace
-from typing import TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
 
@@ -10,20 +12,20 @@ from lqgopt.bounds.repairs.excitation import dither_variance
 from lqgopt.checks.evidence.instances import SYSTEM_FIELDS, Count, Fields, Instance, Real
 from lqgopt.checks.evidence.sizes import check_for_runs
 from lqgopt.checks.evidence.statements import Experiment
-from lqgopt.checks.simulation.engines.literal import Engine
-from lqgopt.checks.simulation.engines.regression import WORST_CONDITION
-from lqgopt.reference.epochs import Epoch, LqgOptSettings
 from lqgopt.reference.errors import InputError, PrecisionError
 from lqgopt.reference.identification.least_squares import ArxEstimate
-from lqgopt.reference.limits import MAX_REPLAYED_REGRESSOR
-from lqgopt.reference.limits import MAX_STEPS as MAX_STEPS
-from lqgopt.reference.lqgopt import Trajectory
+from lqgopt.reference.limits import MAX_REPLAYED_REGRESSOR, MAX_STEPS, WORST_CONDITION
 from lqgopt.reference.noise import Noise
 from lqgopt.reference.numbers.arithmetic import Arithmetic, Series
 from lqgopt.reference.numbers.float64 import FLOAT64
 from lqgopt.reference.numbers.linalg import cholesky, sqrt, symmetric_eigenvalues
 
 from .derived import DerivedQuantities
+
+if TYPE_CHECKING:
+    from lqgopt.checks.simulation.engines.literal import Engine
+    from lqgopt.reference.epochs import Epoch
+    from lqgopt.reference.lqgopt import Trajectory
 
 NORM_FIELDS: Fields = {**SYSTEM_FIELDS, "delta": Real(0, 1), "T_w": Count(2, MAX_STEPS)}
 ARX_FIELDS: Fields = {
@@ -64,7 +66,7 @@ class SampledRun:
         return self._estimates[t]
 
 
-Simulation: TypeAlias = Callable[[DerivedQuantities, Engine, np.random.Generator], SampledRun]
+Simulation: TypeAlias = Callable[[DerivedQuantities, "Engine", np.random.Generator], SampledRun]
 
 
 def scaled_noise(derived: DerivedQuantities, T: int, rng: np.random.Generator) -> Noise:
@@ -101,6 +103,8 @@ def under_lqgopt(
     derived: DerivedQuantities, engine: Engine, rng: np.random.Generator
 ) -> SampledRun:
     """Algorithm 1 until T, with the radii of Theorems 3.3 and 3.4 and the default 𝒮."""
+    from lqgopt.reference.epochs import LqgOptSettings
+
     instance = derived.instance
     settings = LqgOptSettings(instance["T_w"], derived.H, instance["lam"], instance["delta"])
     noise = scaled_noise(derived, instance["T"], rng)

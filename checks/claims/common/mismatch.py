@@ -7,8 +7,8 @@ hypothesis gives radii of a stated size, and the step is a statement about two m
 from functools import cached_property
 
 from lqgopt.checks.evidence.instances import SYSTEM_FIELDS, Array, Fields, Instance
-from lqgopt.reference.analysis.constants import DEFAULT_DELTA, Constants, derive_constants
-from lqgopt.reference.control.admissible import enclosing_set, limited_sizes
+from lqgopt.reference.analysis.constants import Constants
+from lqgopt.reference.control.admissible import limited_sizes
 from lqgopt.reference.control.lqg import Controller, design_controller
 from lqgopt.reference.control.system import Model
 from lqgopt.reference.numbers.arithmetic import Arithmetic, Scalar
@@ -36,12 +36,7 @@ class Mismatch:
 
     @cached_property
     def constants(self) -> Constants:
-        derived = self.derived
-        both = enclosing_set([derived.lqg.controller, self.controller], margin=0)
-        delta = derived.instance.get("delta", DEFAULT_DELTA)
-        return derive_constants(
-            derived.system, derived.lqg, both, derived.rho_A, derived.Phi, 1, delta
-        )
+        return self.derived.constants_for(self.derived.lqg.controller, self.controller)
 
     @cached_property
     def distances(self) -> list[Scalar]:

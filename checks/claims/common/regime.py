@@ -2,8 +2,7 @@
 
 from dataclasses import dataclass
 
-from lqgopt.bounds.quantities import HistoryConstants
-from lqgopt.bounds.terms import Terms, evaluate_terms
+from lqgopt.bounds.terms import HistoryConstants, Terms, evaluate_terms
 from lqgopt.checks.evidence.instances import SYSTEM_FIELDS, Count, Fields, Real
 from lqgopt.reference.analysis.noise_evolution import G_cl
 from lqgopt.reference.limits import MAX_ENCLOSED_REGRESSOR

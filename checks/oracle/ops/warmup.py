@@ -3,8 +3,7 @@
 from dataclasses import fields
 from typing import Any
 
-from ....bounds.quantities import HistoryConstants
-from ....bounds.terms import evaluate_terms
+from ....bounds.terms import HistoryConstants, evaluate_terms
 from ....reference.analysis.constants import Constants
 from ....reference.identification.hankel import HankelConstants
 from ....reference.limits import check_history

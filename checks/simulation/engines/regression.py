@@ -10,12 +10,10 @@ import scipy.linalg
 
 from ....reference.errors import PrecisionError
 from ....reference.identification.least_squares import ArxEstimate
+from ....reference.limits import WORST_CONDITION
 from ....reference.numbers.arithmetic import Matrix, Series
 from ....reference.numbers.linalg import product
 from ....reference.numbers.multiprecision import multiprecision
-
-WORST_CONDITION = 1e10
-"""Of what is inverted. It leaves about six digits."""
 
 _V_DIGITS = 50
 

@@ -14,13 +14,7 @@ from lqgopt.reference.control.lqg import Controller
 from lqgopt.reference.numbers.arithmetic import Arithmetic, Matrix, Scalar, Vector
 from lqgopt.reference.numbers.linalg import norm
 
-from ...common.identities import (
-    FREE_GAIN_FIELDS,
-    Equations,
-    IdentityInstance,
-    agreement,
-    arrays,
-)
+from ...common.identities import FREE_GAIN_FIELDS, Equations, IdentityInstance, agreement, arrays
 from ...common.mismatch import MISMATCH_FIELDS, Mismatch, radius_at
 
 STEP_FIELDS = {**FREE_GAIN_FIELDS, **arrays("x x_model x_true z")}

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -18,15 +19,12 @@ from lqgopt.checks.evidence.statements import (
     Measurement,
     Probability,
 )
-from lqgopt.checks.simulation.engines.literal import Engine
-from lqgopt.checks.simulation.engines.regression import WORST_CONDITION
 from lqgopt.reference.analysis import warmup_terms
 from lqgopt.reference.analysis.norm_bounds import Delta_bar
 from lqgopt.reference.errors import InputError, PrecisionError
 from lqgopt.reference.identification.hankel import HankelConstants, hankel_constants
 from lqgopt.reference.identification.radii import Radii, confidence_radii
-from lqgopt.reference.limits import MAX_STEPS
-from lqgopt.reference.lqgopt import epoch_starts
+from lqgopt.reference.limits import MAX_STEPS, WORST_CONDITION
 from lqgopt.reference.noise import Noise
 from lqgopt.reference.numbers.arithmetic import Arithmetic, Scalar, Series, Vector
 from lqgopt.reference.numbers.float64 import FLOAT64
@@ -41,19 +39,16 @@ from ...common.experiments import (
     under_true_controller,
 )
 from ...common.mismatch import MISMATCH_FIELDS, Mismatch, radius_at
-from ...common.regime import (
-    FULL_WARM_UP,
-    H_RULE,
-    REGIME_FIELDS,
-    practical_terms,
-    regime,
-)
+from ...common.regime import FULL_WARM_UP, H_RULE, REGIME_FIELDS, practical_terms, regime
 from ...common.scalar_warm_up import (
     chance_beyond,
     chance_of_large_error,
     scalar_quantities,
     warm_up_variances,
 )
+
+if TYPE_CHECKING:
+    from lqgopt.checks.simulation.engines.literal import Engine
 
 EPOCH_ERRORS = system_experiment("errors by epoch", CONTROL_FIELDS, under_true_controller)
 _SPARE_LAGS = 21
@@ -89,6 +84,8 @@ def _first_step(instance: Instance, numbers: Arithmetic) -> Measurement:
 
 
 def _times(derived: DerivedQuantities) -> list[int]:
+    from lqgopt.reference.lqgopt import epoch_starts
+
     times = epoch_starts(derived.instance["T_w"], derived.instance["T"])
     if len(times) < 2:
         raise InputError("two estimates need T ≥ 2T_w")
@@ -162,7 +159,7 @@ def drift_reach(pair: Mismatch) -> Scalar:
 
 
 def filter_gaps(
-    pair: Mismatch, start: int, T_w: int, noise: Noise, engine: Engine
+    pair: Mismatch, start: int, T_w: int, noise: Noise, engine: "Engine"
 ) -> tuple[Vector, Series]:
     """‖Δ_t‖ from t = T_w on, and the true filter's predictions.
 
@@ -205,7 +202,7 @@ def _prepare(instance: Instance, numbers: Arithmetic) -> Mismatch:
 
 
 def _simulate(
-    cold: bool, pair: Mismatch, engine: Engine, rng: np.random.Generator
+    cold: bool, pair: Mismatch, engine: "Engine", rng: np.random.Generator
 ) -> tuple[Vector, Series]:
     T_w, T = pair.derived.instance.get("T_w", 0), pair.derived.instance["T"]
     return filter_gaps(pair, T_w if cold else 0, T_w, scaled_noise(pair.derived, T, rng), engine)

@@ -20,16 +20,8 @@ from ...common.scalar_warm_up import (
     scalar_quantities,
     warm_up_variances,
 )
-from ...estimation.signal_norms.statement import (
-    OUTPUT_FAILS,
-    controlled_norms,
-    output_at_handover,
-)
-from ...estimation.theorem_3_4.statement import (
-    COVERAGE,
-    membership_of,
-    realisation_membership,
-)
+from ...estimation.signal_norms.statement import OUTPUT_FAILS, controlled_norms, output_at_handover
+from ...estimation.theorem_3_4.statement import COVERAGE, membership_of, realisation_membership
 
 
 def _coverage(instance: Instance, numbers: Arithmetic) -> Measurement:

@@ -5,12 +5,7 @@ from typing import Any
 
 from lqgopt.checks.evidence.instances import scalar_system
 
-from ...common.draws.perturbations import (
-    around_weakest,
-    exact_identity,
-    on_input,
-    perturbed,
-)
+from ...common.draws.perturbations import around_weakest, exact_identity, on_input, perturbed
 
 any_error = partial(perturbed, partial(around_weakest, -2, 1.5))
 

@@ -21,12 +21,7 @@ from lqgopt.reference.numbers.linalg import (
     svd,
 )
 
-from ...common.realisations import (
-    HankelTerm,
-    RealisationPair,
-    pair_inequality,
-    procrustes,
-)
+from ...common.realisations import HankelTerm, RealisationPair, pair_inequality, procrustes
 
 _VISIBLE = 1e-10
 _SEPARATION = ("2‖𝒩 − 𝒩̂‖", "σ_n(𝒩)")

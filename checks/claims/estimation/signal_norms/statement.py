@@ -22,11 +22,7 @@ from ...common.experiments import (
     under_warm_up,
 )
 from ...common.regime import FULL_WARM_UP, REGIME_FIELDS, regime
-from ...common.scalar_warm_up import (
-    chance_beyond,
-    scalar_quantities,
-    warm_up_variances,
-)
+from ...common.scalar_warm_up import chance_beyond, scalar_quantities, warm_up_variances
 
 _LARGEST = "the largest ‖x‖, ‖z‖, ‖u‖ or ‖y‖"
 WARM_UP_NORMS = system_experiment("warm-up norms", NORM_FIELDS, under_warm_up)

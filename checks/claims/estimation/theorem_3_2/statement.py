@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -10,7 +11,6 @@ from lqgopt.bounds.repairs.estimation import beta_t_repaired, noise_term_repaire
 from lqgopt.checks.evidence.decide import worst_pair
 from lqgopt.checks.evidence.instances import SYSTEM_FIELDS, Array, Count, Instance, Real
 from lqgopt.checks.evidence.statements import Event, Inequality, Measurement, Probability
-from lqgopt.checks.simulation.engines.literal import Engine
 from lqgopt.reference.analysis.estimation_bounds import c_H, required_H
 from lqgopt.reference.errors import InputError
 from lqgopt.reference.identification.arx import truncation_bias
@@ -38,6 +38,9 @@ from ...common.experiments import (
 from ...common.identities import arrays
 from ...common.regime import H_RULE, practical_terms
 from ...model.arx_model.statement import regression_data
+
+if TYPE_CHECKING:
+    from lqgopt.checks.simulation.engines.literal import Engine
 
 _WEIGHTED, _NOISE = "tr((M̂ − M)V_t(M̂ − M)ᵀ)", "‖Φᵀ E‖ weighted by V_t⁻¹"
 
@@ -84,7 +87,7 @@ def _noise_is_small(bound: Callable[..., Scalar], derived: DerivedQuantities) ->
 
 
 def _filtered_warm_up(
-    derived: DerivedQuantities, engine: Engine, rng: np.random.Generator
+    derived: DerivedQuantities, engine: "Engine", rng: np.random.Generator
 ) -> SampledRun:
     """The warm-up with the true Kalman filter beside it, which gives the innovations."""
     system, T_w = derived.system, derived.instance["T_w"]

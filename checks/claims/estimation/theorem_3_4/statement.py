@@ -17,12 +17,7 @@ from lqgopt.reference.numbers.linalg import frobenius_norm, maximum, norm, singu
 from lqgopt.reference.solvers.membership import Membership, confidence_membership, distances
 
 from ...common.derived import DerivedQuantities
-from ...common.experiments import (
-    ARX_FIELDS,
-    SampledRun,
-    system_experiment,
-    under_warm_up,
-)
+from ...common.experiments import ARX_FIELDS, SampledRun, system_experiment, under_warm_up
 from ...common.realisations import RealisationPair, pair_inequality
 from ...common.regime import FULL_WARM_UP
 

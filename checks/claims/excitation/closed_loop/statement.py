@@ -46,13 +46,7 @@ from ...common.covariance import (
     regressor_covariance,
 )
 from ...common.derived import DerivedQuantities
-from ...common.identities import (
-    FREE_GAIN_FIELDS,
-    Equations,
-    IdentityInstance,
-    agreement,
-    arrays,
-)
+from ...common.identities import FREE_GAIN_FIELDS, Equations, IdentityInstance, agreement, arrays
 from ...common.mismatch import MISMATCH_FIELDS, Mismatch, radius_at
 from ...common.stepping import LoopSignals, closed_loop
 

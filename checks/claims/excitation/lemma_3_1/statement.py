@@ -30,18 +30,9 @@ from lqgopt.reference.numbers.linalg import (
     zeros,
 )
 
-from ...common.covariance import (
-    WINDOW_FIELDS,
-    least_excitation,
-    regressor_covariance,
-)
+from ...common.covariance import WINDOW_FIELDS, least_excitation, regressor_covariance
 from ...common.derived import DerivedQuantities
-from ...common.experiments import (
-    ARX_FIELDS,
-    SampledRun,
-    system_experiment,
-    under_warm_up,
-)
+from ...common.experiments import ARX_FIELDS, SampledRun, system_experiment, under_warm_up
 from ...common.regime import H_RULE
 from ...common.scalar_warm_up import covariance_limits, scalar_quantities
 

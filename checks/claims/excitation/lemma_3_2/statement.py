@@ -13,13 +13,7 @@ from lqgopt.reference.analysis.noise_evolution import G_cl
 from lqgopt.reference.analysis.norm_bounds import eta_T
 from lqgopt.reference.errors import InputError
 from lqgopt.reference.numbers.arithmetic import Arithmetic, Scalar
-from lqgopt.reference.numbers.linalg import (
-    frobenius_norm,
-    log,
-    maximum,
-    singular_values,
-    sqrt,
-)
+from lqgopt.reference.numbers.linalg import frobenius_norm, log, maximum, singular_values, sqrt
 
 from ...common.covariance import WINDOW_FIELDS, least_excitation
 from ...common.derived import DerivedQuantities

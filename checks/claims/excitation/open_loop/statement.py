@@ -27,13 +27,7 @@ from ...common.covariance import (
     regressor_covariance,
 )
 from ...common.derived import DerivedQuantities
-from ...common.identities import (
-    Equations,
-    IdentityInstance,
-    agreement,
-    arrays,
-    size,
-)
+from ...common.identities import Equations, IdentityInstance, agreement, arrays, size
 from ...common.stepping import open_loop
 
 

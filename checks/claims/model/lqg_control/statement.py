@@ -12,13 +12,7 @@ from lqgopt.reference.control.system import System
 from lqgopt.reference.numbers.arithmetic import Arithmetic, Matrix, Scalar, Vector
 from lqgopt.reference.numbers.linalg import identity, power, solve_lyapunov
 
-from ...common.identities import (
-    FREE_GAIN_FIELDS,
-    Equations,
-    IdentityInstance,
-    Mean,
-    agreement,
-)
+from ...common.identities import FREE_GAIN_FIELDS, Equations, IdentityInstance, Mean, agreement
 
 
 def noise_covariances(system: System) -> list[Matrix]:

@@ -4,11 +4,7 @@ from lqgopt.checks.audit.claim import Claim, Variant
 from lqgopt.checks.methods.sampling import Sampled
 from lqgopt.checks.methods.search import Search
 
-from ...common.draws.settings import (
-    THEOREM_HYPOTHESES,
-    norm_setting,
-    shortest_history,
-)
+from ...common.draws.settings import THEOREM_HYPOTHESES, norm_setting, shortest_history
 from .instances import SIMPLEST_SYSTEM, small_system
 from .statement import EXCITATION_CEILING, LINEAR_REGRET, WARM_UP_GROWTH
 

@@ -20,12 +20,7 @@ from lqgopt.reference.numbers.linalg import (
 )
 
 from ...common.derived import DerivedQuantities
-from ...common.experiments import (
-    NORM_FIELDS,
-    SampledRun,
-    system_experiment,
-    under_warm_up,
-)
+from ...common.experiments import NORM_FIELDS, SampledRun, system_experiment, under_warm_up
 
 WARM_UP_COST = system_experiment("warm-up cost", NORM_FIELDS, under_warm_up)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -14,10 +15,9 @@ from lqgopt.checks.evidence.statements import (
     Measurement,
     Probability,
 )
-from lqgopt.checks.simulation.engines.literal import Engine
-from lqgopt.checks.simulation.engines.regression import WORST_CONDITION
 from lqgopt.reference.control.system import System
 from lqgopt.reference.errors import InputError, PrecisionError
+from lqgopt.reference.limits import WORST_CONDITION
 from lqgopt.reference.noise import Noise
 from lqgopt.reference.numbers.arithmetic import Arithmetic, Matrix, Scalar, Series, Vector
 from lqgopt.reference.numbers.float64 import FLOAT64
@@ -33,6 +33,9 @@ from lqgopt.reference.numbers.linalg import (
     symmetric_eigenvalues,
     symmetrised,
 )
+
+if TYPE_CHECKING:
+    from lqgopt.checks.simulation.engines.literal import Engine
 
 _MAX_TERMS = 10
 _MAX_DIMENSION = 8
@@ -137,7 +140,7 @@ def _regressors(instance: Instance, numbers: Arithmetic) -> tuple[System, Instan
 
 
 def _walk(
-    setup: tuple[System, Instance], engine: Engine, rng: np.random.Generator
+    setup: tuple[System, Instance], engine: "Engine", rng: np.random.Generator
 ) -> tuple[Series, Series]:
     system, steps = setup[0], setup[1]["steps"]
     eta = system.numbers.array(rng.standard_normal((steps, 1)))
