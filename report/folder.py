@@ -11,7 +11,7 @@ from typing import Any
 
 from ..reference.errors import InputError
 
-_OWN_CERTIFICATE = re.compile(r'"(certificates/[\w.-]+-[0-9a-f]{8}\.json)"')
+_OWN_FILE = re.compile(r'"(certificates/[\w.-]+-[0-9a-f]{8}\.json|counterexamples/[\w-]+\.py)"')
 
 
 def write_report(
@@ -19,21 +19,29 @@ def write_report(
     document: Mapping[str, Any],
     certificates: Mapping[str, Mapping[str, Any]],
 ) -> Path:
-    """Write `report.html`, `report.json` and `certificates/`, and return the page's path.
+    """Write `report.html`, `report.json`, `certificates/` and `counterexamples/`.
 
-    Every file is written aside first and then moved into place. Certificates that the previous
-    report named and this one does not are removed; no other file is touched.
+    Every file is written aside first and then moved into place. Certificates and scripts that the
+    previous report named and this one does not are removed; no other file is touched. It returns
+    the page's path.
     """
+    from ..checks.evidence.registry import counterexample_scripts
     from .page.render import render_page
 
     folder = Path(folder)
     files = {name: _json(certificate) for name, certificate in certificates.items()}
+    files |= {
+        f"counterexamples/{id}.py": script
+        for id, script in counterexample_scripts().items()
+        if any(fault["id"] == id for fault in document.get("faults", ()))
+    }
     files |= {"report.html": render_page(document), "report.json": _json(document)}
     # On Windows, files made in a folder of `tempfile` stay private to their owner once moved.
     aside = folder / f".writing-{secrets.token_hex(4)}"
     try:
-        (folder / "certificates").mkdir(parents=True, exist_ok=True)
-        stale = _named_certificates(folder / "report.json") - files.keys()
+        for name in ("certificates", "counterexamples"):
+            (folder / name).mkdir(parents=True, exist_ok=True)
+        stale = _named_files(folder / "report.json") - files.keys()
         aside.mkdir()
         drafts = {name: aside / str(index) for index, name in enumerate(files)}
         for name, draft in drafts.items():
@@ -49,9 +57,9 @@ def write_report(
     return folder / "report.html"
 
 
-def _named_certificates(report: Path) -> set[str]:
+def _named_files(report: Path) -> set[str]:
     text = report.read_text(encoding="utf-8", errors="replace") if report.is_file() else ""
-    return set(_OWN_CERTIFICATE.findall(text))
+    return set(_OWN_FILE.findall(text))
 
 
 def _json(document: Mapping[str, Any]) -> str:

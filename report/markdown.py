@@ -26,6 +26,19 @@ def render_markdown(document: Mapping[str, Any]) -> str:
             for claim in summary.main_findings(document)
         ),
     ]
+    if document.get("faults"):
+        lines += [
+            "",
+            "## Faults",
+            "",
+            "| Fault | What is wrong | Grade | Claims |",
+            "| --- " * 4 + "|",
+        ]
+        for fault in document["faults"]:
+            ids = ", ".join(f"`{id}`" for id in fault["claims"])
+            lines.append(
+                f"| `{fault['id']}` | {_escaped(fault['title'])} | {fault['grade']} | {ids} |"
+            )
     for section, claims in groupby(document["claims"], key=lambda claim: claim["section"]):
         lines += ["", f"## {_escaped(section)}", ""]
         lines += ["| Claim | Where | What it says | Verdict | Fault | Repair |", "| --- " * 6 + "|"]

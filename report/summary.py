@@ -1,6 +1,7 @@
 """What a reader should see first, and the errata, chosen from a report's verdicts."""
 
 import re
+from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
@@ -8,8 +9,15 @@ ClaimEntry = Mapping[str, Any]
 
 _MAIN_THEOREM = "thm-3.1"
 _MOST_FINDINGS = 5
-_GRAVITY = ("gap in the argument", "wrong constant", "misprint")
-_PLURALS = {"gap in the argument": "gaps in the argument"}
+_GRAVITY = ("gap in the argument", "wrong constant", "misprint", "false aside")
+_GRADES = {
+    "breaks the main theorem": (
+        "breaks the main theorem's proof",
+        "break the main theorem's proof",
+    ),
+    "changes a constant": ("changes a constant", "change a constant"),
+    "misprint or aside": ("is a misprint or an aside", "are misprints or asides"),
+}
 
 
 def is_mended(claim: ClaimEntry) -> bool:
@@ -38,16 +46,17 @@ def errata(document: Mapping[str, Any]) -> list[ClaimEntry]:
 
 
 def faults_sentence(document: Mapping[str, Any]) -> str:
-    """How many faults there are of each kind, and how many can be mended."""
-    refuted = errata(document)
+    """How many faults there are of each grade, and how many refuted claims can be mended."""
+    refuted, faults = errata(document), document.get("faults")
     if not refuted:
         return ""
-    parts = []
-    for fault in _GRAVITY:
-        if count := sum(claim["fault"] == fault for claim in refuted):
-            parts.append(f"{count} {fault if count == 1 else _PLURALS.get(fault, fault + 's')}")
-    mended = sum(map(is_mended, refuted))
-    return (
-        f"Refuted: {', '.join(parts) or len(refuted)}. For {mended} of these {len(refuted)}, "
-        "a repair that passes the same checks can take the claim's place."
+    mended = (
+        f"For {sum(map(is_mended, refuted))} of the {len(refuted)} refuted claims, a repair that "
+        "passes the same checks can take the claim's place."
     )
+    if not faults:
+        return mended
+    counts = Counter(fault["grade"] for fault in faults)
+    parts = [f"{counts[k]} {words[counts[k] > 1]}" for k, words in _GRADES.items() if counts[k]]
+    total = f"{len(faults)} fault{'s' * (len(faults) > 1)}"
+    return f"The refutations come from {total}: {', '.join(parts)}. {mended}"

@@ -1,9 +1,45 @@
-"""Repairs of the bounds on the signals: eqs. (33)-(39) and Lemma 4.1."""
+"""Repairs of the bounds on the signals: eqs. (33)-(39) and Lemma 4.1.
+
+After the warm-up they bound states of the learner, so they take the constants of its basis.
+"""
+
+from dataclasses import dataclass, replace
 
 from ...reference.analysis import norm_bounds
 from ...reference.analysis.constants import Constants
+from ...reference.control.admissible import limited_sizes
+from ...reference.control.lqg import Controller, LqgSolution
+from ...reference.control.minimality import observability_matrix
 from ...reference.numbers.arithmetic import Scalar
-from ...reference.numbers.linalg import infinity, is_finite, sqrt
+from ...reference.numbers.linalg import infinity, inverse, is_finite, maximum, norm, solve, sqrt
+
+
+@dataclass(frozen=True)
+class LearnerBasis:
+    """The constants in SysId's basis, and ‖S‖, where x = S x̄."""
+
+    constants: Constants
+    norm_S: Scalar
+
+
+def learner_basis(c: Constants, lqg: LqgSolution, realised: Controller) -> LearnerBasis:
+    """For Θ̄ of Theorem 3.4. Its process noise is S⁻¹w, and 𝒮 is widened to hold it."""
+    model, own = realised.model, limited_sizes(realised)
+    true, seen = (observability_matrix(m.A, m.C, c.n) for m in (lqg.model, model))
+    S = solve(true.T @ true, true.T @ seen)
+    back = inverse(S)
+    limits = {name: maximum(getattr(c, name), size) for name, size in own.items()}
+    moved = replace(
+        c,
+        **limits,
+        sigma=maximum(c.sigma, (1 + maximum(own["rho"], own["upsilon"])) / 2),
+        sigma_w=c.sigma_w * norm(back),
+        norm_B=norm(model.B),
+        norm_C=norm(model.C),
+        norm_Sigma=norm(back @ lqg.Sigma @ back.T),
+        Phi=c.Phi * norm(S) * norm(back),
+    )
+    return LearnerBasis(moved, norm(S))
 
 
 def X_w_repaired(c: Constants, T_w: Scalar) -> Scalar:

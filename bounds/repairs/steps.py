@@ -1,7 +1,9 @@
 """Repairs of single steps in the proofs of Appendices A and D."""
 
+from dataclasses import replace
+
 from ...reference.analysis.constants import Constants
-from ...reference.analysis.warmup_terms import T_u
+from ...reference.analysis.warmup_terms import T_alpha, T_gamma, T_u
 from ...reference.identification.hankel import HankelConstants
 from ...reference.numbers.arithmetic import Scalar
 from ...reference.numbers.linalg import infinity, is_finite, less, log, maximum, over, sqrt
@@ -15,12 +17,28 @@ def gram_deviation(c: Constants, H: int, t: Scalar) -> Scalar:
     ℓ₂ gain from white noise, x₀ included, to (y, u), so each sequence vᵀφ_i is Gaussian with a
     covariance of norm at most Hg². Laurent and Massart's bound then applies on a 1/4-net.
     """
+    slope, offset = _deviation_terms(c, H)
+    return slope * sqrt(t, like=slope) + offset
+
+
+def _deviation_terms(c: Constants, H: int) -> tuple[Scalar, Scalar]:
     if not (less(c.rho_A, 1) and is_finite(c.Phi)):
-        return infinity(c.rho_A)
+        return infinity(c.rho_A), infinity(c.rho_A)
     drive = sqrt(c.norm_Sigma) + c.sigma_u * c.norm_B  # Σ ⪰ σ_w²I.
     gain = c.sigma_u + c.sigma_z + c.norm_C * c.Phi * drive / (1 - c.rho_A)
     x = H * (c.m + c.p) * log(9, like=c.delta) + log(2 / c.delta)
-    return 4 * H * gain**2 * (sqrt(t * x) + x)
+    return 4 * H * gain**2 * sqrt(x), 4 * H * gain**2 * x
+
+
+def T_o_repaired(c: Constants, H: int, sigma_o: Scalar, T_w: Scalar) -> Scalar:
+    """The t from which (t − H + 1) σ_o² min σ² − `gram_deviation` is at least eq. (21)'s floor.
+
+    It spends δ/T_w on each t, so that Lemma A.1 holds at all of them. `sigma_o` is the repaired one.
+    """
+    variance, each = (sigma_o * c.least_open_loop_scale) ** 2, replace(c, delta=c.delta / T_w)
+    slope, offset = _deviation_terms(each, H)
+    root = slope + sqrt(slope**2 + 2 * variance * ((H - 1) * variance + offset))
+    return over(root, variance) ** 2
 
 
 def loop_gain(c: Constants) -> Scalar:
@@ -55,6 +73,16 @@ def T_G_repaired(c: Constants, H: int, sigma_c: Scalar, T_B: Scalar) -> Scalar:
 def T_u_repaired(c: Constants, T_B: Scalar) -> Scalar:
     """T_B (4ζρ/(1 − ρ))²: C̃ and C lie in one ball of radius β_C, so they can be 2β_C apart."""
     return 4 * T_u(c, T_B)
+
+
+def T_alpha_repaired(c: Constants, T_B: Scalar) -> Scalar:
+    """4 max{T_α, T_B}: two radii, as for T_u, and ‖C̃‖ ≤ ‖C‖ + 1."""
+    return 4 * maximum(T_alpha(c, T_B), T_B)
+
+
+def T_gamma_repaired(c: Constants, h: HankelConstants, T_A: Scalar) -> Scalar:
+    """4T_γ: two radii, as for T_u."""
+    return 4 * T_gamma(c, h, T_A)
 
 
 def Delta_repaired(c: Constants, Delta: Scalar, T_w: Scalar, T: Scalar, steps: Scalar) -> Scalar:

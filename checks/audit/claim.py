@@ -6,7 +6,8 @@ from typing import Literal, TypeAlias
 
 from ..methods.plan import Check
 
-Fault: TypeAlias = Literal["misprint", "wrong constant", "gap in the argument"]
+Fault: TypeAlias = Literal["misprint", "wrong constant", "gap in the argument", "false aside"]
+Grade: TypeAlias = Literal["breaks the main theorem", "changes a constant", "misprint or aside"]
 
 
 @dataclass(frozen=True)
@@ -26,7 +27,9 @@ class Variant:
 class Claim:
     """A statement of the paper, in our words. It holds no verdict.
 
-    `fault`, and `repair` or the reason `no_repair`, say what to do if it is refuted.
+    `fault`, and `repair` or the reason `no_repair`, say what to do if it is refuted. Claims with
+    one `cause` are then counted once; it is the name of a script in a lemma's counterexamples/.
+    `grade` is needed only where the class of the fault does not imply it.
     `headline` is the refutation in one plain sentence, for a claim that belongs on the report's
     first screen if it is refuted. `formula` is the statement's mathematics in LaTeX.
     `would_decide` says what is missing if it is undecided. `companion` marks a step that the
@@ -45,6 +48,8 @@ class Claim:
     repair: Variant | None = None
     no_repair: str = ""
     fault: Fault | None = None
+    cause: str = ""
+    grade: Grade | None = None
     readings: Sequence[Variant] = ()
     would_decide: str = "More runs or a longer search, as in the deep profile."
     companion: bool = False

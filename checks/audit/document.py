@@ -14,6 +14,7 @@ from ..evidence.record import Evidence, ratio
 from ..evidence.verdict import Judgement, Verdict
 from ..inputs.systems.files import system_to_json
 from .claim import Variant
+from .faults import group_faults
 from .fingerprint import code_fingerprint, versions
 from .run import Audit, Finding
 
@@ -48,6 +49,9 @@ def report_document(audit: Audit) -> dict[str, Any]:
         },
         "counts": {verdict: verdicts[verdict] for verdict in (*get_args(Verdict), "error")},
         "claims": [_claim(finding) for finding in audit.findings.values()],
+        "faults": group_faults(
+            f.claim for f in audit.findings.values() if f.printed.verdict == "refuted"
+        ),
         "warmup_budgets": audit.warmup_budgets,
     }
 

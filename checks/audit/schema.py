@@ -13,7 +13,7 @@ from ..evidence.record import Method, Outcome
 from ..evidence.verdict import Verdict
 from ..inputs.formats.documents import read_json
 from ..inputs.formats.validation import validating
-from .claim import Fault
+from .claim import Fault, Grade
 
 Real = Annotated[str, Field(pattern=r"^-?(inf|[0-9]+\.?[0-9]*(e[+-]?[0-9]{1,6})?)$")]
 Id = Annotated[str, Field(pattern=r"^[A-Za-z0-9][A-Za-z0-9.-]*$")]
@@ -102,6 +102,17 @@ class ClaimEntry(JudgementEntry):
     readings: list[VariantEntry]
 
 
+class FaultEntry(_Record):
+    """Refuted claims that share a cause."""
+
+    id: Id
+    title: str
+    claims: list[Id]
+    grade: Grade
+    script: Annotated[str, Field(pattern=r"^counterexamples/[A-Za-z0-9-]+\.py$")] | None
+    """A path relative to the report."""
+
+
 class Paper(_Record):
     title: str
     authors: str
@@ -152,6 +163,7 @@ class Report(_Record):
     provenance: Provenance
     counts: dict[Verdict | Literal["error"], int]
     claims: list[ClaimEntry]
+    faults: list[FaultEntry] = []
     warmup_budgets: list[WarmupBudget]
 
 

@@ -36,12 +36,12 @@ class ProofState:
 
 
 def proof_state(claim: str, steps: Mapping[str, ProofNode]) -> ProofState:
-    """A breadth-first walk, which stops at a proved claim: that one needs nothing below it."""
+    """A breadth-first walk. It passes through proved claims, whose proofs use those below them."""
     reached: dict[str, tuple[str, ...]] = {claim: (claim,)}
     queue, circular = deque([claim]), False
     while queue:
         id = queue.popleft()
-        if id not in steps or steps[id].verdict == "proved":
+        if id not in steps:
             continue
         for used in steps[id].depends_on:
             circular |= used == claim

@@ -12,9 +12,16 @@ _PACKAGE = "lqgopt.checks.claims"
 
 def lemma_modules(stem: str) -> dict[str, Path]:
     """Each claims/<section>/<lemma>/<stem>.py, by its module's name. None is imported."""
-    root = Path(importlib.import_module(_PACKAGE).__path__[0])
-    paths = sorted(root.glob(f"*/*/{stem}.py"))
-    return {".".join([_PACKAGE, *path.parts[-3:-1], stem]): path for path in paths}
+    return {".".join([_PACKAGE, *path.parts[-3:-1], stem]): path for path in _files(stem)}
+
+
+def counterexample_scripts() -> dict[str, str]:
+    """The text of each stand-alone script, by the id of its fault."""
+    return {path.stem: path.read_text(encoding="utf-8") for path in _files("counterexamples/*")}
+
+
+def _files(pattern: str) -> list[Path]:
+    return sorted(Path(importlib.import_module(_PACKAGE).__path__[0]).glob(f"*/*/{pattern}.py"))
 
 
 @cache

@@ -6,7 +6,7 @@ from typing import Any, Protocol, TypeAlias
 
 from ...reference.control.system import System
 from ..evidence.record import Evidence
-from ..inputs.systems.population import population_member
+from ..inputs.systems.population import extreme_member, population_member
 
 
 @dataclass(frozen=True)
@@ -15,6 +15,7 @@ class Profile:
 
     Each of `systems` systems is screened with `screening_runs` runs, and the `retested` worst
     get `retest_runs` new ones. A search climbs `steps` steps from each of `starts` instances.
+    It also tries `extremes` systems at extreme scales.
     """
 
     name: str
@@ -24,14 +25,15 @@ class Profile:
     retest_runs: int
     starts: int
     steps: int
+    extremes: int = 0
 
 
 PROFILES = {
     profile.name: profile
     for profile in [
-        Profile("quick", 24, 4, 1, 200, 2, 40),
-        Profile("standard", 500, 6, 2, 200, 6, 150),
-        Profile("deep", 10_000, 10, 6, 1000, 24, 600),
+        Profile("quick", 24, 4, 1, 200, 2, 40, 4),
+        Profile("standard", 500, 6, 2, 200, 6, 150, 16),
+        Profile("deep", 10_000, 10, 6, 1000, 24, 600, 200),
     ]
 }
 
@@ -50,6 +52,9 @@ class Context:
 
     def member(self, index: int) -> System:
         return self.system or population_member(self.seed, index)
+
+    def extreme(self, index: int) -> System:
+        return self.system or extreme_member(self.seed, index)
 
 
 @dataclass(frozen=True)

@@ -23,8 +23,8 @@ from ..inputs.systems.files import example_names
 from ..simulation.engines.fast import FAST
 from ..simulation.seeds import stream
 from .climb import UNDEFINED, climb, guarded, shrink, strict_floats
+from .extremes import Draw
 from .plan import Context, Plan, Task
-from .search import Draw
 
 Setting: TypeAlias = Callable[[System], Mapping[str, Any] | None]
 """The ordinary instance for a system; None if it would be too large to simulate."""

@@ -9,11 +9,9 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from ...reference.control.system import System
 from ...reference.errors import PrecisionError
 from ...reference.numbers.float64 import FLOAT64
 from ...reference.numbers.multiprecision import multiprecision
-from ..evidence.certificate import ball_certificate
 from ..evidence.decide import EnclosedSides, decide
 from ..evidence.instances import (
     SYSTEM_FIELDS,
@@ -22,15 +20,13 @@ from ..evidence.instances import (
     system_fields,
     write_instance,
 )
-from ..evidence.record import ComparedSides, Evidence, Outcome, ratio, to_decimal
+from ..evidence.record import Evidence, ratio, to_decimal
 from ..evidence.scales import enough_digits, ordinary
 from ..evidence.statements import Inequality, Measurement, unmet
 from ..simulation.seeds import stream
 from .climb import UNDEFINED, climb, guarded, in_floats, shrink, strict_floats
+from .extremes import Draw, Extremes, ball_evidence
 from .plan import Context, Plan, Task
-
-Draw: TypeAlias = Callable[[System, np.random.Generator], Mapping[str, Any] | None]
-"""A random instance around a system, which it may ignore; None if that system does not suit."""
 
 Sides: TypeAlias = tuple[Decimal, Decimal]
 
@@ -44,7 +40,8 @@ class Search:
     """Maximises left over right. Only what balls then confirm counts as a violation.
 
     `known` instances are inputs, judged again on every run. The search is in float64 unless
-    `digits` is given, and `effort` scales the profile's number of draws and steps.
+    `digits` is given, and `effort` scales the profile's number of draws and steps. If it finds no
+    counterexample, it goes on to `Extremes`.
     """
 
     inequality: Inequality
@@ -64,7 +61,13 @@ class Search:
             if not ordinary(given):
                 digits = max(self.digits or 0, enough_digits(given))
                 return replace(self, digits=digits, effort=self.effort * _SLOW_SHARE)._plan(context)
-        return self._plan(context)
+        return self._plan(context) if context.system else self._with_extremes(context)
+
+    def _with_extremes(self, context: Context) -> Plan:
+        evidence = yield from self._plan(context)
+        if self.draw and context.profile.extremes and not any(e.certificate for e in evidence):
+            evidence += yield from Extremes(self.inequality, self.draw).plan(context)
+        return evidence
 
     def _plan(self, context: Context) -> Plan:
         fields = self.inequality.fields
@@ -157,7 +160,9 @@ class Search:
             summary = f"A known instance could not be decided: {error}."
             return Evidence(self.name, "ball", "inconclusive", summary, "ball arithmetic")
         point = (decision.left, decision.right)
-        return self._evidence("ball", "On a known instance,", instance, decision, [point])
+        return ball_evidence(
+            self.name, self.inequality, "ball", "On a known instance,", instance, decision, [point]
+        )
 
     def _found(
         self,
@@ -180,32 +185,15 @@ class Search:
             f"{'shortest counterexample' if violations else 'worst point'} found,"
         )
         ends = [(d.left, d.right) for _, d in decided]
-        return self._evidence("search", lead, instance, decision, points + ends, context.seed)
-
-    def _evidence(
-        self,
-        method: Any,
-        lead: str,
-        instance: Instance,
-        decision: EnclosedSides,
-        points: list[Sides],
-        seed: int | None = None,
-    ) -> Evidence:
-        names = self.inequality.left, self.inequality.right
-        outcome: Outcome = "violates" if decision.violated else "supports"
-        return Evidence(
+        return ball_evidence(
             self.name,
-            method,
-            outcome,
-            f"{lead} {decision.describe(self.inequality)}.",
-            f"{decision.bits}-bit balls",
-            relaxed=decision.relaxed,
-            seed=seed,
-            sample_size=len(points),
-            tightness=ratio(decision.left, decision.right),
-            instance=write_instance(instance),
-            comparison=ComparedSides(*names, tuple(points)),
-            certificate=ball_certificate(self.name, instance) if decision.refutes else None,
+            self.inequality,
+            "search",
+            lead,
+            instance,
+            decision,
+            points + ends,
+            context.seed,
         )
 
     def _nothing(self, context: Context, reasons: list[str]) -> Evidence:

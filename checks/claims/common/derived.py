@@ -33,6 +33,7 @@ from lqgopt.reference.numbers.linalg import (
 from lqgopt.reference.numbers.multiprecision import multiprecision
 
 if TYPE_CHECKING:
+    from lqgopt.bounds.repairs.signals import LearnerBasis
     from lqgopt.reference.analysis.constants import Constants
 
 Quantity = TypeVar("Quantity")
@@ -163,6 +164,19 @@ class DerivedQuantities:
             if not excitation.resolves_in_float64(values):
                 return float(excitation.sigma_min_open_loop(self.given, self.H))
         return values[-1]
+
+    @cached_property
+    def repaired_sigma_o(self) -> Scalar:
+        from lqgopt.bounds.repairs.excitation import sigma_o_repaired
+
+        return sigma_o_repaired(self.system, self.H)
+
+    @_refined
+    def learner(self) -> "LearnerBasis":
+        """The constants of Θ̄ alone, in its own basis."""
+        from lqgopt.bounds.repairs.signals import learner_basis
+
+        return learner_basis(self.constants_for(self.realised), self.lqg, self.realised)
 
     @cached_property
     def sigma_c(self) -> Scalar:

@@ -16,7 +16,7 @@ from lqgopt.reference.errors import InputError, PrecisionError
 from lqgopt.reference.identification.least_squares import ArxEstimate
 from lqgopt.reference.limits import MAX_REPLAYED_REGRESSOR, MAX_STEPS, WORST_CONDITION
 from lqgopt.reference.noise import Noise
-from lqgopt.reference.numbers.arithmetic import Arithmetic, Series
+from lqgopt.reference.numbers.arithmetic import Arithmetic, Series, Vector
 from lqgopt.reference.numbers.float64 import FLOAT64
 from lqgopt.reference.numbers.linalg import cholesky, sqrt, symmetric_eigenvalues
 
@@ -88,7 +88,7 @@ def under_warm_up(
 def under_true_controller(
     derived: DerivedQuantities, engine: Engine, rng: np.random.Generator, dither: bool = False
 ) -> SampledRun:
-    """The warm-up, then the true optimal controller until T: LqgOpt as its radii go to zero."""
+    """The warm-up, then the true optimal controller until T, with its filter run from t = 0."""
     system, T_w, T = derived.system, derived.instance["T_w"], derived.instance["T"]
     noise = scaled_noise(derived, T, rng)
     added = 0 * noise.u
@@ -97,6 +97,26 @@ def under_true_controller(
         added = np.sqrt(dither_variance(system.sigma_u, times)) * rng.standard_normal(added.shape)
     path = engine.hand_over(system, derived.lqg.controller, T_w, noise, added)
     return SampledRun(derived, engine, noise, path)
+
+
+def under_realisation(
+    derived: DerivedQuantities, engine: Engine, rng: np.random.Generator
+) -> SampledRun:
+    """What LqgOpt becomes as its radii go to zero: Θ̄'s controller, started from 0 at T_w.
+
+    The path begins at T_w, and its estimate is in SysId's basis.
+    """
+    system, T_w = derived.system, derived.instance["T_w"]
+    noise = scaled_noise(derived, derived.instance["T"], rng)
+    warm = engine.warm_up(system, noise_during(noise, noise.x_0, slice(T_w + 1)))
+    rest = noise_during(noise, warm.x[-1], slice(T_w, None))
+    return SampledRun(
+        derived, engine, rest, engine.hand_over(system, derived.realised, 0, rest, 0 * rest.u)
+    )
+
+
+def noise_during(noise: Noise, x_0: Vector, times: slice) -> Noise:
+    return Noise(x_0, noise.w[times], noise.z[times], noise.u[times])
 
 
 def under_lqgopt(

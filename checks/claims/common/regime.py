@@ -4,12 +4,19 @@ from dataclasses import dataclass
 
 from lqgopt.bounds.terms import HistoryConstants, Terms, evaluate_terms
 from lqgopt.checks.evidence.instances import SYSTEM_FIELDS, Count, Fields, Real
+from lqgopt.reference.analysis.constants import Constants
 from lqgopt.reference.analysis.noise_evolution import G_cl
 from lqgopt.reference.limits import MAX_ENCLOSED_REGRESSOR
 from lqgopt.reference.numbers.arithmetic import Scalar
 from lqgopt.reference.numbers.balls import BALLS
 from lqgopt.reference.numbers.convert import in_numbers
-from lqgopt.reference.numbers.linalg import frobenius_norm, maximum, minimum, singular_values
+from lqgopt.reference.numbers.linalg import (
+    arithmetic_of,
+    frobenius_norm,
+    maximum,
+    minimum,
+    singular_values,
+)
 from lqgopt.reference.numbers.multiprecision import multiprecision
 
 from .derived import DerivedQuantities
@@ -56,12 +63,32 @@ def regime(derived: DerivedQuantities) -> Regime:
 
 
 def practical_terms(derived: DerivedQuantities) -> Terms:
-    """The terms at a T_w that can be simulated, in numbers that cannot overflow.
+    """The terms at the instance's own T_w, however short, in numbers that cannot overflow.
 
     σ_c is left at 0, so T_c and T_G are infinite; nothing else depends on it.
     """
+    return evaluate_terms(*_widened(derived, derived.sigma_o))
+
+
+def repaired_terms(derived: DerivedQuantities) -> dict[str, Scalar]:
+    """The same, with every repair applied."""
+    from lqgopt.bounds.repairs.chain import repaired_chain
+
+    c, history, T, T_w = _widened(derived, derived.repaired_sigma_o)
+    return repaired_chain(c, in_numbers(derived.learner, arithmetic_of(T)), history, T, T_w)
+
+
+def meets_rule(derived: DerivedQuantities, repaired: bool = False) -> dict[str, bool]:
+    if repaired:
+        return {f"{H_RULE}, repaired": bool(derived.H >= repaired_terms(derived)["required_H"])}
+    return {H_RULE: bool(derived.H >= practical_terms(derived).required_H)}
+
+
+def _widened(
+    derived: DerivedQuantities, sigma_o: Scalar
+) -> tuple[Constants, HistoryConstants, Scalar, Scalar]:
     wide = BALLS if derived.numbers is BALLS else multiprecision(15)
-    S, sigma_o, zero = map(wide.scalar, (derived.S, derived.sigma_o, 0))
-    window = HistoryConstants(derived.H, in_numbers(derived.hankel, wide), S, sigma_o, zero, zero)
+    S, sigma_o, zero = map(wide.scalar, (derived.S, sigma_o, 0))
+    history = HistoryConstants(derived.H, in_numbers(derived.hankel, wide), S, sigma_o, zero, zero)
     T, T_w = (wide.scalar(derived.instance[name]) for name in ("T", "T_w"))
-    return evaluate_terms(in_numbers(derived.constants, wide), window, T, T_w)
+    return in_numbers(derived.constants, wide), history, T, T_w

@@ -12,15 +12,13 @@ from lqgopt.reference.numbers.linalg import minimum, sqrt
 
 from .derived import DerivedQuantities
 
-_REMEMBERED_STEPS = 50
-
 
 def scalar_quantities(instance: Instance, numbers: Arithmetic) -> DerivedQuantities:
     derived = DerivedQuantities(instance, numbers)
     if (derived.system.n, derived.system.m, derived.system.p) != (1, 1, 1):
         raise InputError("this argument is for n = m = p = 1")
-    if instance["T_w"] < max(_REMEMBERED_STEPS, derived.H):
-        raise InputError(f"this argument needs T_w ≥ {_REMEMBERED_STEPS} and T_w ≥ H")
+    if instance["T_w"] < instance.get("H", 1):
+        raise InputError("this argument needs T_w ≥ H")
     return derived
 
 
@@ -38,12 +36,10 @@ def covariance_limits(system: System) -> tuple[Scalar, Scalar]:
 
 
 def warm_up_variances(derived: DerivedQuantities) -> tuple[Scalar, Scalar]:
-    """Lower bounds on Var x and Var y at T_w, from the last 50 steps of the warm-up."""
+    """Lower bounds on Var x and Var y at T_w, which leave out x₀."""
     s = derived.system
-    a, b, c = s.A[0, 0], s.B[0, 0], s.C[0, 0]
-    state = (s.sigma_w**2 + (b * s.sigma_u) ** 2) * sum(
-        a ** (2 * k) for k in range(_REMEMBERED_STEPS)
-    )
+    r, b, c = s.A[0, 0] * s.A[0, 0], s.B[0, 0], s.C[0, 0]
+    state = (s.sigma_w**2 + (b * s.sigma_u) ** 2) * (1 - r ** derived.real("T_w")) / (1 - r)
     return state, c**2 * state + s.sigma_z**2
 
 

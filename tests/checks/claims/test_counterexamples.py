@@ -32,7 +32,6 @@ HARMLESS = {
     "transient-growth": {"COUPLING": "0"},
     "two-forms-of-t-o": {"H": "3", "DELTA": "arb('1e-6')"},
     "two-radii": {"C_MODEL": "arb('0.95')"},
-    "unbounded-set": {"B_MAX": "100"},
     "warm-up-length": {"R": "100", "SIGMA_Z": "arb('0.01')", "HORIZONS": "(10**200,)"},
     "warm-up-state": {"A": "arb('0.9')"},
     "wrong-singular-value": {"ERRORS": "('0.008', '-0.02', '0.029', '-0.02', '0.008', '0', '0')"},

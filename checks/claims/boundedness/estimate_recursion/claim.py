@@ -9,9 +9,16 @@ from lqgopt.checks.methods.search import Search
 from lqgopt.reference.analysis.warmup_terms import T_u
 
 from ...common.draws.identities import light_search
-from .instances import WEAK_INPUT, within
+from .instances import ONE_PUSH, WEAK_INPUT, within
 from .proof import RECURSION_PROOF, derive_contraction
-from .statement import CONTRACTION, CONTRACTION_REPAIR, RECURSION
+from .statement import (
+    CONTRACTION,
+    CONTRACTION_REPAIR,
+    RECURSION,
+    UNROLLED,
+    UNROLLED_BOUND,
+    UNROLLED_REPAIR,
+)
 
 CLAIMS = (
     Claim(
@@ -38,8 +45,6 @@ CLAIMS = (
         hypotheses="u_{t−1} = −K̃_{t−1} x̃_{t−1}; the filter's state is carried over when the model "
         "changes.",
         checks=[RECURSION_PROOF, light_search(RECURSION)],
-        note="Eqs. (47)-(49), which unroll it, have x_{i−1} where x_i belongs, and a power of N "
-        "for a product of the N_t.",
     ),
     Claim(
         id="t-u",
@@ -56,6 +61,7 @@ CLAIMS = (
         depends_on=("estimate-recursion", "same-basis"),
         checks=[Search(CONTRACTION, partial(within, T_u), [WEAK_INPUT], effort=0.2)],
         fault="wrong constant",
+        cause="two-radii",
         repair=Variant(
             "The same with 4T_u.",
             [
@@ -71,5 +77,25 @@ CLAIMS = (
         note="β_C bounds the distance from the estimate Ĉ to each of C and C̃, so these two can "
         "be 2β_C apart. The printed T_u then gives only ‖N_t‖ ≤ 1. The verdict is about this "
         "step: another of the eleven terms is usually far larger than 4T_u.",
+    ),
+    Claim(
+        id="eq-47",
+        position=485,
+        title="The recursion, unrolled",
+        place="Eqs. (47)-(49)",
+        statement="The model's state estimate is the sum of its driving terms, each times a power "
+        "of N. So its norm is at most 2/(1 − ρ) times that of the largest.",
+        formula=r"\hat{x}_{t|t,\tilde{\Theta}} = \sum_{i=1}^{t} \mathbf{N}^{t-i} \big( \tilde{L}_i C "
+        r"(x_{i-1} - \hat{x}_{i|i-1,\Theta}) \quad + \tilde{L}_i C \Delta_i + \tilde{L}_i z_i \big)",
+        hypotheses="One model is in force throughout.",
+        depends_on=("estimate-recursion", "t-u"),
+        checks=[light_search(UNROLLED, ONE_PUSH, series=True)],
+        fault="misprint",
+        cause="unrolled-recursion",
+        repair=Variant(
+            "Put x_i for x_{i−1}, put ‖N‖ for ‖M‖ in eq. (48), and add the first estimate times Nᵗ. "
+            "Across epochs the powers of N are products of the N_t.",
+            [light_search(UNROLLED_REPAIR, series=True), light_search(UNROLLED_BOUND, series=True)],
+        ),
     ),
 )

@@ -9,13 +9,15 @@ from lqgopt.checks.evidence.statements import Inequality, Measurement
 from lqgopt.reference.analysis.constants import Constants
 from lqgopt.reference.analysis.noise_evolution import Plant
 from lqgopt.reference.analysis.warmup_terms import T_u
+from lqgopt.reference.control.admissible import limited_sizes
 from lqgopt.reference.control.forms import measurement_update, output, time_update
 from lqgopt.reference.control.lqg import Controller
-from lqgopt.reference.numbers.arithmetic import Arithmetic, Matrix, Scalar, Vector
-from lqgopt.reference.numbers.linalg import norm
+from lqgopt.reference.numbers.arithmetic import Arithmetic, Matrix, Scalar, Series, Vector
+from lqgopt.reference.numbers.linalg import frobenius_norm, maximum, norm, over, power
 
 from ...common.identities import FREE_GAIN_FIELDS, Equations, IdentityInstance, agreement, arrays
 from ...common.mismatch import MISMATCH_FIELDS, Mismatch, radius_at
+from ...common.stepping import closed_loop
 
 STEP_FIELDS = {**FREE_GAIN_FIELDS, **arrays("x x_model x_true z")}
 ConstantsTerm = Callable[[Constants, Scalar], Scalar]
@@ -76,4 +78,44 @@ def _contracts(term: ConstantsTerm, instance: Instance, numbers: Arithmetic) -> 
 CONTRACTION, CONTRACTION_REPAIR = (
     Inequality(name, MISMATCH_FIELDS, partial(_contracts, term), "‖N_t‖", "(1 + ρ)/2")
     for name, term in [("t-u", T_u), ("t-u/repair", T_u_repaired)]
+)
+
+
+SERIES_FIELDS = {**FREE_GAIN_FIELDS, **arrays("x x_model w z")}
+
+
+def _unrolled(case: IdentityInstance, lag: int) -> tuple[Series, list[Vector], Matrix]:
+    """Under one model: x̂_{i|i} from i = 0, eq. (47)'s terms with x_{i − lag} from i = 1, and N.
+
+    The true filter's prediction cancels in each term.
+    """
+    s, controller = case.system, case.controller
+    w, z = case.signals(2, w=s.n, z=s.m)
+    run = closed_loop(
+        s, [controller] * len(w), case.vector("x", s.n), case.vector("x_model", s.n), w, z
+    )
+    L = controller.model.L
+    terms = [L @ (s.C @ (run.x[i - lag] - run.predicted[i]) + z[i]) for i in range(1, len(w))]
+    return run.filtered, terms, estimate_dynamics(s.C, controller, controller)
+
+
+def _unrolled_sides(lag: int, case: IdentityInstance) -> Equations:
+    """The first estimate, which the paper leaves out, is granted."""
+    estimates, terms, N = _unrolled(case, lag)
+    total = sum(power(N, len(terms) - i) @ term for i, term in enumerate([estimates[0], *terms]))
+    return {"eq. (47)": (estimates[-1], total)}
+
+
+def _unrolled_bound(instance: Instance, numbers: Arithmetic) -> Measurement:
+    case = IdentityInstance(instance, numbers)
+    (estimates, terms, N), rho = _unrolled(case, 0), limited_sizes(case.controller)["rho"]
+    bound = frobenius_norm(estimates[0]) + over(2, 1 - rho) * maximum(*map(frobenius_norm, terms))
+    contracts = bool(rho < 1 and norm(N) <= (1 + rho) / 2)
+    return Measurement(frobenius_norm(estimates[-1]), bound, {"‖N‖ ≤ (1 + ρ)/2 < 1": contracts})
+
+
+UNROLLED = agreement("eq-47", SERIES_FIELDS, partial(_unrolled_sides, 1))
+UNROLLED_REPAIR = agreement("eq-47/repair", SERIES_FIELDS, partial(_unrolled_sides, 0))
+UNROLLED_BOUND = Inequality(
+    "eq-47/repair-bound", SERIES_FIELDS, _unrolled_bound, "‖x̂_{t|t}‖", "eq. (49), repaired"
 )

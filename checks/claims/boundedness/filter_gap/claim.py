@@ -1,36 +1,39 @@
 """Around eq. (46): the words, the checks and the repairs."""
 
 from lqgopt.checks.audit.claim import Claim, Variant
+from lqgopt.checks.methods.extremes import Extremes
 from lqgopt.checks.methods.sampling import Sampled
 from lqgopt.checks.methods.search import Search
 
+from ...common.draws.long_history import CLOSED_FORM_DRAWS
+from ...estimation.signal_norms.instances import any_warm_up
 from . import instances, statement
 
 CLAIMS = (
     Claim(
         id="monotone-errors",
         position=470,
-        title="The estimation error only falls",
+        title="One bound serves the errors of every epoch",
         place="Above eq. (46)",
-        statement="The paper says in words that the estimation errors fall at each step after the "
-        "warm-up. We read this of the error in M, and grant it the failure probability 3δ of "
-        "Lemma 4.1.",
-        formula=r"{\|\hat{\mathbf{M}}_{t+1} - \mathbf{M}\|} \le {\|\hat{\mathbf{M}}_t - "
-        r"\mathbf{M}\|} \quad \text{for } t \ge T_w",
-        hypotheses="Assumptions 2.1-2.3; H meets its rule; T_w reaches the eleven terms.",
-        checks=[
-            Search(statement.FIRST_STEP, known=[{**instances.FULL_WARM_UP, "epsilon": "1e-20"}])
-        ],
-        fault="misprint",
-        repair=Variant(
-            "With probability 1 − δ, for T_w ≤ t ≤ T, ‖M̂_t − M‖_F ≤ √(β_T/σ_min(V_{T_w})), with "
-            "β as repaired for Theorem 3.2. One bound serves every epoch, which is all that "
-            "Appendix D needs, and it asks for no excitation after the warm-up.",
-            [Sampled(statement.ONE_BOUND, instances.two_estimates, share=0.1)],
-        ),
+        statement="The paper says in words that the estimation errors fall after the warm-up, and "
+        "so bounds each by that at T_w. We read this of bounds: with probability 1 − δ, one bound "
+        "of the order of that at T_w holds for every later estimate. β is as repaired for Theorem 3.2.",
+        formula=r"{\|\hat{\mathbf{M}}_t - \mathbf{M}\|}_F \le \sqrt{\frac{\beta_T}{"
+        r"\sigma_{\min}(V_{T_w})}} \quad \text{for } T_w \le t \le T",
+        hypotheses="Assumptions 2.1-2.3; H meets its rule, as repaired for eq. (40).",
+        depends_on=("thm-3.2",),
+        checks=[Sampled(statement.ONE_BOUND, instances.two_estimates, share=0.1)],
         readings=[
             Variant(
-                "The error decreases from each epoch to the next.",
+                "To the letter: with probability 1 − 3δ, ‖M̂_t − M‖ falls at each step after T_w.",
+                [
+                    Search(
+                        statement.FIRST_STEP, known=[{**instances.FULL_WARM_UP, "epsilon": "1e-20"}]
+                    )
+                ],
+            ),
+            Variant(
+                "The error itself falls from each epoch to the next.",
                 [
                     Sampled(
                         statement.FALLS_BY_EPOCH,
@@ -39,13 +42,10 @@ CLAIMS = (
                         share=0.1,
                     )
                 ],
-            )
+            ),
         ],
-        would_decide="The law of the errors at T_w and 2T_w for the paper's own T_w, which is "
-        "beyond simulation: a central limit theorem with explicit error would give it.",
-        note="The verdict is about M̂_t at every t, as Theorem 3.2 defines it. Algorithm 1 computes "
-        "it only at the start of an epoch, which is the reading. The fault is loose wording: "
-        "the argument needs only that one bound holds for all these errors, which is the repair.",
+        note="This is all that Appendix D needs. It asks for no excitation after the warm-up, since "
+        "V_t only grows. β_T exceeds β at T_w by a logarithmic factor.",
     ),
     Claim(
         id="delta-bar",
@@ -71,20 +71,22 @@ CLAIMS = (
         r"+ 2 {\|B\|} \Gamma \beta_L",
         hypotheses="Assumptions 2.1-2.3; H meets its rule; T_w reaches the eleven terms. The "
         "optimistic filter starts from zero at T_w, since Algorithm 1 runs none before.",
-        depends_on=("lem-4.1-coverage", "same-basis", "monotone-errors", "lem-H.1"),
+        depends_on=("lem-4.1-coverage", "same-basis", "monotone-errors", "contraction", "lem-H.1"),
         companion=True,
         checks=[
             Search(statement.DRIFT_AT_HANDOVER, known=[instances.FULL_WARM_UP]),
             Sampled(statement.DRIFT, instances.cold_setting, share=0.2),
         ],
         fault="gap in the argument",
+        cause="inherited-state",
         repair=Variant(
-            "In one basis, add to Δ̄ twice the bound on the estimate that the warm-up leaves, "
+            "In SysId's basis, add to Δ̄ twice the bound on the estimate that the warm-up leaves, "
             "times ((1 + σ)/2)^{t − T_w}.",
             [
                 Sampled(
                     statement.DRIFT_REPAIR, instances.cold_setting, instances.cold_corner, share=0.2
-                )
+                ),
+                Extremes(statement.DRIFT_REPAIR_AT_HANDOVER, any_warm_up, CLOSED_FORM_DRAWS),
             ],
         ),
         readings=[

@@ -16,7 +16,7 @@ from lqgopt.reference.numbers.float64 import FLOAT64
 
 from ...common.draws.models import farthest_model, no_offsets
 from ...common.draws.settings import FULL_REGIME, SHARP_SENSOR, arx_setting
-from .statement import drift_reach
+from ..closed_loop.statement import drift_reach
 
 THREE_LAGS = {
     **scalar_system("0.1", 1, 1),

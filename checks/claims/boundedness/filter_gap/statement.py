@@ -19,10 +19,9 @@ from lqgopt.checks.evidence.statements import (
     Measurement,
     Probability,
 )
-from lqgopt.reference.analysis import warmup_terms
 from lqgopt.reference.analysis.norm_bounds import Delta_bar
 from lqgopt.reference.errors import InputError, PrecisionError
-from lqgopt.reference.identification.hankel import HankelConstants, hankel_constants
+from lqgopt.reference.identification.hankel import hankel_constants
 from lqgopt.reference.identification.radii import Radii, confidence_radii
 from lqgopt.reference.limits import MAX_STEPS, WORST_CONDITION
 from lqgopt.reference.noise import Noise
@@ -34,18 +33,21 @@ from ...common.derived import DerivedQuantities
 from ...common.experiments import (
     CONTROL_FIELDS,
     SampledRun,
+    noise_during,
     scaled_noise,
     system_experiment,
     under_true_controller,
 )
-from ...common.mismatch import MISMATCH_FIELDS, Mismatch, radius_at
-from ...common.regime import FULL_WARM_UP, H_RULE, REGIME_FIELDS, practical_terms, regime
+from ...common.mismatch import MISMATCH_FIELDS, Mismatch
+from ...common.regime import FULL_WARM_UP, REGIME_FIELDS, meets_rule, regime
 from ...common.scalar_warm_up import (
     chance_beyond,
     chance_of_large_error,
     scalar_quantities,
     warm_up_variances,
 )
+from ...estimation.signal_norms.statement import repaired_at_handover
+from ..closed_loop.statement import drift_reach
 
 if TYPE_CHECKING:
     from lqgopt.checks.simulation.engines.literal import Engine
@@ -112,8 +114,7 @@ def _stays_within_first_bound(derived: DerivedQuantities) -> Event:
         error = maximum(*(frobenius_norm(estimate.M_hat - derived.M) for estimate in estimates))
         return error, lasting_error(beta, excitation)
 
-    H_is_enough = derived.H >= practical_terms(derived).required_H
-    return Event(measure, c.delta, {**derived.assumptions, H_RULE: H_is_enough})
+    return Event(measure, c.delta, {**derived.assumptions, **meets_rule(derived, repaired=True)})
 
 
 FIRST_STEP = Inequality(
@@ -150,14 +151,6 @@ def _at_handover(instance: Instance, numbers: Arithmetic) -> Measurement:
     return Measurement(chance, derived.real("delta"), found.hypotheses)
 
 
-def drift_reach(pair: Mismatch) -> Scalar:
-    """Twice the radii at the largest of T_u, T_α, T_β and T_γ, and of T_B itself."""
-    c, unit = pair.constants, HankelConstants(1, 1, 1, 1, 1, 2, 1, 1)  # σ_n²(Ā)/4 = 1.
-    from_B = (term(c, 1.0) for term in (warmup_terms.T_u, warmup_terms.T_alpha))
-    from_A = (term(c, unit, 1.0) for term in (warmup_terms.T_beta, warmup_terms.T_gamma))
-    return 2 * radius_at(maximum(1.0, *from_B, *from_A))
-
-
 def filter_gaps(
     pair: Mismatch, start: int, T_w: int, noise: Noise, engine: "Engine"
 ) -> tuple[Vector, Series]:
@@ -167,11 +160,8 @@ def filter_gaps(
     """
     system, truth, model = pair.derived.system, pair.derived.lqg.model, pair.controller.model
 
-    def part(x_0: Vector, times: slice) -> Noise:
-        return Noise(x_0, noise.w[times], noise.z[times], noise.u[times])
-
-    warm = engine.warm_up(system, part(noise.x_0, slice(start + 1)))
-    rest = part(warm.x[-1], slice(start, None))
+    warm = engine.warm_up(system, noise_during(noise, noise.x_0, slice(start + 1)))
+    rest = noise_during(noise, warm.x[-1], slice(start, None))
     loop = engine.hand_over(system, pair.controller, T_w - start, rest, 0 * rest.u)
     data = np.vstack([np.hstack([warm.y, warm.u])[:start], np.hstack([loop.y, loop.u])])
     inputs = np.hstack([truth.F, truth.B])
@@ -266,3 +256,4 @@ REPLAYED_DRIFT = Probability(
 MATCHED_DRIFT = Probability(
     "delta-bar/matched", MATCHED_START, partial(_stays_within, _least_radii), "‖Δ_t‖", "Δ̄"
 )
+DRIFT_REPAIR_AT_HANDOVER = repaired_at_handover("delta-bar", ("Delta",), 1)

@@ -1,8 +1,8 @@
 """Lemma 4.1: the words, the checks and the repairs."""
 
 from lqgopt.checks.audit.claim import Claim, Variant
-from lqgopt.checks.evidence.statements import Probability
 from lqgopt.checks.methods.full_warm_up import FullWarmUp
+from lqgopt.checks.methods.plan import Check
 from lqgopt.checks.methods.sampling import Sampled
 from lqgopt.checks.methods.search import Search
 from lqgopt.checks.simulation.asymptotic.regime import first_estimates
@@ -11,13 +11,15 @@ from ...common.draws.settings import FULL_REGIME, SHARP_SENSOR, arx_setting
 from ...estimation.signal_norms.claim import (
     SIGNAL_HYPOTHESES,
     checks_after_warm_up,
-    true_controller_check,
+    in_order_only,
+    repair_checks,
 )
 from . import statement
 
 _INHERITED = (
     "X_w without its factor ρ(A), plus ‖Σ‖^½ √(2n log(2nT/δ)) + Δ̄, which bounds the estimate "
-    "that the warm-up leaves. Throughout, take for Δ̄ its own repair at t = T_w"
+    "that the warm-up leaves. Throughout, take for Δ̄ its own repair at t = T_w, and take the "
+    "constants in SysId's basis x = Sx̄: ‖B̄‖, ‖C̄‖, ‖S⁻¹ΣS⁻ᵀ‖, ‖S⁻¹‖σ_w and ‖S‖‖S⁻¹‖Φ(A)"
 )
 _ORDER_ONLY = (
     "The verdict is about Appendix D's explicit bound. The lemma itself promises only the order "
@@ -25,10 +27,20 @@ _ORDER_ONLY = (
 )
 
 
-def _in_order_only(repair: Probability) -> Variant:
-    words = "As the main text has it: some bound of order √(log T) holds. The repair is one."
-    return Variant(words, [true_controller_check(repair)])
-
+_STATE_CHECKS = repair_checks(statement.STATE_REPAIR_AT_HANDOVER, statement.STATE_REPAIR)
+_OUTPUT_CHECKS = repair_checks(statement.OUTPUT_REPAIR_AT_HANDOVER, statement.OUTPUT_REPAIR)
+_COVERAGE_CHECKS: list[Check] = [
+    Sampled(statement.HOLDS_REALISATION, arx_setting),
+    FullWarmUp(
+        "lem-4.1-coverage/repair",
+        first_estimates,
+        lambda _, run: [(run.ratio, 1)],
+        1,
+        "Θ̄'s distance over its radius",
+        "1",
+        "Only t = T_w is looked at.",
+    ),
+]
 
 CLAIMS = (
     Claim(
@@ -50,23 +62,15 @@ CLAIMS = (
             Sampled(statement.HOLDS_SYSTEM, arx_setting),
         ],
         fault="gap in the argument",
+        cause="sysid-basis",
+        grade="breaks the main theorem",
         repair=Variant(
             "The sets hold Θ̄, SysId's realisation of Θ. It has the same input-output behaviour, "
             "but other norms, and its process noise is not σ_w²I.",
-            [
-                Sampled(statement.HOLDS_REALISATION, arx_setting),
-                FullWarmUp(
-                    "lem-4.1-coverage/repair",
-                    first_estimates,
-                    lambda _, run: [(run.ratio, 1)],
-                    1,
-                    "Θ̄'s distance over its radius",
-                    "1",
-                    "Only t = T_w is looked at.",
-                ),
-            ],
+            _COVERAGE_CHECKS,
             suffices=False,
         ),
+        readings=[Variant("Θ stands for Θ̄, as it does in Theorem 3.4.", _COVERAGE_CHECKS)],
         note="The sets allow only an orthogonal change of basis. A reader who takes Θ to mean Θ̄ "
         "throughout gets the repair, and must then make Assumption 2.3 in that basis.",
     ),
@@ -82,13 +86,22 @@ CLAIMS = (
         r"+ ({\|C\|} {\|\Sigma\|}^{1/2} + \sigma_z) \quad "
         r"\times \sqrt{2n \, \log(2nT/\delta)} \Big)",
         hypotheses=SIGNAL_HYPOTHESES,
-        depends_on=("lem-4.1-coverage", "estimate-recursion", "t-u", "delta-bar", "lem-H.1"),
+        depends_on=(
+            "lem-4.1-coverage",
+            "estimate-recursion",
+            "t-u",
+            "eq-47",
+            "delta-bar",
+            "later-controllers",
+            "lem-H.1",
+        ),
         checks=checks_after_warm_up(
             statement.STATE_AT_HANDOVER, statement.STATE, statement.STATE_UNDER_LQGOPT
         ),
-        readings=[_in_order_only(statement.STATE_REPAIR)],
+        readings=[in_order_only(_STATE_CHECKS)],
         fault="wrong constant",
-        repair=Variant(f"Add to X̃: {_INHERITED}.", [true_controller_check(statement.STATE_REPAIR)]),
+        cause="inherited-state",
+        repair=Variant(f"Add to X̃: {_INHERITED}.", _STATE_CHECKS),
         note=f"X̃ does not contain σ_u, but the state at T_w grows with it. {_ORDER_ONLY}",
     ),
     Claim(
@@ -106,11 +119,10 @@ CLAIMS = (
         checks=checks_after_warm_up(
             statement.OUTPUT_AT_HANDOVER, statement.OUTPUT, statement.OUTPUT_UNDER_LQGOPT
         ),
-        readings=[_in_order_only(statement.OUTPUT_REPAIR)],
+        readings=[in_order_only(_OUTPUT_CHECKS)],
         fault="wrong constant",
-        repair=Variant(
-            f"Add to Ỹ ‖C‖ times: {_INHERITED}.", [true_controller_check(statement.OUTPUT_REPAIR)]
-        ),
+        cause="inherited-state",
+        repair=Variant(f"Add to Ỹ ‖C‖ times: {_INHERITED}.", _OUTPUT_CHECKS),
         headline="The explicit bounds on the signals forget the state that the warm-up leaves.",
         note=f"Ỹ does not contain σ_u, but the output at T_w grows with it. {_ORDER_ONLY}",
     ),

@@ -20,7 +20,12 @@ from ...common.scalar_warm_up import (
     scalar_quantities,
     warm_up_variances,
 )
-from ...estimation.signal_norms.statement import OUTPUT_FAILS, controlled_norms, output_at_handover
+from ...estimation.signal_norms.statement import (
+    OUTPUT_FAILS,
+    controlled_norms,
+    output_at_handover,
+    repaired_at_handover,
+)
 from ...estimation.theorem_3_4.statement import COVERAGE, membership_of, realisation_membership
 
 
@@ -101,3 +106,5 @@ OUTPUT_AT_HANDOVER = Inequality(
 OUTPUT, OUTPUT_UNDER_LQGOPT, OUTPUT_REPAIR = controlled_norms(
     "lem-4.1-output", ("y",), 3, "max ‖y_t‖", "Ỹ"
 )
+STATE_REPAIR_AT_HANDOVER = repaired_at_handover("lem-4.1-state", ("x_hat",), 3)
+OUTPUT_REPAIR_AT_HANDOVER = repaired_at_handover("lem-4.1-output", ("y",), 3)

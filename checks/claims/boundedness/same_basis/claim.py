@@ -24,6 +24,8 @@ CLAIMS = (
             Search(RICCATI_COST, any_history, [STRONG_INPUT], effort=0.1),
         ],
         fault="gap in the argument",
+        cause="sysid-basis",
+        grade="breaks the main theorem",
         repair=Variant(
             "Θ̄ is Θ after a change of basis S that need not be orthogonal. It has the same cost "
             "if L is carried along, not solved for again. ρ and υ can grow by the factor "

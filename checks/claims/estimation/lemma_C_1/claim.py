@@ -30,6 +30,7 @@ CLAIMS = (
             Search(RANK_N, known=STACKED[1:]),
         ],
         fault="wrong constant",
+        cause="hankel-columns",
         repair=Variant(
             "The two factors are √min{d₁, m(d₂ + 1)} and √min{d₁, md₂}.",
             [Search(REPAIRED, any_error, STACKED, effort=0.2)],

@@ -38,6 +38,7 @@ CLAIMS = (
         depends_on=("lem-C.1",),
         checks=[Search(statement.AFTER_T_N, after_T_N, [THREE_POLES], effort=0.2)],
         fault="wrong constant",
+        cause="wrong-singular-value",
         repair=Variant(
             "T_N = 8H T_M/σ_n²(𝒩).",
             [Search(statement.AFTER_T_N_REPAIRED, after_T_N_repaired, effort=0.2)],
@@ -84,6 +85,9 @@ CLAIMS = (
         r"X = \mathbf{O} \mathbf{T}, \quad Y = \mathbf{T}^\top [\mathbf{C}_F \; \mathbf{C}_B]",
         hypotheses=f"{SPLIT_HYPOTHESES}; σ_n(𝒩) ≥ 2‖𝒩 − 𝒩̂‖.",
         depends_on=("eq-41",),
-        checks=[Search(statement.INVERSE_ERRORS, small_error, effort=0.3)],
+        checks=[
+            Search(statement.INVERSE_ERRORS, small_error, effort=0.3),
+            Search(statement.INVERSE_NORMS, small_error, effort=0.1),
+        ],
     ),
 )

@@ -108,3 +108,13 @@ def _inverse_errors(pair: RealisationPair) -> Measurement:
 INVERSE_ERRORS = pair_inequality(
     "eq-43", _inverse_errors, "the larger error of a pseudo-inverse", "‖𝒩 − 𝒩̂‖ √(40n/σ_n³(𝒩))"
 )
+
+
+def _inverse_norms(pair: RealisationPair) -> Measurement:
+    sizes = [norm(pseudo_inverse(X)) ** 2 for both in _turned_factors(pair) for X in both]
+    return Measurement(maximum(*sizes), 2 / pair.h.sigma_n_N, pair.separated)
+
+
+INVERSE_NORMS = pair_inequality(
+    "eq-43/eq-42", _inverse_norms, "the largest squared norm of a pseudo-inverse", "2/σ_n(𝒩)"
+)

@@ -61,6 +61,7 @@ CLAIMS = (
         hypotheses="Ā is stable and invertible; ‖Â − TᵀĀT‖ ≤ σ_n(Ā)/2.",
         checks=[Search(statement.INVERSE_ERROR, invertible_pair, POLES, effort=0.5)],
         fault="misprint",
+        cause="inverse-norm",
         repair=Variant(
             "The norm on the right is the Frobenius norm. The proof has already bounded that one.",
             [Search(statement.INVERSE_REPAIRED, invertible_pair, POLES, effort=0.5)],

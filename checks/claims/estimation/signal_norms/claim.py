@@ -1,18 +1,31 @@
 """Eqs. (33)-(39): the words, the checks and the repairs."""
 
+from collections.abc import Mapping
+
 from lqgopt.checks.audit.claim import Claim, Variant
 from lqgopt.checks.evidence.statements import Inequality, Probability
+from lqgopt.checks.methods.extremes import Extremes
 from lqgopt.checks.methods.plan import Check
 from lqgopt.checks.methods.sampling import Sampled
 from lqgopt.checks.methods.search import Search
 
+from ...common.draws.long_history import CLOSED_FORM_DRAWS
 from ...common.draws.settings import control_setting, norm_setting, on_lqgopt
-from .instances import FAST_POLES, LOUD_FULL_WARM_UP, LOUD_WARM_UP, norm_corner
+from .instances import (
+    FAINT_INPUT,
+    FAST_POLES,
+    LOUD_FULL_WARM_UP,
+    LOUD_WARM_UP,
+    any_warm_up,
+    norm_corner,
+)
 from .statement import (
     ADAPTIVE_AT_HANDOVER,
     SIGNALS,
     SIGNALS_REPAIR,
+    SIGNALS_REPAIR_AT_HANDOVER,
     SIGNALS_UNDER_LQGOPT,
+    WARM_UP_REPAIR_AT_HANDOVER,
     WARM_UP_SIGNALS,
     WARM_UP_SIGNALS_REPAIR,
 )
@@ -20,20 +33,31 @@ from .statement import (
 SIGNAL_HYPOTHESES = "Assumptions 2.1-2.3; H meets its rule; T_w reaches the eleven terms."
 
 
-def true_controller_check(statement: Probability) -> Check:
-    return Sampled(statement, control_setting, known=[LOUD_WARM_UP])
-
-
 def checks_after_warm_up(
     at_handover: Inequality, sampled: Probability, learning: Probability
 ) -> list[Check]:
     return [
         Search(at_handover, known=[LOUD_FULL_WARM_UP]),
-        true_controller_check(sampled),
+        Sampled(sampled, control_setting, known=[LOUD_WARM_UP]),
         on_lqgopt(learning),
     ]
 
 
+def repair_checks(at_handover: Inequality, sampled: Mapping[str, Probability]) -> list[Check]:
+    return [
+        Extremes(at_handover, any_warm_up, CLOSED_FORM_DRAWS),
+        Sampled(sampled["limit"], control_setting, known=[LOUD_WARM_UP, FAINT_INPUT]),
+        on_lqgopt(sampled["LqgOpt"]),
+    ]
+
+
+def in_order_only(checks: list[Check]) -> Variant:
+    return Variant(
+        "As Lemma 4.1 has it: some bound of order √(log T) holds. The repair is one.", checks
+    )
+
+
+_REPAIR_CHECKS = repair_checks(SIGNALS_REPAIR_AT_HANDOVER, SIGNALS_REPAIR)
 CLAIMS = (
     Claim(
         id="warmup-norms",
@@ -56,9 +80,13 @@ CLAIMS = (
         companion=True,
         checks=[Sampled(WARM_UP_SIGNALS, norm_setting, norm_corner, FAST_POLES)],
         fault="wrong constant",
+        cause="warm-up-state",
         repair=Variant(
             "The same, without the factor ρ(A) in X_w.",
-            [Sampled(WARM_UP_SIGNALS_REPAIR, norm_setting, norm_corner, FAST_POLES)],
+            [
+                Sampled(WARM_UP_SIGNALS_REPAIR, norm_setting, norm_corner, FAST_POLES),
+                Extremes(WARM_UP_REPAIR_AT_HANDOVER, any_warm_up, CLOSED_FORM_DRAWS),
+            ],
         ),
     ),
     Claim(
@@ -78,9 +106,12 @@ CLAIMS = (
         checks=checks_after_warm_up(ADAPTIVE_AT_HANDOVER, SIGNALS, SIGNALS_UNDER_LQGOPT),
         note="This is the same fault as in Lemma 4.1(3), from which eq. (39) is copied.",
         fault="wrong constant",
+        cause="inherited-state",
         repair=Variant(
-            "The same, with X̃ and Ỹ as repaired for Lemma 4.1.",
-            [true_controller_check(SIGNALS_REPAIR)],
+            "The same, with X̃ and Ỹ as repaired for Lemma 4.1. X_ac then bounds the state in SysId's "
+            "basis, and takes the factor ‖S‖ for the true state x = Sx̄.",
+            _REPAIR_CHECKS,
         ),
+        readings=[in_order_only(_REPAIR_CHECKS)],
     ),
 )

@@ -1,15 +1,12 @@
 """Theorem 3.2: the words, the checks and the repairs."""
 
-from functools import partial
-
 from lqgopt.checks.audit.claim import Claim, Variant
-from lqgopt.checks.methods.proof import Proof
 from lqgopt.checks.methods.sampling import Sampled
 from lqgopt.checks.methods.search import Search
 
 from ...common.draws.settings import arx_setting, horizon_setting, on_lqgopt
 from . import instances, statement
-from .proof import ERROR_SPLIT_PROOF, derive_truncation
+from .proof import ERROR_SPLIT_PROOF
 
 CLAIMS = (
     Claim(
@@ -26,7 +23,11 @@ CLAIMS = (
         r"+ \sqrt{\lambda} {\|\mathbf{M}\|}_F",
         hypotheses="Y = ΦMᵀ + E + N; V = ΦᵀΦ + λI with λ > 0.",
         depends_on=("arx-identity", "least-squares"),
-        checks=[ERROR_SPLIT_PROOF, Search(statement.ERROR_SPLIT, instances.noisy_regression)],
+        checks=[
+            ERROR_SPLIT_PROOF,
+            Search(statement.ERROR_SPLIT, instances.noisy_regression),
+            Search(statement.CAUCHY_SCHWARZ, instances.with_direction, effort=0.2),
+        ],
     ),
     Claim(
         id="eq-32",
@@ -44,6 +45,7 @@ CLAIMS = (
             Sampled(statement.NOISE_TERM, arx_setting, instances.arx_corner, [instances.FAINT])
         ],
         fault="wrong constant",
+        cause="ellipsoid-factor",
         repair=Variant(
             "The bound is √(2m ‖Σ_e‖ log(m det(V_t)^½ / (δ det(V)^½))): Theorem H.2 has a factor "
             "2, and is applied to each of the m outputs.",
@@ -56,35 +58,6 @@ CLAIMS = (
                 )
             ],
         ),
-    ),
-    Claim(
-        id="truncation-bias",
-        position=270,
-        title="The truncation bias is negligible",
-        place="Eq. (40)",
-        statement="Once H meets its rule, the truncation's share of the estimation error is at "
-        "most t√H/T².",
-        formula=r"\sqrt{\operatorname{Tr}(N_t^\top \Phi_t V_t^{-1} \Phi_t^\top N_t)} \le "
-        r"\frac{t}{T^2} \sqrt{H}"
-        "\n"
-        r"H = \frac{1}{\log(1/\upsilon)} \Big( 2 \, \log(T) \quad "
-        r"+ \log(\max\{\Upsilon_c X_{ac}, \Upsilon_w X_w\}) \quad "
-        r"+ 0.5 \, \log(m/\lambda) + \log({\|C\|}) \Big)",
-        hypotheses="Assumptions 2.1-2.3; ‖φ_i‖ ≤ Υ√H and ‖x_i‖ ≤ X up to time t; H meets its rule "
-        "with c_H = ‖C‖ΥX.",
-        depends_on=("arx-identity", "warmup-norms", "adaptive-norms"),
-        checks=[
-            Proof(
-                "truncation-bias algebra",
-                "for all sizes, given the triangle inequality and ‖X‖_F ≤ √m‖X‖ for m rows",
-                derive_truncation,
-                partial(derive_truncation, power_of_T=3),
-            ),
-            Search(statement.TRUNCATION, instances.signals, [instances.ALIGNED], effort=0.3),
-        ],
-        note="The verdict is about the step from bounded signals to eq. (40). Two gaps lie in "
-        "supplying those bounds: the state in N_t is the predictor's, whereas eqs. (33) and (37) "
-        "bound the plant's; and a window across T_w pairs Υ_c with X_w, which c_H leaves out.",
     ),
     Claim(
         id="thm-3.2",
@@ -114,8 +87,10 @@ CLAIMS = (
             on_lqgopt(statement.IN_ELLIPSOID_UNDER_LQGOPT),
         ],
         fault="wrong constant",
+        cause="ellipsoid-factor",
         repair=Variant(
-            "For t ≤ T, the first term of √β_t is  √(2m ‖Σ_e‖ log(m det(V_t)^½ / (δ det(V)^½))).",
+            "For t ≤ T, and with the rule for H as repaired for eq. (40), the first term of √β_t is "
+            "√(2m ‖Σ_e‖ log(m det(V_t)^½ / (δ det(V)^½))).",
             [
                 Sampled(
                     statement.IN_ELLIPSOID_REPAIR,

@@ -6,11 +6,9 @@ import sympy
 
 from lqgopt.checks.methods.blocks import blocks, matrices, same
 from lqgopt.checks.methods.proof import Proof
-from lqgopt.reference.analysis.estimation_bounds import c_H, required_H
 from lqgopt.reference.identification.least_squares import design_matrix
 from lqgopt.reference.numbers.linalg import inverse
 
-from ...common.symbols import constants_with
 from ...model.arx_model.proof import symbolic_estimate
 
 
@@ -37,16 +35,3 @@ ERROR_SPLIT_PROOF = Proof(
     _error_split,
     partial(_error_split, without_shrinkage=True),
 )
-
-
-def derive_truncation(power_of_T: int = 2) -> dict[str, bool]:
-    import sympy
-
-    k, lam, m, norm_C, product, T, s = sympy.symbols("k lambda m C P T s", positive=True)
-    c = constants_with(upsilon=1 / (1 + k), lam=lam, m=m, norm_C=norm_C)
-    H = required_H(c, T, c_H(c, product, product))
-    each = sympy.sqrt(m / lam) * norm_C * product * sympy.exp(sympy.expand(-H * sympy.log(1 + k)))
-    return {
-        "V_t⁻¹ ⪯ I/λ": bool(sympy.factor(1 / lam - 1 / (lam + s**2)).is_nonnegative),
-        "the rule's H gives √(m/λ)‖C‖υ^H ΥX = 1/T²": sympy.simplify(each * T**power_of_T) == 1,
-    }

@@ -9,11 +9,8 @@ import numpy as np
 
 from lqgopt.bounds.repairs.estimation import beta_t_repaired, noise_term_repaired
 from lqgopt.checks.evidence.decide import worst_pair
-from lqgopt.checks.evidence.instances import SYSTEM_FIELDS, Array, Count, Instance, Real
+from lqgopt.checks.evidence.instances import Array, Instance, Real
 from lqgopt.checks.evidence.statements import Event, Inequality, Measurement, Probability
-from lqgopt.reference.analysis.estimation_bounds import c_H, required_H
-from lqgopt.reference.errors import InputError
-from lqgopt.reference.identification.arx import truncation_bias
 from lqgopt.reference.identification.least_squares import (
     ArxEstimate,
     beta_t,
@@ -22,7 +19,6 @@ from lqgopt.reference.identification.least_squares import (
     log_determinant_ratio,
     weighted_error,
 )
-from lqgopt.reference.limits import MAX_SIDE
 from lqgopt.reference.numbers.arithmetic import Arithmetic, Matrix, Scalar
 from lqgopt.reference.numbers.linalg import frobenius_norm, log, maximum, require_shape, solve, sqrt
 
@@ -36,7 +32,7 @@ from ...common.experiments import (
     system_experiment,
 )
 from ...common.identities import arrays
-from ...common.regime import H_RULE, practical_terms
+from ...common.regime import meets_rule
 from ...model.arx_model.statement import regression_data
 
 if TYPE_CHECKING:
@@ -63,6 +59,26 @@ ERROR_SPLIT = Inequality(
     _error_split,
     "the weighted error of M̂",
     "the three terms of eq. (31)",
+)
+
+
+def _cauchy_schwarz(instance: Instance, numbers: Arithmetic) -> Measurement:
+    lam, (Phi, M, E, N) = regression_data(instance, numbers, "M", "E", "N")
+    V, X = design_matrix(Phi, lam), numbers.array(instance["X"])
+    require_shape("X", X, M.shape)
+    error = least_squares(Phi @ M.T + E + N, Phi, lam) - M
+    of_X, *terms = (
+        sqrt(abs((Z @ solve(V, Z.T)).trace())) for Z in (X, E.T @ Phi, N.T @ Phi, lam * M)
+    )
+    return Measurement(abs((X @ error.T).trace()), of_X * sum(terms))
+
+
+CAUCHY_SCHWARZ = Inequality(
+    "eq-31/eq-30",
+    {**ERROR_SPLIT.fields, "X": Array()},
+    _cauchy_schwarz,
+    "|tr(X(M̂ − M)ᵀ)|",
+    "the right side of eq. (30)",
 )
 
 
@@ -109,49 +125,13 @@ NOISE_TERM_REPAIR = Probability(
 )
 
 
-def _bias(instance: Instance, numbers: Arithmetic) -> Measurement:
-    """The rows of `Phi` and `x` are any φ_i and x_{i−H}, for i = H to t.
-
-    Υ and X are the least that bound them, and T is the longest horizon for which H meets its
-    rule. Larger bounds or a shorter horizon would only allow more.
-    """
-    derived = DerivedQuantities(instance, numbers)
-    c, H, one = derived.constants, derived.H, numbers.scalar(1)
-    Phi, x = numbers.array(instance["Phi"]), numbers.array(instance["x"])
-    require_shape("Phi", Phi, (len(Phi), (c.m + c.p) * H))
-    require_shape("x", x, (len(Phi), c.n))
-    Upsilon = maximum(*map(frobenius_norm, Phi)) / sqrt(H, like=one)
-    product = Upsilon * maximum(*map(frobenius_norm, x))
-    if not (0 < c.upsilon < 1 and product > 0):
-        raise InputError("the rule for H needs 0 < υ < 1 and signals that are not zero")
-    T_squared = c.upsilon ** (required_H(c, one, c_H(c, product, product)) - H)
-    N = np.asarray(truncation_bias(derived.lqg.model, H, x.T)).T
-    moment, t = Phi.T @ N, H + len(Phi) - 1
-    observed = sqrt(abs((moment.T @ solve(design_matrix(Phi, c.lam), moment)).trace()))
-    return Measurement(observed, t * sqrt(H, like=one) / T_squared, derived.assumptions)
-
-
-TRUNCATION = Inequality(
-    "truncation-bias",
-    {
-        **SYSTEM_FIELDS,
-        "H": Count(3, 40, shapes=True, sysid=True, regressor=MAX_SIDE),
-        "lam": Real(),
-        "Phi": Array(),
-        "x": Array(),
-    },
-    _bias,
-    "√tr(NᵀΦV_t⁻¹ΦᵀN)",
-    "t√H/T²",
-)
-
-
 def _checkpoints(derived: DerivedQuantities, end: int) -> list[int]:
     """The statements are about every t. A run is looked at a quarter, half and all the way in."""
     return [t for t in (end, end // 2, end // 4) if t >= derived.H]
 
 
-def _in_ellipsoid(beta: Callable[..., Scalar], derived: DerivedQuantities) -> Event:
+def _in_ellipsoid(repaired: bool, derived: DerivedQuantities) -> Event:
+    beta = beta_t_repaired if repaired else beta_t
     c, T, S = derived.constants, derived.real("T"), derived.S
 
     def measure(run: SampledRun) -> tuple[Scalar, Scalar]:
@@ -161,16 +141,15 @@ def _in_ellipsoid(beta: Callable[..., Scalar], derived: DerivedQuantities) -> Ev
             for e in estimates
         )
 
-    H_is_enough = derived.H >= practical_terms(derived).required_H
-    return Event(measure, c.delta, {**derived.assumptions, H_RULE: H_is_enough})
+    return Event(measure, c.delta, {**derived.assumptions, **meets_rule(derived, repaired)})
 
 
-IN_ELLIPSOID = Probability("thm-3.2", ESTIMATION, partial(_in_ellipsoid, beta_t), _WEIGHTED, "β_t")
+IN_ELLIPSOID = Probability("thm-3.2", ESTIMATION, partial(_in_ellipsoid, False), _WEIGHTED, "β_t")
 IN_ELLIPSOID_UNDER_LQGOPT = replace(IN_ELLIPSOID, experiment=LEARNING)
 IN_ELLIPSOID_REPAIR = Probability(
     "thm-3.2/repair",
     ESTIMATION,
-    partial(_in_ellipsoid, beta_t_repaired),
+    partial(_in_ellipsoid, True),
     _WEIGHTED,
     "the repaired β_t",
 )

@@ -51,7 +51,7 @@ CLAIMS = (
         r"+ \frac{H(m+p)}{2} \quad \times \log \left( \frac{\lambda (m+p) + t \Upsilon^2}{\lambda "
         r"(m+p)} \right) \Big) {\Big]}^{1/2} \quad + S \sqrt{\lambda} + \frac{t \sqrt{H}}{T^2}",
         hypotheses="Those of Theorem 3.2; t ≥ T_o in the warm-up, and t ≥ T_w + T_c after it.",
-        depends_on=("thm-3.2", "lem-3.1", "lem-3.2", "warmup-norms", "adaptive-norms"),
+        depends_on=("thm-3.2", "determinant-trace", "lem-3.1", "lem-3.2", "adaptive-norms"),
         checks=[
             Sampled(WARM_UP_ERROR, horizon_setting),
             Sampled(ADAPTIVE_ERROR, horizon_setting, share=0.5),

@@ -83,6 +83,7 @@ CLAIMS = (
             Search(ORDER, known=[ONE_POLE]),
         ],
         fault="wrong constant",
+        cause="wrong-singular-value",
         repair=Variant(
             "Put σ_n(𝒩) for σ_n(𝓗) in all four radii and in T_B.",
             [Search(REPAIRED, after_T_A, [FIFTEEN_POLES], effort=0.2)],

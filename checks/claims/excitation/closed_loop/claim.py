@@ -41,6 +41,8 @@ CLAIMS = (
         depends_on=("gol-rank",),
         checks=[Search(statement.GCL_RANK, shortest_history, [instances.RESONANT], effort=0.1)],
         fault="gap in the argument",
+        cause="closed-loop-rank",
+        grade="misprint or aside",
         repair=Variant(
             "G^cl has full row rank if the sum of the blocks of Ḡ has. A left null vector of G^cl "
             "is a polynomial that annihilates Σ Ḡ_k zᵏ, so that matrix loses rank at every z. "
@@ -87,6 +89,7 @@ CLAIMS = (
             Search(statement.CLOSENESS, instances.within_T_G, instances.SMALL_ERRORS, effort=0.1)
         ],
         fault="wrong constant",
+        cause="closed-loop-distance",
         repair=Variant(
             "Under one controller, it holds with T_G = max{T_B, T_A σ_n²(Ā)/4} (16g²/σ_c)², where "
             "g bounds the summed impulse response of a model's closed loop by ρ, υ, Γ, ζ, ‖B‖ "
@@ -133,6 +136,8 @@ CLAIMS = (
             )
         ],
         fault="gap in the argument",
+        cause="closed-loop-excitation",
+        grade="breaks the main theorem",
         repair=Variant(
             "Add white dither of variance σ_d² to u. Then λ_min(E[φφᵀ]) ≥ min{σ_z², σ_d²}/g², "
             "where g is 1 plus the summed impulse responses of plant and controller. Without "

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from lqgopt.bounds.guarantee import Guarantee
 from lqgopt.checks.audit.claim import Claim, Variant
+from lqgopt.checks.methods.extremes import Extremes
 from lqgopt.checks.methods.full_warm_up import FullWarmUp
 from lqgopt.checks.methods.sampling import Sampled
 from lqgopt.checks.methods.search import Search
@@ -11,6 +12,7 @@ from lqgopt.checks.simulation.asymptotic.regime import FirstEstimate, first_esti
 from lqgopt.reference.analysis import estimation_bounds
 from lqgopt.reference.numbers.arithmetic import Scalar
 
+from ...common.draws.long_history import CLOSED_FORM_DRAWS, paper_history
 from ...common.draws.settings import arx_setting, shortest_history
 from ..open_loop.instances import STRONG_INPUT
 from . import instances, statement
@@ -44,19 +46,22 @@ CLAIMS = (
             )
         ],
         fault="gap in the argument",
+        cause="no-martingale",
         repair=Variant(
             "In the warm-up, with probability 1 − δ, ‖Σ φφᵀ − E[φφᵀ]‖ ≤ 4Hg²(√(tx) + x), where "
             "x = H(m + p) log 9 + log(2/δ) and g = σ_u + σ_z + ‖C‖Φ(A)(‖Σ‖^½ + "
             "σ_u‖B‖)/(1 − ρ(A)). It is a bound for Gaussian quadratic forms, and needs no "
-            "martingale. For eq. (26), g would have to bound each epoch's closed loop.",
+            "martingale. It serves Lemma A.1, but does not reach eqs. (26) and (27).",
             [
                 Sampled(
                     statement.DEVIATION_REPAIR,
                     instances.gram_setting,
                     instances.gram_corner,
                     share=0.2,
-                )
+                ),
+                Extremes(statement.TAIL_REPAIR, instances.long_sum, CLOSED_FORM_DRAWS),
             ],
+            suffices=False,
         ),
         readings=[
             Variant(
@@ -97,19 +102,28 @@ CLAIMS = (
             )
         ],
         fault="misprint",
+        cause="two-forms-of-t-o",
         repair=Variant(
-            "The form that ends the proof, 32 Υ_w⁴ H² log(2H(m + p)/δ)/(σ_o⁴ min σ⁴), is exactly "
-            "the least t that suffices.",
-            [
-                T_O_SUFFICES,
-                Search(
-                    statement.T_O_PROOF,
-                    instances.long_warm_up,
-                    [instances.LONG_WARM_UP],
-                    effort=0.1,
-                ),
-            ],
+            "Both forms come from Azuma's inequality. With the bound that repairs its use, written "
+            "k√t + k₀ at δ/T_w, and f = σ_o² min σ² for the repaired σ_o, the least t that "
+            "suffices is T_o = ((k + √(k² + 2f((H − 1)f + k₀)))/f)².",
+            [Search(statement.T_O_REPAIR, instances.long_warm_up, effort=0.05)],
         ),
+        readings=[
+            Variant(
+                "Only the form that ends the proof, 32 Υ_w⁴ H² log(2H(m + p)/δ)/(σ_o⁴ min σ⁴). It "
+                "is exactly the least t that suffices for this step.",
+                [
+                    T_O_SUFFICES,
+                    Search(
+                        statement.T_O_PROOF,
+                        instances.long_warm_up,
+                        [instances.LONG_WARM_UP],
+                        effort=0.1,
+                    ),
+                ],
+            )
+        ],
         note="Only the form above the lemma fails. It has a second logarithm where H² belongs, so "
         "it suffices just when log(2H(m + p)/δ) ≥ H². Taking σ_o below σ_min(G^ol) gains at most "
         "a factor of 4. This judges the step, not the lemma.",
@@ -126,11 +140,24 @@ CLAIMS = (
         hypotheses="Assumptions 2.1-2.3; T_o ≤ t ≤ T_w; H meets its rule, as Section 3.1 sets it.",
         depends_on=("gol-covariance", "warmup-norms", "azuma-use", "t-o"),
         checks=[
+            Search(statement.LONG_HISTORY, known=[instances.SLOW_AND_STRONG]),
+            Extremes(statement.LONG_HISTORY, paper_history, CLOSED_FORM_DRAWS),
             Sampled(statement.WARM_UP_SUM, arx_setting),
             FullWarmUp(
                 "lem-3.1", first_estimates, _first_excitation, 1, "t σ_o² min σ²/2", "σ_min(Σ φφᵀ)"
             ),
         ],
+        fault="gap in the argument",
+        cause="open-loop-covariance",
+        repair=Variant(
+            "For every H, it holds at all T_o ≤ t ≤ T_w with σ_min of the first H block columns "
+            "of G^ol for σ_o, and with T_o as repaired.",
+            [
+                Search(statement.LONG_HISTORY_REPAIR, known=[instances.SLOW_AND_STRONG]),
+                Extremes(statement.LONG_HISTORY_REPAIR, paper_history, CLOSED_FORM_DRAWS),
+                Sampled(statement.WARM_UP_SUM_REPAIR, arx_setting),
+            ],
+        ),
         readings=[
             Variant(
                 "For any H ≥ 2n + 1. Neither Lemma A.1 nor its proof mentions the rule for H.",
@@ -142,8 +169,10 @@ CLAIMS = (
                 ],
             )
         ],
-        note="With a short H, G^ol can overstate the covariance many times over, and the lemma "
-        "fails with it. With σ_o as repaired for that step, the proof works for every H.",
+        note="G^ol can overstate the covariance many times over, and the lemma fails with it. The "
+        "rule for H waits for the filter to forget, which a slow plant with a strong input outlasts. "
+        "The certificate meets the lemma's own hypotheses, T_o and that rule. Its T_w is below the "
+        "other terms of Theorem 3.1, which the lemma does not ask for.",
         would_decide="Runs as long as T_o, far longer than the audit simulates.",
     ),
 )

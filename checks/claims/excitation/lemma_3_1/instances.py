@@ -7,6 +7,7 @@ import numpy as np
 from lqgopt.checks.evidence.instances import scalar_system, system_fields
 from lqgopt.reference.control.system import System
 
+from ...common.draws.long_history import power_of_ten
 from ...common.draws.settings import norm_setting
 
 HALF_POLE = scalar_system("0.5", 1, 1)
@@ -32,3 +33,12 @@ def long_warm_up(system: System, rng: np.random.Generator) -> dict[str, Any]:
 
 
 LONG_WARM_UP = {**HALF_POLE, "H": 10, "delta": "0.05", "T_w": "1e15"}
+SLOW_AND_STRONG = {
+    **scalar_system("0.99999", "1e10", "0.001"),
+    **{"H": 10**6, "lam": 1, "delta": "0.05", "T_w": "1e130", "T": "1e131"},
+}
+
+
+def long_sum(system: System, rng: np.random.Generator) -> dict[str, Any]:
+    T_w = power_of_ten(rng.uniform(2, 80))
+    return {**system_fields(system), "H": 3, "delta": "0.001", "T_w": T_w}

@@ -1,44 +1,49 @@
 """Lemmas 3.1 and A.1: what is asserted, on one instance."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import TypeAlias
 
 import numpy as np
 
-from lqgopt.bounds.repairs.steps import gram_deviation
+from lqgopt.bounds.repairs.steps import T_o_repaired, gram_deviation
+from lqgopt.checks.evidence.decide import worst_pair
 from lqgopt.checks.evidence.instances import SYSTEM_FIELDS, Count, Instance, Real
 from lqgopt.checks.evidence.statements import Event, Inequality, Measurement, Probability
 from lqgopt.reference.analysis import warmup_terms
 from lqgopt.reference.analysis.constants import Constants
 from lqgopt.reference.analysis.estimation_bounds import warmup_excitation
 from lqgopt.reference.analysis.norm_bounds import Upsilon_w
+from lqgopt.reference.control.lqg import Controller
 from lqgopt.reference.errors import InputError
 from lqgopt.reference.identification.arx import interleaving
 from lqgopt.reference.limits import MAX_ENCLOSED_REGRESSOR
-from lqgopt.reference.numbers.arithmetic import Arithmetic, Matrix, Scalar
+from lqgopt.reference.numbers.arithmetic import Arithmetic, Scalar
 from lqgopt.reference.numbers.linalg import (
     frobenius_norm,
-    identity,
     log,
     maximum,
-    power,
-    solve_lyapunov,
     sqrt,
     symmetric_eigenvalues,
-    zeros,
 )
 
-from ...common.covariance import WINDOW_FIELDS, least_excitation, regressor_covariance
+from ...common.covariance import (
+    WINDOW_FIELDS,
+    excitation_at_every_step,
+    expected_gram,
+    regressor_covariance,
+)
 from ...common.derived import DerivedQuantities
 from ...common.experiments import ARX_FIELDS, SampledRun, system_experiment, under_warm_up
-from ...common.regime import H_RULE
+from ...common.long_history import LONG_FIELDS, LongHistory
+from ...common.regime import H_RULE, meets_rule
 from ...common.scalar_warm_up import covariance_limits, scalar_quantities
 
-_DEVIATION = "‖Σ φφᵀ − E[φφᵀ]‖"
+GRAM_DEVIATION = "‖Σ φφᵀ − E[φφᵀ]‖"
 GRAM = system_experiment("warm-up Gram matrix", ARX_FIELDS, under_warm_up)
 Threshold: TypeAlias = Callable[[Constants, int, Scalar, Scalar], Scalar]
+Deviation: TypeAlias = Callable[[Constants, int, Scalar], Scalar]
 _OPEN = {
     **SYSTEM_FIELDS,
     "H": Count(3, 30, sysid=True, regressor=MAX_ENCLOSED_REGRESSOR),
@@ -90,45 +95,52 @@ def energy_variance_floor(derived: DerivedQuantities, t: Scalar) -> Scalar:
     return 2 * variance**2 * maximum(N, N * (1 + r) / (1 - r) - 2 * r / (1 - r) ** 2)
 
 
+def _scalar_sum(instance: Instance, numbers: Arithmetic) -> tuple[DerivedQuantities, Scalar]:
+    derived = scalar_quantities(instance, numbers)
+    if instance["T_w"] % 4 or instance["T_w"] < 4 * derived.H:
+        raise InputError("this argument needs T_w ≥ 4H, a multiple of 4")
+    return derived, derived.real("T_w")
+
+
+def _tail_level(instance: Instance, numbers: Arithmetic) -> Measurement:
+    """The bound of `_tail`, solved for b."""
+    derived, t = _scalar_sum(instance, numbers)
+    c, spread = derived.own_constants, sqrt(energy_variance_floor(derived, t))
+    level = spread * (1 / sqrt(60, like=t) - sqrt(c.delta))
+    return Measurement(level, gram_deviation(c, derived.H, t), derived.assumptions)
+
+
 def _tail(instance: Instance, numbers: Arithmetic) -> Measurement:
     """λ_max is at least the diagonal entry S = Σ y_i² − E y_i², a centred Gaussian quadratic form.
 
     So E S⁴ ≤ 15 (Var S)², Hölder's inequality gives E S⁺ ≥ √(Var S/60), and Cauchy-Schwarz gives
     P(S > b) ≥ (1/√60 − b/√Var S)².
     """
-    derived = DerivedQuantities(instance, numbers)
-    system, c, H, t = derived.system, derived.constants, derived.H, derived.real("T_w")
-    if (system.n, system.m, system.p) != (1, 1, 1) or instance["T_w"] % 4 or t < 4 * H:
-        raise InputError("this argument needs n = m = p = 1, and T_w ≥ 4H a multiple of 4")
+    derived, t = _scalar_sum(instance, numbers)
+    c, H = derived.constants, derived.H
     reach = printed_deviation(c, H, t) / sqrt(energy_variance_floor(derived, t))
     chance = maximum(1 / sqrt(60, like=t) - reach, 0 * t) ** 2
     return Measurement(chance, c.delta, _past_T_o(derived, t))
 
 
-def expected_gram(derived: DerivedQuantities, t: int) -> Matrix:
-    """Σ_{i=H}^{t} E[φ̄_i φ̄_iᵀ] in the warm-up, from x₀ ~ N(0, Σ)."""
-    s, H, count = derived.system, derived.H, t - derived.H + 1
-    limit = solve_lyapunov(s.A, s.sigma_w**2 * identity(s.n, s.A) + s.sigma_u**2 * s.B @ s.B.T)
-    start, decay = derived.lqg.Sigma - limit, power(s.A, count)
-    states = count * limit + solve_lyapunov(s.A, start - decay @ start @ decay.T)
-    readout = np.vstack([s.C, zeros(s.p, s.n, s.A)])
-    reach = np.vstack([readout @ power(s.A, k) for k in reversed(range(H))])
-    from_noise = regressor_covariance(s, None, H, False, s.sigma_u)
-    return np.asarray(count * from_noise + reach @ states @ reach.T)
-
-
-def _stays_near_mean(
-    bound: Callable[[Constants, int, int], Scalar], derived: DerivedQuantities
+def stays_near_mean(
+    allowed: Scalar, derived: DerivedQuantities, controller: Controller | None = None
 ) -> Event:
     """Both ends of the spectrum count: the paper writes λ_max, and its next line needs λ_min."""
-    c, H, t = derived.own_constants, derived.H, derived.instance["T_w"]
-    mean, order, allowed = expected_gram(derived, t), interleaving(c.m, c.p, H), bound(c, H, t)
+    s, H, t = derived.system, derived.H, derived.instance["T_w"]
+    mean, order = expected_gram(s, controller, derived.lqg.Sigma, H, t), interleaving(s.m, s.p, H)
 
     def measure(run: SampledRun) -> tuple[Scalar, Scalar]:
         gram = run.engine.gram(run.path.y, run.path.u[:t], H)[np.ix_(order, order)]
         return maximum(*abs(symmetric_eigenvalues(gram - mean))), allowed
 
-    return Event(measure, c.delta, derived.assumptions)
+    return Event(measure, derived.real("delta"), derived.assumptions)
+
+
+def _warm_up_deviation(bound: Deviation, derived: DerivedQuantities) -> Event:
+    return stays_near_mean(
+        bound(derived.own_constants, derived.H, derived.instance["T_w"]), derived
+    )
 
 
 MARTINGALE = Inequality(
@@ -141,18 +153,25 @@ TAIL = Inequality(
     "a lower bound on the chance that λ_max passes its bound",
     "δ",
 )
+TAIL_REPAIR = Inequality(
+    "azuma-use/repair-tail",
+    TAIL.fields,
+    _tail_level,
+    "a level that λ_max passes in more than δ of all runs",
+    "the repaired bound",
+)
 DEVIATION = Probability(
     "azuma-use/deviation",
     GRAM,
-    partial(_stays_near_mean, printed_deviation),
-    _DEVIATION,
+    partial(_warm_up_deviation, printed_deviation),
+    GRAM_DEVIATION,
     "the printed bound",
 )
 DEVIATION_REPAIR = Probability(
     "azuma-use/repair",
     GRAM,
-    partial(_stays_near_mean, gram_deviation),
-    _DEVIATION,
+    partial(_warm_up_deviation, gram_deviation),
+    GRAM_DEVIATION,
     "the repaired bound",
 )
 
@@ -198,14 +217,15 @@ T_O_STATEMENT = Inequality(
 T_O_PROOF = Inequality("t-o/proof", _OPEN, partial(_after_T_o, warmup_terms.T_o_proof), *WEYL_SIDES)
 
 
-def _warm_up_excites(derived: DerivedQuantities) -> Event:
-    """There is no horizon here, and so no rule for H to meet."""
+def _warm_up_excites(derived: DerivedQuantities, repaired: bool = False) -> Event:
+    """At every step of the warm-up's second half. With no horizon, there is no rule for H."""
     c, H, T_w = derived.own_constants, derived.H, derived.instance["T_w"]
-    floor = warmup_excitation(c, derived.sigma_o, T_w)
+    sigma_o = derived.precise.repaired_sigma_o if repaired else derived.sigma_o
+    floor = partial(warmup_excitation, c, derived.numbers.scalar(sigma_o))
+    times = range(max(H, T_w // 2), T_w + 1)
+    hypotheses = {**derived.assumptions, "t ≥ T_o": False, **({} if repaired else {H_RULE: False})}
     return Event(
-        lambda run: (floor, least_excitation(run, H, T_w)),
-        c.delta,
-        {**_past_T_o(derived, T_w), H_RULE: False},
+        lambda run: worst_pair(excitation_at_every_step(run, H, times, floor)), c.delta, hypotheses
     )
 
 
@@ -235,3 +255,65 @@ ANY_HISTORY = Inequality(
     "a lower bound on the chance that σ_min(Σ φφᵀ) is below its floor at t = T_w",
     "δ",
 )
+WARM_UP_SUM_REPAIR = replace(
+    WARM_UP_SUM, name="lem-3.1/repair", event=partial(_warm_up_excites, repaired=True)
+)
+
+
+def window_variance(derived: LongHistory) -> Scalar:
+    """Var vᵀφ for the unit v that sums y_i − Ay_{i−1} − CBu_{i−1} over H − 1 steps.
+
+    Each term is Cw_{i−1} + z_i − Az_{i−1}, whatever the state. For A < 0 the signs alternate.
+    """
+    s, a, terms = derived.system, derived.a, derived.H - 1
+    on_y = 1 + a * a + (terms - 1) * (1 - a) ** 2
+    variance = terms * (derived.c * s.sigma_w) ** 2 + on_y * s.sigma_z**2
+    return variance / (on_y + terms * (derived.c * derived.b) ** 2)
+
+
+def _long_history(repaired: bool, instance: Instance, numbers: Arithmetic) -> Measurement:
+    """At t = T_w, σ_min(Σ φφᵀ) ≤ Σ (vᵀφ)², whose mean is at most t·`window_variance` + Hκ.
+
+    By Markov's inequality, the sum is below a level above mean/(1 − δ) in more than δ of all runs.
+    """
+    derived = LongHistory(instance, numbers)
+    c, H, t = derived.own_constants, derived.H, derived.real("T_w")
+    mean = t * window_variance(derived) + H * covariance_limits(derived.system)[1]
+    if repaired:
+        sigma_o = derived.repaired_sigma_o
+        hypotheses = {**derived.assumptions, "t ≥ T_o": bool(t >= T_o_repaired(c, H, sigma_o, t))}
+    else:
+        sigma_o, hypotheses = derived.sigma_o, {**_past_T_o(derived, t), **meets_rule(derived)}
+    return Measurement(warmup_excitation(c, sigma_o, t), mean / (1 - c.delta), hypotheses)
+
+
+_CEILING = "a level that σ_min(Σ φφᵀ) misses in more than δ of all runs"
+LONG_HISTORY = Inequality(
+    "lem-3.1/long-history",
+    LONG_FIELDS,
+    partial(_long_history, False),
+    "the lemma's floor",
+    _CEILING,
+)
+LONG_HISTORY_REPAIR = Inequality(
+    "lem-3.1/repair-long", LONG_FIELDS, partial(_long_history, True), "the repaired floor", _CEILING
+)
+
+
+def _after_T_o_repaired(instance: Instance, numbers: Arithmetic) -> Measurement:
+    """At t = T_o + 1, with the mean of the t − H + 1 whole regressors."""
+    derived = DerivedQuantities(instance, numbers)
+    c, H, sigma_o, T_w = (
+        derived.own_constants,
+        derived.H,
+        derived.repaired_sigma_o,
+        derived.real("T_w"),
+    )
+    t = T_o_repaired(c, H, sigma_o, T_w) + 1
+    room = 2 * warmup_excitation(c, sigma_o, t - H + 1) - warmup_excitation(c, sigma_o, t)
+    return Measurement(
+        gram_deviation(replace(c, delta=c.delta / T_w), H, t), room, derived.assumptions
+    )
+
+
+T_O_REPAIR = Inequality("t-o/repair", _OPEN, _after_T_o_repaired, *WEYL_SIDES)

@@ -13,7 +13,7 @@ from lqgopt.checks.simulation.asymptotic.regime import LaterEpochs, whole_runs
 from lqgopt.reference.analysis import estimation_bounds
 from lqgopt.reference.numbers.arithmetic import Scalar
 
-from ...common.draws.settings import THEOREM_HYPOTHESES, on_lqgopt
+from ...common.draws.settings import FULL_REGIME, SHARP_SENSOR, THEOREM_HYPOTHESES, on_lqgopt
 from . import statement
 from .instances import FINE_NET, LONG_AFTER, TWO_INPUTS, adaptive_period, net, short_history_setting
 from .proof import T_C_SUFFICES, derive_packing
@@ -46,6 +46,7 @@ CLAIMS = (
         hypotheses="G_r = G + σ_c√(H(m + p))/2; ε > 0.",
         checks=[Search(statement.COVERING, net, [FINE_NET], effort=0.05)],
         fault="misprint",
+        cause="covering-number",
         repair=Variant(
             "The same with (1 + 2G_r/ε)^d. In T_c this changes only the argument of a logarithm.",
             [
@@ -95,13 +96,16 @@ CLAIMS = (
         formula=r"\sigma_{\min} \left( \sum_{i=1}^{t} \phi_i \phi_i^\top \right) \quad "
         r"\ge t \frac{\sigma_c^2 \min\{\sigma_w^2, \sigma_z^2\}}{16}",
         hypotheses="Assumptions 2.1-2.3; σ_c > 0; H meets its rule; T_w reaches the eleven terms.",
-        depends_on=("gcl-covariance", "adaptive-norms", "azuma-use", "covering-number", "t-c"),
+        depends_on=("gcl-covariance", "eq-26", "bounded-set", "covering-number", "t-c"),
         checks=[
+            Search(statement.ONE_INPUT, known=[{**SHARP_SENSOR, **FULL_REGIME}]),
             Search(statement.FIRST_EPOCH, known=[TWO_INPUTS]),
             Sampled(statement.ADAPTIVE_SUM, short_history_setting, share=0.4),
             on_lqgopt(statement.ADAPTIVE_SUM_UNDER_LQGOPT),
         ],
         fault="gap in the argument",
+        cause="closed-loop-excitation",
+        grade="breaks the main theorem",
         repair=Variant(
             "Add Gaussian dither of variance σ_u²/√t to u. Then, with probability 0.95 at a time "
             "t ≥ T_w + 50(m + p)H, the sum has σ_min ≥ (t − T_w − H + 1) min{σ_z², σ_u²/√t}/(2g²). "
@@ -112,7 +116,9 @@ CLAIMS = (
         headline="The proof needs closed-loop data to be persistently exciting, and it is not: "
         "within an epoch the controller ties u to y exactly.",
         note="This is the sum over the adaptive period, as the proof of Theorem 3.3 uses it. The "
-        "sum from t = 1 is judged as lem-3.2-cumulative.",
+        "sum from t = 1 is judged as lem-3.2-cumulative. Section 2 defines σ_min as the least "
+        "nonzero singular value. Theorem 3.3 needs the least eigenvalue, and the certificate on one "
+        "input holds for both.",
     ),
     Claim(
         id="lem-3.2-cumulative",
@@ -125,7 +131,7 @@ CLAIMS = (
         formula=r"\sigma_{\min} \left( \sum_{i=1}^{t} \phi_i \phi_i^\top \right) \quad "
         r"\ge t \frac{\sigma_c^2 \min\{\sigma_w^2, \sigma_z^2\}}{16}",
         hypotheses=THEOREM_HYPOTHESES,
-        depends_on=("gcl-covariance", "adaptive-norms", "azuma-use", "covering-number", "t-c"),
+        depends_on=("gcl-covariance", "eq-26", "bounded-set", "covering-number", "t-c"),
         checks=[
             Search(statement.ONE_CONTROLLER, known=[LONG_AFTER]),
             Sampled(statement.CUMULATIVE_SUM, short_history_setting, share=0.25),
@@ -139,6 +145,8 @@ CLAIMS = (
             )
         ],
         fault="gap in the argument",
+        cause="closed-loop-excitation",
+        grade="breaks the main theorem",
         repair=Variant(
             "With the dither that repairs lem-3.2, the sum grows like √t.",
             [Sampled(statement.DITHERED_SUM, short_history_setting, share=0.25)],

@@ -4,6 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 from lqgopt.bounds.repairs.excitation import dithered_excitation, window_gain
+from lqgopt.checks.evidence.decide import worst_pair
 from lqgopt.checks.evidence.instances import SYSTEM_FIELDS, Count, Fields, Instance, Real
 from lqgopt.checks.evidence.statements import Event, Inequality, Measurement, Probability
 from lqgopt.reference.analysis import warmup_terms
@@ -15,7 +16,7 @@ from lqgopt.reference.errors import InputError
 from lqgopt.reference.numbers.arithmetic import Arithmetic, Scalar
 from lqgopt.reference.numbers.linalg import frobenius_norm, log, maximum, singular_values, sqrt
 
-from ...common.covariance import WINDOW_FIELDS, least_excitation
+from ...common.covariance import WINDOW_FIELDS, excitation_at_every_step, least_excitation
 from ...common.derived import DerivedQuantities
 from ...common.experiments import (
     CONTROL_FIELDS,
@@ -25,10 +26,11 @@ from ...common.experiments import (
     under_true_controller,
 )
 from ...common.regime import FULL_WARM_UP, REGIME_FIELDS, regime
+from ...common.scalar_warm_up import scalar_quantities
 from ..lemma_3_1.statement import WEYL_SIDES, WeylBound
 
 _VOLUME = "the d-th root of the fewest balls that have enough volume"
-_CLOSED: Fields = {
+CLOSED_FIELDS: Fields = {
     **SYSTEM_FIELDS,
     "H": Count(1, 1000),
     "delta": Real(0, 1),
@@ -89,7 +91,7 @@ def _after_T_c(instance: Instance, numbers: Arithmetic) -> Measurement:
     return Measurement(bound.deviation, bound.room, derived.assumptions)
 
 
-AFTER_T_C = Inequality("t-c", _CLOSED, _after_T_c, *WEYL_SIDES)
+AFTER_T_C = Inequality("t-c", CLOSED_FIELDS, _after_T_c, *WEYL_SIDES)
 
 
 def _singular_in_an_epoch(derived: DerivedQuantities) -> bool:
@@ -106,12 +108,15 @@ def _singular_in_an_epoch(derived: DerivedQuantities) -> bool:
 def _control_excites(derived: DerivedQuantities, cumulative: bool) -> Event:
     c, T_w, T = derived.own_constants, derived.instance["T_w"], derived.instance["T"]
     first = derived.H if cumulative else T_w
-    floor = adaptive_excitation(c, derived.sigma_c, T if cumulative else T - T_w + 1)
+    times = range((T_w + T) // 2, T + 1)  # T_c is out of reach, so the second half stands in.
+
+    def floor(t: int) -> Scalar:
+        return adaptive_excitation(c, derived.sigma_c, t if cumulative else t - T_w + 1)
 
     def measure(run: SampledRun) -> tuple[Scalar, Scalar]:
         if not cumulative and len(run.epochs) <= 1 and _singular_in_an_epoch(derived):
-            return floor, 0
-        return floor, least_excitation(run, first, T)
+            return floor(T), 0
+        return worst_pair(excitation_at_every_step(run, first, times, floor))
 
     return Event(
         measure,
@@ -211,4 +216,35 @@ ONE_CONTROLLER = Inequality(
     _one_controller,
     "the floor of eq. (25) at T",
     "a ceiling on the median of σ_min(Σ φφᵀ)",
+)
+
+
+def _one_input(instance: Instance, numbers: Arithmetic) -> Measurement:
+    """Eq. (25) over the first epoch, for n = m = p = 1 and whichever model of 𝒮 is chosen.
+
+    With that model's g, K and L, r_t = u_t − g u_{t−1} + KL y_t is 0 for every t > T_w. So σ_min is
+    at most the sum of (r_t/‖(1, g, KL)‖)² at T_w − 1 and T_w, which by Cauchy-Schwarz is at most
+    the sum of the squares of six signals. Five belong to the warm-up. The sixth, u at T_w, has a
+    deviation of at most (Γζ√(Var y) + σ_u)/(1 − υ), wherever the filter was started. By Markov's
+    inequality σ_min is below twice the mean in half of all runs. The regressors that reach into
+    the warm-up make the sum nonsingular, so this holds as well of its least nonzero singular value.
+    """
+    derived = scalar_quantities(instance, numbers)
+    found, s, c = regime(derived), derived.system, derived.constants
+    A, B, C = s.A[0, 0], s.B[0, 0], s.C[0, 0]
+    output = C * C * (s.sigma_w**2 + B * B * s.sigma_u**2) / (1 - A * A) + s.sigma_z**2
+    first_input = (c.Gamma * c.zeta * sqrt(output) + s.sigma_u) / (1 - c.upsilon)
+    ceiling = 2 * (first_input**2 + 3 * s.sigma_u**2 + 2 * output)
+    hypotheses = {**found.hypotheses, "3δ < 1/2": bool(6 * c.delta < 1)}
+    return Measurement(
+        adaptive_excitation(c, found.sigma_c, derived.real("T_w")), ceiling, hypotheses
+    )
+
+
+ONE_INPUT = Inequality(
+    "lem-3.2/one-input",
+    REGIME_FIELDS,
+    _one_input,
+    "the floor of eq. (25) over the first epoch",
+    f"a ceiling on the median of {_SUM}",
 )

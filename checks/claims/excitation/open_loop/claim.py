@@ -30,6 +30,7 @@ CLAIMS = (
         hypotheses="Assumptions 2.1-2.3; open loop.",
         checks=[light_search(statement.GOL_EXPANSION, ONE_KICK, series=True)],
         fault="misprint",
+        cause="open-loop-index",
         repair=Variant(
             "The same G^o and G^ol are right for the noise vector [w_t; z_t; u_t; w_{t−1}; …], "
             "with r_t = [CA^{H−1}x_{t−H+1}; 0]. So σ_o is unchanged.",
@@ -79,6 +80,7 @@ CLAIMS = (
             Search(statement.GOL_ORDER, known=[SLOW_POLE]),
         ],
         fault="gap in the argument",
+        cause="open-loop-covariance",
         repair=Variant(
             "The floor holds with σ_min of the first H block columns of G^ol.",
             [Search(statement.GOL_REPAIR, shortest_history, [{**STRONG_INPUT, "H": 16}])],

@@ -2,20 +2,24 @@
 
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 from lqgopt.checks.methods.blocks import (
     any_system,
+    blocks,
     matrices,
     mean,
     outer,
     riccati_controller,
     same,
     vectors,
+    with_kernels,
 )
 from lqgopt.checks.methods.proof import Proof
 from lqgopt.reference.control import forms, lqg
 from lqgopt.reference.control.system import Model, System
 from lqgopt.reference.numbers.arithmetic import Matrix, Vector
+from lqgopt.reference.numbers.linalg import inverse
 
 from .statement import bellman_bracket, bellman_value, noise_covariances
 
@@ -92,8 +96,28 @@ def _bellman(prior_as_posterior: bool = False) -> dict[str, bool]:
     }
 
 
+def _solved_equations() -> dict[str, bool]:
+    """The solver returns a fixed point of X ↦ AᵀXA + Q − AᵀXB(R + BᵀXB)⁻¹BᵀXA for what it is given."""
+    s, (X,) = any_system(), matrices("X", symmetric=True)
+
+    def step(A: Matrix, B: Matrix, Q: Matrix, R: Matrix) -> Any:
+        return A.T @ X @ A + Q - A.T @ X @ B @ blocks(inverse(R + B.T @ X @ B)) @ B.T @ X @ A
+
+    control, filter = (
+        with_kernels(f, solve_riccati=step) for f in (lqg.control_riccati, lqg.filter_riccati)
+    )
+    return {
+        "the equation that is solved for P is eq. (2)": same(
+            control(s.A, s.B, s.C, s.Q, s.R), lqg.control_riccati_map(s.A, s.B, s.C, s.Q, s.R, X)
+        ),
+        "the one that is solved for Σ is the filter's": same(
+            filter(s.A, s.C, s.sigma_w, s.sigma_z), next_covariance(s, X)
+        ),
+    }
+
+
 def _filter_and_bellman(**wrong: bool) -> dict[str, bool]:
-    return {**_filter(), **_bellman(**wrong)}
+    return {**_solved_equations(), **_filter(), **_bellman(**wrong)}
 
 
 BELLMAN_PROOF = Proof(

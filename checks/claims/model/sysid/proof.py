@@ -9,26 +9,33 @@ from lqgopt.checks.methods.blocks import any_model, blocks, matrices, same, with
 from lqgopt.checks.methods.proof import Proof
 from lqgopt.checks.methods.words import letter
 from lqgopt.reference.control.minimality import controllability_matrix, observability_matrix
+from lqgopt.reference.control.system import Model
 from lqgopt.reference.identification.arx import markov_parameters
 from lqgopt.reference.identification.sysid import sysid
 from lqgopt.reference.numbers.arithmetic import SVD, Matrix
 from lqgopt.reference.numbers.linalg import identity, inverse
 
-_SPLITS = ((1, 1), (1, 2), (2, 1), (2, 2))
+_SIZES = ((1, 2, 1, 1), (2, 1, 1, 1), (2, 2, 1, 1), (1, 1, 2, 1), (1, 2, 1, 2))
+"""d₁, d₂, m and p."""
 
 
-def _recovers(d_1: int, d_2: int, predictor_gain_as_L: bool) -> bool:
-    model, (T,), root = any_model(), matrices("T"), letter("root", symmetric=True)
+def _recovers(d_1: int, d_2: int, m: int, p: int, predictor_gain_as_L: bool) -> bool:
+    """With m blocks of outputs and p of inputs."""
+    (A, T), root = matrices("A T"), letter("root", symmetric=True)
+    B, L = (blocks([[letter(f"{name}_{j}") for j in range(k)]]) for name, k in [("B", p), ("L", m)])
+    model = Model(A, B, blocks([[letter(f"C_{i}")] for i in range(m)]), L)
     O = observability_matrix(model.A_bar, model.C, d_1)
     reach = np.hstack([controllability_matrix(model.A_bar, X, d_2) for X in (model.F, model.B)])
-    O_inverse = blocks([[letter(f"left_{i}") for i in range(d_1)]])
-    reach_inverse = blocks([[letter(f"right_{j}")] for j in range(2 * d_2)])
+    O_inverse = blocks([[letter(f"left_{i}") for i in range(m * d_1)]])
+    reach_inverse = blocks([[letter(f"right_{j}")] for j in range((m + p) * d_2)])
     relations = O_inverse @ O - identity(1, T), reach @ reach_inverse - identity(1, T)
     similar = model.in_basis(T)
 
     def svd(X: Matrix, rank: int) -> SVD:
+        """Only of O𝒞 are the factors known."""
+        known = rank == 1 and same(X, O @ reach)
         U, V = O @ T / root, (inverse(T) @ reach).T / root
-        return SVD(U, np.array([root**2]), V)
+        return SVD(U if known else 0 * U, np.array([root**2]), V)
 
     def pseudo_inverse(X: Matrix) -> Any:
         for matrix, its_inverse in [
@@ -42,7 +49,7 @@ def _recovers(d_1: int, d_2: int, predictor_gain_as_L: bool) -> bool:
 
     H = d_1 + d_2 + 1
     algorithm = with_kernels(sysid, svd=svd, pseudo_inverse=pseudo_inverse, sqrt=lambda _: root)
-    found = algorithm(markov_parameters(model, H), H, 1, 1, d_1)
+    found = algorithm(markov_parameters(model, H), H, 1, p, d_1)
     expected = (*similar.matrices[:3], similar.F if predictor_gain_as_L else similar.L)
     pairs = [(found.N, found.hankel_minus), *zip(found.model.matrices, expected, strict=True)]
     return all(same(left, right, *relations) for left, right in pairs)
@@ -64,8 +71,8 @@ def _any_split() -> dict[str, bool]:
 
 
 def _exact(predictor_gain_as_L: bool = False) -> dict[str, bool]:
-    step = "Algorithm 2 returns (T⁻¹AT, T⁻¹B, CT, T⁻¹L) for d₁, d₂ ≤ 2"
-    recovered = all(_recovers(d_1, d_2, predictor_gain_as_L) for d_1, d_2 in _SPLITS)
+    step = "Algorithm 2 returns (T⁻¹AT, T⁻¹B, CT, T⁻¹L) for d₁, d₂ ≤ 2, also where m ≠ p"
+    recovered = all(_recovers(*sizes, predictor_gain_as_L) for sizes in _SIZES)
     return {step: recovered, **_any_split()}
 
 

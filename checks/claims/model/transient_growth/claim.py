@@ -19,7 +19,8 @@ CLAIMS = (
         hypotheses="ρ(A) < 1; Φ(A) is finite.",
         companion=True,
         checks=[Search(PHI, dynamics, [CLOSE_POLES], effort=0.3)],
-        fault="gap in the argument",
+        fault="false aside",
+        cause="transient-growth",
         repair=Variant(
             "For any r > ρ(A), sup ‖A^τ‖/r^τ is at most the H∞ norm of x⁺ = (A/r)x + w. With "
             "r = 1, the H∞ norm of A bounds every ‖A^τ‖.",

@@ -83,6 +83,7 @@ CLAIMS = (
         depends_on=("lem-E.1", "one-step"),
         checks=[light_search(statement.DECOMPOSITION, ONE_OPTIMISTIC_STEP)],
         fault="gap in the argument",
+        cause="cross-terms",
         repair=Variant(
             "It is exact after adding, at each step, 2x̃ᵀGᵀ(S̃LC + CᵀQC)Ad + 2dᵀAᵀ(I − LC)ᵀS̃LCAd, "
             "where d = x̂ − x̃, G = A − BK̃ and S̃ = P̃ − C̃ᵀQC̃. A free L̃ also needs "
@@ -119,6 +120,7 @@ CLAIMS = (
             Search(statement.REGRET_BOUND, barely_optimistic, [OPTIMISTIC, NEARLY_TRUE], effort=0.1)
         ],
         fault="gap in the argument",
+        cause="cross-terms",
         repair=Variant(
             "It holds at every step once the terms missing from eq. (60) are added. Eq. (16) only "
             "gives J(Θ̃) ≤ J* + 1/T, which adds a further 1 to the sum.",

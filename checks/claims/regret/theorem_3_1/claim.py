@@ -6,19 +6,21 @@ import numpy as np
 
 from lqgopt.bounds.guarantee import Guarantee
 from lqgopt.checks.audit.claim import Claim, Variant
+from lqgopt.checks.evidence.instances import system_fields
 from lqgopt.checks.methods.full_warm_up import FullWarmUp
 from lqgopt.checks.methods.rate import Rate
 from lqgopt.checks.methods.search import Search
 from lqgopt.checks.methods.survey import Survey
 from lqgopt.checks.simulation.asymptotic.regime import LaterEpochs, whole_runs
 from lqgopt.checks.simulation.asymptotic.study import DITHER, LONG_LQGOPT, SHORT_LQGOPT
+from lqgopt.reference.control.system import System
 from lqgopt.reference.numbers.digits import decimal_string
 from lqgopt.reference.numbers.linalg import log, sqrt
 
 from ...common.draws.settings import THEOREM_HYPOTHESES
 from ...common.regime import FULL_WARM_UP, H_RULE
 from ..warm_up.instances import SIMPLEST_SYSTEM, small_system
-from .statement import REGRET_EXPONENT
+from .statement import REGRET_EXPONENT, UPDATE_GROWTH, UPDATE_GROWTH_REPAIR
 
 _PRACTICAL = (FULL_WARM_UP, H_RULE)
 
@@ -48,7 +50,35 @@ _OUR_BOUND = FullWarmUp(
     _regret_figures,
 )
 
+
+def _any_horizon(system: System, rng: np.random.Generator) -> dict[str, Any]:
+    return {
+        **system_fields(system),
+        "radius": 10 ** rng.uniform(-6, 0),
+        "T": 10 ** rng.uniform(1, 9),
+    }
+
+
 CLAIMS = (
+    Claim(
+        id="policy-changes",
+        position=565,
+        title="The changes of policy cost O(log T)",
+        place="Appendix F",
+        statement="The bound on R_update, which is printed there as R₂, is of order log T.",
+        formula=r"2 \left( D + {\|Q\|} ({\|C\|} + \Delta C)^2 \right) \tilde{\mathcal{X}}^2 \log(T) "
+        r"= \mathcal{O}(\log(T))",
+        hypotheses="Assumptions 2.1-2.3; X̃ is that of eq. (50).",
+        depends_on=("lem-4.1-state",),
+        checks=[Search(UPDATE_GROWTH, known=[{**SIMPLEST_SYSTEM, "radius": "1e-6", "T": "1e6"}])],
+        fault="misprint",
+        cause="policy-changes",
+        repair=Variant(
+            "It is of order log² T.", [Search(UPDATE_GROWTH_REPAIR, _any_horizon, effort=0.05)]
+        ),
+        note="X̃² itself grows like log T. The theorem's rate hides logarithms, so it is not affected.",
+        would_decide="The growth of X̃ on this system, which is known in closed form for n = m.",
+    ),
     Claim(
         id="regret-terms",
         position=560,
@@ -131,7 +161,7 @@ CLAIMS = (
         "logarithms and constants that depend on the problem.",
         formula=r"\operatorname{REGRET}(T) = \tilde{\mathcal{O}}(\sqrt{T})",
         hypotheses=THEOREM_HYPOTHESES,
-        depends_on=("regret-inequality", "regret-terms"),
+        depends_on=("regret-inequality", "regret-terms", "policy-changes"),
         checks=[_OUR_BOUND, Rate("thm-4.1", LONG_LQGOPT, relaxed=_PRACTICAL)],
         would_decide="A proof that the changes of controller between epochs excite the system "
         "enough, or many runs with the paper's warm-up to horizons far beyond T_w².",

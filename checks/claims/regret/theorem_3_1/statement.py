@@ -1,10 +1,14 @@
 """Theorems 3.1 and 4.1: what is asserted, on one instance."""
 
+from functools import partial
+
 from lqgopt.bounds.repairs.warmup_growth import warmup_exponent
-from lqgopt.checks.evidence.instances import SYSTEM_FIELDS, Instance
+from lqgopt.checks.evidence.instances import SYSTEM_FIELDS, Instance, Real
 from lqgopt.checks.evidence.statements import Inequality, Measurement
-from lqgopt.reference.numbers.arithmetic import Arithmetic
-from lqgopt.reference.numbers.linalg import minimum
+from lqgopt.reference.analysis.norm_bounds import Delta_bar, X_tilde
+from lqgopt.reference.identification.radii import Radii
+from lqgopt.reference.numbers.arithmetic import Arithmetic, Scalar
+from lqgopt.reference.numbers.linalg import log, minimum, norm
 
 from ...common.derived import DerivedQuantities
 from ..warm_up.statement import growth_hypotheses
@@ -26,4 +30,37 @@ REGRET_EXPONENT = Inequality(
     _regret_exponent,
     "the power of T that the paper's warm-up alone costs",
     "the theorem's",
+)
+
+
+def update_bound(derived: DerivedQuantities, T: Scalar) -> Scalar:
+    """2(D + ‖Q‖(‖C‖ + ΔC)²) X̃² log T, with ΔC and each radius in Δ̄ equal to the instance's."""
+    c, radius = derived.own_constants, derived.real("radius")
+    X = X_tilde(c, Delta_bar(c, Radii(*[radius] * 4), T), T)
+    return 2 * (c.D + norm(derived.system.Q) * (c.norm_C + radius) ** 2) * X**2 * log(T)
+
+
+def _update_growth(power: int, instance: Instance, numbers: Arithmetic) -> Measurement:
+    """The bound over log^power T, at T² against T.
+
+    For n = m, X̃² is affine in log T. So if the bound over log T grows at all, it has no limit.
+    """
+    derived = DerivedQuantities(instance, numbers)
+    T, s = derived.real("T"), derived.system
+    later, earlier = (update_bound(derived, x) / log(x) ** power for x in (T * T, T))
+    return Measurement(later, earlier, {**derived.assumptions, "n = m": power > 1 or s.n == s.m})
+
+
+UPDATE_GROWTH, UPDATE_GROWTH_REPAIR = (
+    Inequality(
+        name,
+        {**SYSTEM_FIELDS, "radius": Real(), "T": Real(1)},
+        partial(_update_growth, power),
+        f"the bound over {words} at the horizon T²",
+        "the same at T",
+    )
+    for name, power, words in [
+        ("policy-changes", 1, "log T"),
+        ("policy-changes/repair", 2, "log² T"),
+    ]
 )

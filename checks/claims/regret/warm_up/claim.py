@@ -5,8 +5,9 @@ from lqgopt.checks.methods.sampling import Sampled
 from lqgopt.checks.methods.search import Search
 
 from ...common.draws.settings import THEOREM_HYPOTHESES, norm_setting, shortest_history
+from ...excitation.lemma_3_2.instances import adaptive_period
 from .instances import SIMPLEST_SYSTEM, small_system
-from .statement import EXCITATION_CEILING, LINEAR_REGRET, WARM_UP_GROWTH
+from .statement import DEGREE, EXCITATION_CEILING, LINEAR_REGRET, WARM_UP_GROWTH
 
 CLAIMS = (
     Claim(
@@ -28,25 +29,33 @@ CLAIMS = (
         id="warmup-length",
         position=570,
         shows_budget=True,
-        title="The warm-up is polylogarithmic in T",
+        title="The warm-up is short enough for a regret of √T",
         headline="The warm-up grows like a power of T, and can outlast the horizon.",
         formula=r"T_w = \operatorname{poly}(H, \log(T), \sigma_o, \sigma_c, \quad "
         r"\upsilon, \zeta, \Gamma, m, n, p, \rho, \Phi(A))"
         "\n"
         r"T_w \ge \max\{T_A, T_B, T_c, T_o, T_u, \quad "
         r"T_{\mathbf{M}}, T_N, T_\alpha, T_\beta, T_\gamma, T_{\mathcal{G}}\}",
-        place="Theorem 3.1, with the eleven terms that open the appendices",
-        statement="For a fixed system, T_w is at most a power of log T. This is our reading of "
-        "the theorem's polynomial, and what its √T rate needs.",
+        place="Theorem 3.1, with Section 4 and the eleven terms that open the appendices",
+        statement="The warm-up's regret is of order T_w, and eq. (12) has no term for it. So for a "
+        "fixed system T_w must be Õ(√T).",
         hypotheses=THEOREM_HYPOTHESES,
         checks=[Search(WARM_UP_GROWTH, small_system, [SIMPLEST_SYSTEM], effort=0.1)],
         fault="gap in the argument",
+        cause="warm-up-length",
+        grade="breaks the main theorem",
         repair=Variant(
             "σ_min(G^cl) ≤ √(⌊n/p⌋ Σ_{j ≥ H} ‖Ḡ_j‖_F²), which falls like r^H for the closed loop's "
             "spectral radius r. So T_w grows at least like T^a, with a = 8 log r / log ρ(Ā).",
             [Search(EXCITATION_CEILING, shortest_history, [{**SIMPLEST_SYSTEM, "H": 10}], 30, 0.1)],
             suffices=False,
         ),
+        readings=[
+            Variant(
+                "Only the theorem's formula, with σ_c as an argument of its own: T_w is polynomial in 1/σ_c.",
+                [Search(DEGREE, adaptive_period, effort=0.05)],
+            )
+        ],
         note="The theorem says that T_w is polynomial in H, log T, σ_c and other constants. That "
         "is so with 1/σ_c, but it gives √T regret only if σ_c does not depend on T, and it does. "
         "No single horizon can break a bound of this kind. The certificate encloses the exponent a "

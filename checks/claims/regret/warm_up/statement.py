@@ -7,11 +7,14 @@ from lqgopt.checks.evidence.instances import SYSTEM_FIELDS, Count, Instance
 from lqgopt.checks.evidence.statements import Event, Inequality, Measurement, Probability
 from lqgopt.checks.simulation.loop import ClosedLoop, close_loop
 from lqgopt.reference.analysis.noise_evolution import G_2, G_3, readout
+from lqgopt.reference.analysis.norm_bounds import eta_T
+from lqgopt.reference.analysis.warmup_terms import T_G, G_r, T_c
 from lqgopt.reference.control.lqg import LqgSolution, idle_controller
 from lqgopt.reference.errors import NoSolutionError
 from lqgopt.reference.limits import MAX_ENCLOSED_REGRESSOR
 from lqgopt.reference.numbers.arithmetic import Arithmetic, Scalar
 from lqgopt.reference.numbers.linalg import (
+    maximum,
     power,
     singular_values,
     solve_lyapunov,
@@ -21,6 +24,7 @@ from lqgopt.reference.numbers.linalg import (
 
 from ...common.derived import DerivedQuantities
 from ...common.experiments import NORM_FIELDS, SampledRun, system_experiment, under_warm_up
+from ...excitation.lemma_3_2.statement import CLOSED_FIELDS
 
 WARM_UP_COST = system_experiment("warm-up cost", NORM_FIELDS, under_warm_up)
 
@@ -64,11 +68,24 @@ def growth_hypotheses(derived: DerivedQuantities) -> dict[str, bool]:
     return {**derived.assumptions, "K has rank p": bool(full_rank)}
 
 
-def _growth_per_decade(instance: Instance, numbers: Arithmetic) -> Measurement:
-    """liminf T_w^(1/log₁₀ T), which is 1 for every power of log T."""
+def _growth(instance: Instance, numbers: Arithmetic) -> Measurement:
     derived = DerivedQuantities(instance, numbers)
     hypotheses = growth_hypotheses(derived)
-    return Measurement(numbers.scalar(10) ** warmup_exponent(derived.lqg), 1, hypotheses)
+    return Measurement(warmup_exponent(derived.lqg), numbers.scalar("1/2"), hypotheses)
+
+
+def _degree(instance: Instance, numbers: Arithmetic) -> Measurement:
+    """T_c and T_G are the terms that hold σ_c. The second has the degree 2, the first 4 and a log."""
+    derived = DerivedQuantities(instance, numbers)
+    c, H, Upsilon = derived.own_constants, derived.H, derived.real("Upsilon_c")
+
+    def terms(sigma_c: Scalar) -> tuple[Scalar, Scalar]:
+        radius, eta = G_r(c, H, derived.real("G"), sigma_c), eta_T(c, derived.real("T"))
+        return T_c(c, H, sigma_c, radius, Upsilon, eta), T_G(c, H, sigma_c, 1 + 0 * sigma_c)
+
+    before, after = (terms(derived.real("sigma_c") / k) for k in (1, 10))
+    growth = maximum(*(later / earlier for earlier, later in zip(before, after, strict=True)))
+    return Measurement(growth, 10**5, {**derived.assumptions, "σ_c ≤ 1": instance["sigma_c"] <= 1})
 
 
 def _ceiling(instance: Instance, numbers: Arithmetic) -> Measurement:
@@ -81,9 +98,16 @@ def _ceiling(instance: Instance, numbers: Arithmetic) -> Measurement:
 WARM_UP_GROWTH = Inequality(
     "warmup-length",
     SYSTEM_FIELDS,
-    _growth_per_decade,
-    "the least factor by which a tenfold T multiplies T_w in the long run",
-    "1",
+    _growth,
+    "a lower bound on the power of T at which T_w grows",
+    "the power in eq. (12)",
+)
+DEGREE = Inequality(
+    "warmup-length/degree",
+    CLOSED_FIELDS,
+    _degree,
+    "the factor by which T_c or T_G grows when σ_c falls tenfold",
+    "that of degree 5",
 )
 EXCITATION_CEILING = Inequality(
     "warmup-length/repair",

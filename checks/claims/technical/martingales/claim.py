@@ -39,6 +39,7 @@ CLAIMS = (
         hypotheses="η is a martingale difference, conditionally R-sub-Gaussian; m is adapted.",
         checks=[Search(SELF_NORMALISED, design, [FAINT_DESIGN], effort=0.3)],
         fault="misprint",
+        cause="self-normalised-metric",
         repair=Variant(
             "The same with V̄_t⁻¹ in place of V_t⁻¹.",
             [

@@ -1,0 +1,82 @@
+"""Eq. (46): the words, the checks and the repairs."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from lqgopt.checks.audit.claim import Claim, Variant
+from lqgopt.checks.evidence.instances import scalar_system
+from lqgopt.checks.methods.search import Search
+from lqgopt.reference.control.system import System
+
+from ...common.draws.models import farthest_model, no_offsets
+from ...common.mismatch import Mismatch
+from . import statement
+
+_HALF_THE_INPUT = {
+    **scalar_system("0.5", 1, 1, sigma_z=100, R="0.01"),
+    **no_offsets(),
+    "dB": "-0.5",
+}
+_ONE_SET = "Assumptions 2.1-2.3; Θ and Θ̃ lie in one confidence set, in one basis, whose radii are"
+
+
+def _within(reach: Callable[[Mismatch], Any], system: System, rng: np.random.Generator) -> Any:
+    return farthest_model(system, rng, reach, {})
+
+
+CLAIMS = (
+    Claim(
+        id="contraction",
+        position=473,
+        title="T_α and T_γ make the closed loop a contraction",
+        place="Eq. (46), and the sentence below it",
+        statement="After a warm-up of T_α and T_γ steps, two matrices of the loop that the model "
+        "closes have norms of at most σ. The paper leaves σ open; we take it midway between "
+        "max{ρ, υ} and 1.",
+        formula=r"{\|(A + (\tilde{A} - A - \tilde{B} \tilde{K} + B \tilde{K})) (I - \tilde{L} "
+        r"\tilde{C})\|} \le \sigma"
+        "\n"
+        r"{\|A - B \tilde{K} + B \tilde{K} \tilde{L} (\tilde{C} - C)\|} \le \sigma < 1",
+        hypotheses=f"{_ONE_SET} those that T_α, T_γ and T_B give.",
+        depends_on=("same-basis",),
+        companion=True,
+        checks=[
+            Search(
+                statement.CONTRACTION,
+                partial(_within, statement.contraction_reach),
+                [_HALF_THE_INPUT],
+                effort=0.1,
+            )
+        ],
+        fault="wrong constant",
+        cause="two-radii",
+        repair=Variant(
+            "The same with 4T_α, 4T_γ and 4T_B.",
+            [
+                Search(
+                    statement.CONTRACTION_REPAIR,
+                    partial(_within, statement.repaired_reach),
+                    effort=0.2,
+                )
+            ],
+        ),
+        note="As with T_u, the terms allow for one radius between Θ and Θ̃, and there can be two. "
+        "The verdict is about this step: another of the eleven terms is usually far larger.",
+    ),
+    Claim(
+        id="later-controllers",
+        position=476,
+        title="Every later controller stabilises the plant",
+        place="Section 4, below Lemma 4.1, and Appendix D",
+        statement="The controller of any model that is as close as the first one must be gives a "
+        "stable loop. The paper takes every later model to be that close.",
+        formula=r"\rho(\tilde{\mathbf{G}}_2) < 1",
+        hypotheses=f"{_ONE_SET} those that T_u, T_B and eq. (46) give.",
+        depends_on=("lem-4.1-coverage", "monotone-errors", "contraction"),
+        checks=[Search(statement.STABILISES, partial(_within, statement.drift_reach), effort=0.3)],
+        note="Each controller is judged alone. A change of controller comes only once in an epoch.",
+    ),
+)

@@ -1,0 +1,74 @@
+"""Eq. (46): what is asserted, on one instance."""
+
+from collections.abc import Callable
+from functools import partial
+
+from lqgopt.bounds.repairs.steps import T_alpha_repaired, T_gamma_repaired
+from lqgopt.checks.evidence.instances import Instance, with_loop
+from lqgopt.checks.evidence.statements import Inequality, Measurement
+from lqgopt.reference.analysis.noise_evolution import G_2, Plant
+from lqgopt.reference.analysis.warmup_terms import T_alpha, T_beta, T_gamma, T_u
+from lqgopt.reference.control.lqg import Controller
+from lqgopt.reference.identification.hankel import HankelConstants
+from lqgopt.reference.numbers.arithmetic import Arithmetic, Matrix, Scalar
+from lqgopt.reference.numbers.linalg import identity, maximum, norm, spectral_radius
+
+from ...common.mismatch import MISMATCH_FIELDS, Mismatch, radius_at
+
+UNIT = HankelConstants(1, 1, 1, 1, 1, 2, 1, 1)
+"""With σ_n²(Ā)/4 = 1, a term that is built on T_A is the inverse square of the radius it gives."""
+
+
+def contraction_reach(pair: Mismatch) -> Scalar:
+    """Twice the radii at the largest of T_α, T_γ and T_B, since Θ and Θ̃ lie in one set."""
+    return 2 * radius_at(
+        maximum(1.0, T_alpha(pair.constants, 1.0), T_gamma(pair.constants, UNIT, 1.0))
+    )
+
+
+def repaired_reach(pair: Mismatch) -> Scalar:
+    c = pair.constants
+    return 2 * radius_at(maximum(T_alpha_repaired(c, 1.0), T_gamma_repaired(c, UNIT, 1.0)))
+
+
+def drift_reach(pair: Mismatch) -> Scalar:
+    """The same at the largest of T_u, T_α, T_β, T_γ and T_B."""
+    c = pair.constants
+    return 2 * radius_at(
+        maximum(1.0, T_u(c, 1.0), T_alpha(c, 1.0), T_beta(c, UNIT, 1.0), T_gamma(c, UNIT, 1.0))
+    )
+
+
+def loop_matrices(plant: Plant, controller: Controller) -> tuple[Matrix, Matrix]:
+    """The two matrices below eq. (46)."""
+    A, B, C, K, model = plant.A, plant.B, plant.C, controller.K, controller.model
+    correction = identity(len(A), A) - model.L @ model.C
+    return (
+        (A + (model.A - A - model.B @ K + B @ K)) @ correction,
+        A - B @ K + B @ K @ model.L @ (model.C - C),
+    )
+
+
+def _contracts(
+    reach: Callable[[Mismatch], Scalar], instance: Instance, numbers: Arithmetic
+) -> Measurement:
+    pair = Mismatch(instance, numbers)
+    largest = maximum(*map(norm, loop_matrices(pair.derived.system, pair.controller)))
+    return Measurement(largest, pair.constants.sigma, pair.hypotheses(reach(pair), "eq. (46)"))
+
+
+CONTRACTION, CONTRACTION_REPAIR = (
+    Inequality(name, MISMATCH_FIELDS, partial(_contracts, reach), "the larger norm", "σ")
+    for name, reach in [("contraction", contraction_reach), ("contraction/repair", repaired_reach)]
+)
+
+
+def _stabilises(instance: Instance, numbers: Arithmetic) -> Measurement:
+    pair = Mismatch(instance, numbers)
+    radius = spectral_radius(G_2(pair.derived.system, pair.controller, pair.controller))
+    return Measurement(radius, 1, pair.hypotheses(drift_reach(pair), "eq. (46)"))
+
+
+STABILISES = Inequality(
+    "later-controllers", with_loop(MISMATCH_FIELDS), _stabilises, "the loop's spectral radius", "1"
+)

@@ -1,0 +1,1 @@
+"""Eq. (40): the truncation bias, and the rule for H."""
