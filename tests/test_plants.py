@@ -91,7 +91,7 @@ def test_run_gives_an_outcome_or_names_a_policy_that_does(plant, command, monkey
     ("name", "claim", "words"),
     [
         (UNOBSERVABLE, "eq-41", "(A, C) is not observable"),
-        (UNOBSERVABLE, "warmup-norms", "(A, C) is not observable"),
+        (UNOBSERVABLE, "adaptive-norms", "(A, C) is not observable"),
         (UNOBSERVABLE, "delta-bar", "(A, C) is not observable"),
         (UNOBSERVABLE, "gcl-covariance", "(m + p)H is at least 95"),
         ("litkouhi_slow_fast", "gcl-covariance", "(m + p)H is at least 54"),

@@ -37,7 +37,7 @@ print(*sys.modules)
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
     assert [name for name in loaded if ".reference.solvers" in name] == []
     numbers = {name.split(".")[-1] for name in loaded if ".reference.numbers." in name}
-    assert numbers == {"arithmetic", "linalg", "float64", "rational"}
+    assert numbers == {"arithmetic", "linalg", "float64", "rational", "reading"}
 
 
 def frozen(*arrays):

@@ -27,9 +27,8 @@ CHECKS = {
     for check in variant.checks
 }
 OWN_CONTROLS = (Rate, FullWarmUp, Survey, Bracketed)  # These are tested in regret/ and optimism/.
-HEAVY_TAILED = {
-    "lem-3.2 (settled excitation)"
-}  # Its sum is all but singular, so runs span decades.
+# This sum is all but singular. Its runs span decades, so no one cut of the bound fails them all.
+HEAVY_TAILED = {"lem-3.2 (settled excitation)"}
 SMALL = context(systems=5, screening_runs=1, retest_runs=30, steps=0)
 
 
@@ -95,6 +94,7 @@ def test_a_check_tells_a_wrong_bound_from_a_right_one(name):
         assert not rejects(gather(generous, SMALL))
         return
     tightness = max(float(e.tightness) for e in evidence if e.tightness is not None)
-    cut = 1e4 if name in HEAVY_TAILED else 10
-    wrong = with_bound(check, lambda _, allowed: allowed * tightness / cut - (tightness <= 0))
+    wrong = with_bound(check, lambda _, allowed: allowed * tightness / 10 - (tightness <= 0))
+    if name in HEAVY_TAILED:
+        wrong = with_bound(check, lambda observed, _: observed / 10)
     assert rejects(gather(wrong, SMALL))
