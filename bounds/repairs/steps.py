@@ -33,7 +33,7 @@ def _deviation_terms(c: Constants, H: int) -> tuple[Scalar, Scalar]:
 def T_o_repaired(c: Constants, H: int, sigma_o: Scalar, T_w: Scalar) -> Scalar:
     """The t from which (t − H + 1) σ_o² min σ² − `gram_deviation` is at least eq. (21)'s floor.
 
-    It spends δ/T_w on each t, so that Lemma A.1 holds at all of them. `sigma_o` is the repaired one.
+    It spends δ/T_w on each t, so that Lemma A.1 holds at all of them. σ_o is the repaired one.
     """
     variance, each = (sigma_o * c.least_open_loop_scale) ** 2, replace(c, delta=c.delta / T_w)
     slope, offset = _deviation_terms(each, H)

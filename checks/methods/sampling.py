@@ -123,16 +123,23 @@ class Sampled:
         ]
         for i in range(math.ceil(profile.starts / 3) if self.corner else 0):
             tasks.append(Task(f"{self.name} climb {i}", self._climb, (context, i), optional=True))
-        results = yield tasks
-        screens = [
-            x[self.statement.name] if isinstance(x, dict) else x or "the check crashed"
-            for x in results[:systems]
+        extremes = (
+            context.profile.extremes // 2 if self.retest and systems and not context.system else 0
+        )
+        results = yield tasks + [
+            Task(f"{shared} extreme {i}", _screen, (group, self.setting, context, i, True), True)
+            for i in range(extremes)
         ]
+        screens, far = self._screens(results[:systems]), self._screens(results[len(tasks) :])
         screened = {i: runs for i, runs in enumerate(screens) if isinstance(runs, EventSample)}
         evidence = [self._screening(context, screens)] if systems else []
+        evidence += [self._screening(context, far, " at extreme scales")] if far else []
         if not self.retest:
             return evidence
-        candidates = self._candidates(context, screened, [x for x in results[systems:] if x])
+        candidates = self._candidates(
+            context, screened, [x for x in results[systems : len(tasks)] if x]
+        )
+        candidates += self._failing_extremes(context, far)[: profile.retested]
         for label, looks in [("retest", 1), ("second look", _SECOND_LOOK)]:
             retests = yield [
                 Task(
@@ -151,6 +158,21 @@ class Sampled:
                     evidence.append(found)
             candidates = again
         return evidence
+
+    def _screens(self, results: list[Any]) -> list[EventSample | str]:
+        name = self.statement.name
+        return [x[name] if isinstance(x, dict) else x or "the check crashed" for x in results]
+
+    def _failing_extremes(
+        self, context: Context, far: list[EventSample | str]
+    ) -> list[tuple[Instance, str]]:
+        """Those on which most runs failed. A retest there may need balls, which are slow."""
+        return [
+            (read_instance(self.experiment.fields, raw), "a system at extreme scales")
+            for index, runs in enumerate(far)
+            if isinstance(runs, EventSample) and 2 * runs.count.failures > runs.count.runs
+            if self.setting and (raw := self.setting(context.extreme(index)))
+        ]
 
     def _companions(self) -> list[Probability]:
         """Every statement about this experiment. They are screened together, on the same runs."""
@@ -221,17 +243,21 @@ class Sampled:
         top, height = climb(fields, start, score, rng, context.profile.steps // 2, frozen)
         return shrink(fields, top, score, frozen) | {k: draws[0][k] for k in frozen}, height
 
-    def _screening(self, context: Context, screens: list[EventSample | str]) -> Evidence:
+    def _screening(
+        self, context: Context, screens: list[EventSample | str], where: str = ""
+    ) -> Evidence:
         screened = [runs for runs in screens if isinstance(runs, EventSample)]
         failing = sum(bool(runs.count.failures) for runs in screened)
         met = sum(not runs.relaxed for runs in screened)
         points = tuple(runs.worst for runs in screened)
-        summary = f"Screened {len(screened)} of {len(screens)} systems."
+        summary = f"Screened {len(screened)} of {len(screens)} systems{where}."
         if screened:
             summary += f" Every hypothesis was met on {met}, and some run failed on {failing}."
+        unresolved = sum(runs.count.unresolved for runs in screened)
         if in_balls := sum(runs.in_balls for runs in screened):
-            unresolved = sum(runs.count.unresolved for runs in screened)
             summary += f" Runs beyond float64: {in_balls}, of which balls left {unresolved} open."
+        elif unresolved:
+            summary += f" Runs that float64 left open: {unresolved}."
         if reasons := dict.fromkeys(why for why in screens if isinstance(why, str)):
             summary += f" Left out: {'; '.join(reasons)}."
         return Evidence(
@@ -292,18 +318,23 @@ class Sampled:
 
 
 def _screen(
-    statements: list[Probability], setting: Setting, context: Context, index: int
+    statements: list[Probability],
+    setting: Setting,
+    context: Context,
+    index: int,
+    extreme: bool = False,
 ) -> dict[str, EventSample] | str:
     """The statements on one system, or the reason why their experiment cannot be run there."""
     try:
         with strict_floats():
-            raw = setting(context.member(index))
+            raw = setting(context.extreme(index) if extreme else context.member(index))
         if not raw:
             return str(getattr(raw, "reason", "too many states or channels to simulate here"))
         instance = read_instance(statements[0].experiment.fields, raw)
         runs = context.profile.screening_runs
-        return sample(statements, instance, context.seed, f"screen {index}", runs)
+        precisions = [FLOATS] if extreme else [FLOATS, *BALLS]
+        return sample(statements, instance, context.seed, f"screen {index}", runs, precisions)
     except UNDEFINED as error:
-        if context.system is None:
+        if context.system is None and not extreme:
             raise
         return str(error)

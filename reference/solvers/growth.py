@@ -58,14 +58,14 @@ def transient_growth(A: Matrix, digits: int = 15) -> TransientGrowth:
             return TransientGrowth(infinite, infinite, exact=True)
 
         scaled = (flint.arb_mat(exact_A) / rho).mid()
-        modes = [(root / rho, _projector(exact_A, minimal, root)) for root, _ in dominant]
+        modes = [(root / rho, projector_of(exact_A, minimal, root).mid()) for root, _ in dominant]
         tolerance = arb(10) ** -(digits + 1)
         lower, upper = _scan(scaled, modes, tie, tolerance)
         exact = bool(upper - lower <= 2 * tolerance * lower)
         return TransientGrowth(numbers.scalar(lower), numbers.scalar(upper), exact)
 
 
-def _projector(A: Any, minimal: Any, root: Any) -> Any:
+def projector_of(A: Any, minimal: Any, root: Any) -> Any:
     """h(A)/h(λ) with h = minimal/(x − λ): the spectral projector of a semisimple eigenvalue."""
     n = A.nrows()
     A, I = acb_mat(A), acb_mat(kernels.identity(n))
@@ -73,7 +73,7 @@ def _projector(A: Any, minimal: Any, root: Any) -> Any:
     for c in reversed(minimal.coeffs()[1:]):
         coefficient = coefficient * root + c
         at_root, at_A = at_root * root + coefficient, at_A * A + I * coefficient
-    return (at_A / at_root).mid()
+    return at_A / at_root
 
 
 def _scan(scaled: ArbMatrix, modes: list[Any], tie: Any, tolerance: Any) -> tuple[Any, Any]:

@@ -13,7 +13,7 @@ from lqgopt.checks.evidence.instances import SYSTEM_FIELDS, Instance
 from lqgopt.reference.control.lqg import Controller, LqgSolution, design_controller, solve_lqg
 from lqgopt.reference.control.minimality import controllability_matrix
 from lqgopt.reference.control.system import MATRIX_NAMES, SCALE_NAMES, System, make_system
-from lqgopt.reference.errors import InputError, NoSolutionError
+from lqgopt.reference.errors import InputError
 from lqgopt.reference.identification.arx import markov_parameters
 from lqgopt.reference.identification.hankel import (
     HankelConstants,
@@ -95,16 +95,13 @@ class DerivedQuantities:
 
     @cached_property
     def Phi(self) -> Scalar:
-        """Φ(A): 1 for a normal A, an upper bound good to 30 digits, or in a search an estimate."""
+        """Φ(A): 1 for a normal A. Else an upper bound, certain in balls; in a search, a guess."""
         A = self.given.A
         if (A @ A.T == A.T @ A).all():
             return self.numbers.scalar(1)
         if self.rough:
             return self.numbers.scalar(_rough_growth(A))
-        upper = _growth(tuple(map(tuple, A)))
-        if self.numbers is BALLS and not is_finite(upper):
-            raise NoSolutionError("Φ(A) is infinite")
-        return self.numbers.scalar(upper)
+        return self.numbers.scalar(_growth(tuple(map(tuple, A)), self.numbers is BALLS))
 
     @_refined
     def identifiable(self) -> dict[str, bool]:
@@ -231,11 +228,13 @@ class DerivedQuantities:
 
 
 @lru_cache(maxsize=64)
-def _growth(rows: tuple[tuple[Scalar, ...], ...]) -> Scalar:
+def _growth(rows: tuple[tuple[Scalar, ...], ...], certain: bool) -> Scalar:
     """Every experiment on a system asks for this."""
     from lqgopt.reference.solvers.growth import transient_growth
+    from lqgopt.reference.solvers.growth_bound import growth_ceiling
 
-    return transient_growth(np.array(rows, dtype=object), _PHI_DIGITS).upper
+    A = np.array(rows, dtype=object)
+    return growth_ceiling(A) if certain else transient_growth(A, _PHI_DIGITS).upper
 
 
 def _rough_growth(A: Matrix) -> float:

@@ -64,7 +64,8 @@ CLAIMS = (
             ],
         ),
         note="As with T_u, the terms allow for one radius between Θ and Θ̃, and there can be two. "
-        "The verdict is about this step: another of the eleven terms is usually far larger.",
+        "Another σ scales the radii and the room alike. The verdict is about this step: another "
+        "of the eleven terms is usually far larger.",
     ),
     Claim(
         id="later-controllers",

@@ -85,16 +85,17 @@ CLAIMS = (
         place="Eqs. (47)-(49)",
         statement="The model's state estimate is the sum of its driving terms, each times a power "
         "of N. So its norm is at most 2/(1 − ρ) times that of the largest.",
-        formula=r"\hat{x}_{t|t,\tilde{\Theta}} = \sum_{i=1}^{t} \mathbf{N}^{t-i} \big( \tilde{L}_i C "
-        r"(x_{i-1} - \hat{x}_{i|i-1,\Theta}) \quad + \tilde{L}_i C \Delta_i + \tilde{L}_i z_i \big)",
+        formula=r"\hat{x}_{t|t,\tilde{\Theta}} = \sum_{i=1}^{t} \mathbf{N}^{t-i} \big( "
+        r"\tilde{L}_i C (x_{i-1} - \hat{x}_{i|i-1,\Theta}) \quad + \tilde{L}_i C \Delta_i + "
+        r"\tilde{L}_i z_i \big)",
         hypotheses="One model is in force throughout.",
         depends_on=("estimate-recursion", "t-u"),
         checks=[light_search(UNROLLED, ONE_PUSH, series=True)],
         fault="misprint",
         cause="unrolled-recursion",
         repair=Variant(
-            "Put x_i for x_{i−1}, put ‖N‖ for ‖M‖ in eq. (48), and add the first estimate times Nᵗ. "
-            "Across epochs the powers of N are products of the N_t.",
+            "Put x_i for x_{i−1}, put ‖N‖ for ‖M‖ in eq. (48), and add the first estimate times "
+            "Nᵗ. Across epochs the powers of N are products of the N_t.",
             [light_search(UNROLLED_REPAIR, series=True), light_search(UNROLLED_BOUND, series=True)],
         ),
     ),

@@ -17,7 +17,8 @@ CLAIMS = (
         place="Above eq. (46)",
         statement="The paper says in words that the estimation errors fall after the warm-up, and "
         "so bounds each by that at T_w. We read this of bounds: with probability 1 − δ, one bound "
-        "of the order of that at T_w holds for every later estimate. β is as repaired for Theorem 3.2.",
+        "of the order of that at T_w holds for every later estimate. β is as repaired for Theorem "
+        "3.2.",
         formula=r"{\|\hat{\mathbf{M}}_t - \mathbf{M}\|}_F \le \sqrt{\frac{\beta_T}{"
         r"\sigma_{\min}(V_{T_w})}} \quad \text{for } T_w \le t \le T",
         hypotheses="Assumptions 2.1-2.3; H meets its rule, as repaired for eq. (40).",
@@ -44,8 +45,8 @@ CLAIMS = (
                 ],
             ),
         ],
-        note="This is all that Appendix D needs. It asks for no excitation after the warm-up, since "
-        "V_t only grows. β_T exceeds β at T_w by a logarithmic factor.",
+        note="This is all that Appendix D needs. It asks for no excitation after the warm-up, "
+        "since V_t only grows. β_T exceeds β at T_w by a logarithmic factor.",
     ),
     Claim(
         id="delta-bar",

@@ -35,7 +35,8 @@ CLAIMS = (
         statement="In the warm-up, the log-determinant in β_t may be replaced by a function of t "
         "and Υ_w. We grant this the failure probability δ.",
         formula=r"\log \left( \frac{\det(V_t)^{1/2}}{\det(V)^{1/2}} \right) \quad "
-        r"\le \frac{H(m+p)}{2} \log \left( \frac{\lambda (m+p) + t \Upsilon_w^2}{\lambda (m+p)} \right)",
+        r"\le \frac{H(m+p)}{2} \log \left( \frac{\lambda (m+p) + t \Upsilon_w^2}{\lambda (m+p)} "
+        r"\right)",
         hypotheses="Assumptions 2.1-2.3; H meets its rule; T_o ≤ t ≤ T_w.",
         depends_on=("warmup-norms",),
         checks=[

@@ -9,7 +9,7 @@ from lqgopt.checks.methods.search import Search
 
 from ...common.draws.long_history import CLOSED_FORM_DRAWS, printed_rule, repaired_rule
 from . import statement
-from .instances import ALIGNED, longest_horizon, signals
+from .instances import ALIGNED, FAST_POLE, longest_horizon, signals
 from .proof import derive_truncation
 
 CLAIMS = (
@@ -29,11 +29,12 @@ CLAIMS = (
         hypotheses="Assumptions 2.1-2.3; H meets its rule, with the X and Υ of eqs. (33)-(39).",
         depends_on=("arx-identity", "warmup-norms", "adaptive-norms"),
         checks=[
+            Search(statement.OWN_CONSTANTS, known=[FAST_POLE]),
             Extremes(
                 statement.OWN_CONSTANTS,
                 partial(longest_horizon, printed_rule),
-                8 * CLOSED_FORM_DRAWS,
-            )
+                2 * CLOSED_FORM_DRAWS,
+            ),
         ],
         fault="wrong constant",
         cause="warm-up-state",
@@ -65,7 +66,8 @@ CLAIMS = (
             )
         ],
         note="The step is sound, but the X_w of eq. (33) does not bound the state, so the rule "
-        "chooses H too short. Section 3.1 leaves c_H open, and some c_H does serve: see the repair.",
+        "chooses H too short. Section 3.1 leaves c_H open, and some c_H does serve: see the "
+        "repair.",
         would_decide="A closed form for the bias, as there is for scalar systems.",
     ),
 )

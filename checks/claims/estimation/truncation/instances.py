@@ -13,6 +13,10 @@ from lqgopt.reference.numbers.arithmetic import Scalar
 from ...common.draws.long_history import by_rule, power_of_ten
 from ...common.long_history import LongHistory
 
+FAST_POLE = {
+    **scalar_system("1e-8", 1, 1, sigma_u="1e6"),
+    **{"H": 25, "lam": "1e20", "delta": "0.05", "T_w": "1e100", "T": "1e105", "t": "1e6"},
+}
 ALIGNED = {
     **scalar_system("0.5", 1, 1),
     **{"H": 3, "lam": "1e6", "Phi": [[1] * 6] * 40, "x": [[1]] * 40},

@@ -41,8 +41,8 @@ CLAIMS = (
         title="G^cl is bounded over the models that can be chosen",
         place="Below eq. (24)",
         statement="The covering argument needs a G that bounds ‖G̃^cl‖_F, and the paper takes it "
-        "from the boundedness of 𝒮. We read this of the models in 𝒞_t ∩ 𝒮, and test a G of our own, "
-        "where g is the gain in the repair of T_G.",
+        "from the boundedness of 𝒮. We read this of the models in 𝒞_t ∩ 𝒮, and test a G of our "
+        "own, where g is the gain in the repair of T_G.",
         formula=r"{\|\tilde{\mathcal{G}}^{cl}\|}_F \le G = g \sqrt{H(m+p)}",
         hypotheses="Assumptions 2.1-2.3; the model's matrices are within 1 of the system's.",
         checks=[Search(statement.NEAR_MODEL, _within_1, effort=0.1)],

@@ -34,8 +34,8 @@ def long_warm_up(system: System, rng: np.random.Generator) -> dict[str, Any]:
 
 LONG_WARM_UP = {**HALF_POLE, "H": 10, "delta": "0.05", "T_w": "1e15"}
 SLOW_AND_STRONG = {
-    **scalar_system("0.99999", "1e10", "0.001"),
-    **{"H": 10**6, "lam": 1, "delta": "0.05", "T_w": "1e130", "T": "1e131"},
+    **scalar_system("0.99999", "1e15", "0.001"),
+    **{"H": 10**6, "lam": 1, "delta": "0.05", "T_w": "1e150", "T": "1e151"},
 }
 
 

@@ -312,7 +312,9 @@ def _after_T_o_repaired(instance: Instance, numbers: Arithmetic) -> Measurement:
     t = T_o_repaired(c, H, sigma_o, T_w) + 1
     room = 2 * warmup_excitation(c, sigma_o, t - H + 1) - warmup_excitation(c, sigma_o, t)
     return Measurement(
-        gram_deviation(replace(c, delta=c.delta / T_w), H, t), room, derived.assumptions
+        gram_deviation(replace(c, delta=c.delta / T_w), H, t),
+        room,
+        {**derived.assumptions, "H ≥ 2n + 1": H > 2 * c.n},
     )
 
 

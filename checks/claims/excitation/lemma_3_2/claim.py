@@ -117,8 +117,8 @@ CLAIMS = (
         "within an epoch the controller ties u to y exactly.",
         note="This is the sum over the adaptive period, as the proof of Theorem 3.3 uses it. The "
         "sum from t = 1 is judged as lem-3.2-cumulative. Section 2 defines σ_min as the least "
-        "nonzero singular value. Theorem 3.3 needs the least eigenvalue, and the certificate on one "
-        "input holds for both.",
+        "nonzero singular value. Theorem 3.3 needs the least eigenvalue, and the certificate on "
+        "one input holds for both.",
     ),
     Claim(
         id="lem-3.2-cumulative",

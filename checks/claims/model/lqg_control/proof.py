@@ -97,7 +97,7 @@ def _bellman(prior_as_posterior: bool = False) -> dict[str, bool]:
 
 
 def _solved_equations() -> dict[str, bool]:
-    """The solver returns a fixed point of X ↦ AᵀXA + Q − AᵀXB(R + BᵀXB)⁻¹BᵀXA for what it is given."""
+    """The solver returns a fixed point of `step`, for the matrices that it is given."""
     s, (X,) = any_system(), matrices("X", symmetric=True)
 
     def step(A: Matrix, B: Matrix, Q: Matrix, R: Matrix) -> Any:

@@ -66,8 +66,8 @@ CLAIMS = (
         title="The changes of policy cost O(log T)",
         place="Appendix F",
         statement="The bound on R_update, which is printed there as R₂, is of order log T.",
-        formula=r"2 \left( D + {\|Q\|} ({\|C\|} + \Delta C)^2 \right) \tilde{\mathcal{X}}^2 \log(T) "
-        r"= \mathcal{O}(\log(T))",
+        formula=r"2 \left( D + {\|Q\|} ({\|C\|} + \Delta C)^2 \right) \tilde{\mathcal{X}}^2 "
+        r"\log(T) = \mathcal{O}(\log(T))",
         hypotheses="Assumptions 2.1-2.3; X̃ is that of eq. (50).",
         depends_on=("lem-4.1-state",),
         checks=[Search(UPDATE_GROWTH, known=[{**SIMPLEST_SYSTEM, "radius": "1e-6", "T": "1e6"}])],
@@ -76,7 +76,8 @@ CLAIMS = (
         repair=Variant(
             "It is of order log² T.", [Search(UPDATE_GROWTH_REPAIR, _any_horizon, effort=0.05)]
         ),
-        note="X̃² itself grows like log T. The theorem's rate hides logarithms, so it is not affected.",
+        note="X̃² itself grows like log T. The theorem's rate hides logarithms, so it is not "
+        "affected.",
         would_decide="The growth of X̃ on this system, which is known in closed form for n = m.",
     ),
     Claim(

@@ -52,7 +52,8 @@ CLAIMS = (
         ),
         readings=[
             Variant(
-                "Only the theorem's formula, with σ_c as an argument of its own: T_w is polynomial in 1/σ_c.",
+                "Only the theorem's formula, with σ_c as an argument of its own: T_w is "
+                "polynomial in 1/σ_c.",
                 [Search(DEGREE, adaptive_period, effort=0.05)],
             )
         ],

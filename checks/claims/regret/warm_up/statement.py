@@ -75,7 +75,7 @@ def _growth(instance: Instance, numbers: Arithmetic) -> Measurement:
 
 
 def _degree(instance: Instance, numbers: Arithmetic) -> Measurement:
-    """T_c and T_G are the terms that hold σ_c. The second has the degree 2, the first 4 and a log."""
+    """Only T_c and T_G hold σ_c. T_G has the degree 2, and T_c has 4 and a logarithm."""
     derived = DerivedQuantities(instance, numbers)
     c, H, Upsilon = derived.own_constants, derived.H, derived.real("Upsilon_c")
 
