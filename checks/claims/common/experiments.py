@@ -16,7 +16,7 @@ from lqgopt.reference.errors import InputError, PrecisionError
 from lqgopt.reference.identification.least_squares import ArxEstimate
 from lqgopt.reference.limits import MAX_REPLAYED_REGRESSOR, MAX_STEPS, WORST_CONDITION
 from lqgopt.reference.noise import Noise
-from lqgopt.reference.numbers.arithmetic import Arithmetic, Series, Vector
+from lqgopt.reference.numbers.arithmetic import Arithmetic, Series
 from lqgopt.reference.numbers.float64 import FLOAT64
 from lqgopt.reference.numbers.linalg import cholesky, sqrt, symmetric_eigenvalues
 
@@ -102,21 +102,13 @@ def under_true_controller(
 def under_realisation(
     derived: DerivedQuantities, engine: Engine, rng: np.random.Generator
 ) -> SampledRun:
-    """What LqgOpt becomes as its radii go to zero: Θ̄'s controller, started from 0 at T_w.
+    """What LqgOpt becomes as its radii go to zero: Θ̄'s controller, in SysId's basis.
 
-    The path begins at T_w, and its estimate is in SysId's basis.
+    Its filter runs through the warm-up, as the reference's does by default.
     """
-    system, T_w = derived.system, derived.instance["T_w"]
-    noise = scaled_noise(derived, derived.instance["T"], rng)
-    warm = engine.warm_up(system, noise_during(noise, noise.x_0, slice(T_w + 1)))
-    rest = noise_during(noise, warm.x[-1], slice(T_w, None))
-    return SampledRun(
-        derived, engine, rest, engine.hand_over(system, derived.realised, 0, rest, 0 * rest.u)
-    )
-
-
-def noise_during(noise: Noise, x_0: Vector, times: slice) -> Noise:
-    return Noise(x_0, noise.w[times], noise.z[times], noise.u[times])
+    T_w, noise = derived.instance["T_w"], scaled_noise(derived, derived.instance["T"], rng)
+    path = engine.hand_over(derived.system, derived.realised, T_w, noise, 0 * noise.u)
+    return SampledRun(derived, engine, noise, path)
 
 
 def under_lqgopt(

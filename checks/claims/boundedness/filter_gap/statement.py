@@ -33,7 +33,6 @@ from ...common.derived import DerivedQuantities
 from ...common.experiments import (
     CONTROL_FIELDS,
     SampledRun,
-    noise_during,
     scaled_noise,
     system_experiment,
     under_true_controller,
@@ -160,8 +159,11 @@ def filter_gaps(
     """
     system, truth, model = pair.derived.system, pair.derived.lqg.model, pair.controller.model
 
-    warm = engine.warm_up(system, noise_during(noise, noise.x_0, slice(start + 1)))
-    rest = noise_during(noise, warm.x[-1], slice(start, None))
+    def part(x_0: Vector, times: slice) -> Noise:
+        return Noise(x_0, noise.w[times], noise.z[times], noise.u[times])
+
+    warm = engine.warm_up(system, part(noise.x_0, slice(start + 1)))
+    rest = part(warm.x[-1], slice(start, None))
     loop = engine.hand_over(system, pair.controller, T_w - start, rest, 0 * rest.u)
     data = np.vstack([np.hstack([warm.y, warm.u])[:start], np.hstack([loop.y, loop.u])])
     inputs = np.hstack([truth.F, truth.B])

@@ -143,10 +143,10 @@ def _signals_within(
 ) -> Event:
     limits = (repaired_limits if repaired else _printed_limits)(derived)
     hypotheses = _learner_hypotheses(derived) if repaired else derived.assumptions
-    steps = derived.instance["T"] - derived.instance["T_w"] + 1
+    T_w = derived.instance["T_w"]
 
     def measure(run: SampledRun) -> tuple[Scalar, Scalar]:
-        return worst_pair((_peak(getattr(run.path, k)[-steps:]), limits[k]) for k in names)
+        return worst_pair((_peak(getattr(run.path, k)[T_w:]), limits[k]) for k in names)
 
     return Event(measure, deltas * derived.real("delta"), {**hypotheses, FULL_WARM_UP: False})
 
