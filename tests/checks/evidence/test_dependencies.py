@@ -4,14 +4,19 @@ GRAPH = {
     "theorem": ProofNode(("lemma", "identity"), "supported"),
     "lemma": ProofNode(("constant",), "supported"),
     "constant": ProofNode((), "refuted", mended=True),
-    "identity": ProofNode(("gap",), "proved"),
+    "identity": ProofNode((), "proved"),
     "gap": ProofNode((), "refuted"),
 }
 
 
-def test_a_mended_step_restores_the_proof_and_a_proved_one_hides_what_is_below():
+def test_a_mended_step_restores_the_proof():
     state = proof_state("theorem", GRAPH)
     assert (state.status, state.paths) == ("restored", (("theorem", "lemma", "constant"),))
+
+
+def test_a_lost_proof_is_passed_on_through_a_proved_step():
+    state = proof_state("theorem", GRAPH | {"identity": ProofNode(("gap",), "proved")})
+    assert (state.status, state.paths[-1]) == ("lost", ("theorem", "identity", "gap"))
 
 
 def test_an_unmended_step_loses_it_even_below_a_mended_one():
