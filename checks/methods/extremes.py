@@ -49,7 +49,7 @@ class Extremes:
             summary = f"{tried}, balls could show the hypotheses on none."
             return [Evidence(self.name, "search", "screening", summary, "none", sample_size=0)]
         violations = [pair for pair in found if pair[1].violated]
-        worst = (
+        instance, worst = (
             min(violations, key=lambda pair: len(str(write_instance(pair[0]))))
             if violations
             else max(found, key=lambda pair: ratio(pair[1].left, pair[1].right))
@@ -59,11 +59,13 @@ class Extremes:
         )
         points = [(decision.left, decision.right) for _, decision in found]
         return [
-            ball_evidence(self.name, self.inequality, "search", lead, *worst, points, context.seed)
+            ball_evidence(
+                self.name, self.inequality, "search", lead, instance, worst, points, context.seed
+            )
         ]
 
     def _batch(self, context: Context, indices: range) -> list[tuple[Instance, EnclosedSides]]:
-        found = []
+        found: list[tuple[Instance, EnclosedSides]] = []
         for index in indices:
             try:
                 with strict_floats():

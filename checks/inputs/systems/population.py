@@ -46,5 +46,5 @@ def extreme_member(seed: int, index: int) -> System:
     others = {name: scale() for name in ("Q", "R", "sigma_w", "sigma_z", "sigma_u")}
     A, B, C = [[a]], [[b]], [[c]]
     if index % 4 == 3:
-        A, B, C = [[a, 0], [0, -a / 2]], [[b], [b / 2]], [[c, c]]
+        A, B, C = [[a, 0 * a], [0 * a, -a / 2]], [[b], [b / 2]], [[c, c]]
     return make_system(A=A, B=B, C=C, **others, name=f"extreme {index}")

@@ -22,7 +22,7 @@ from lqgopt.checks.claims.common.draws.models import no_offsets
 from lqgopt.checks.claims.common.draws.settings import FULL_REGIME
 from lqgopt.checks.claims.common.mismatch import MISMATCH_FIELDS, Mismatch
 from lqgopt.checks.claims.common.regime import FULL_WARM_UP
-from lqgopt.checks.claims.estimation.theorem_3_2.statement import TRUNCATION
+from lqgopt.checks.claims.estimation.truncation.statement import TRUNCATION
 from lqgopt.checks.evidence.decide import decide
 from lqgopt.checks.evidence.instances import read_instance, scalar_system, system_fields
 from lqgopt.checks.evidence.statements import unmet

@@ -9,6 +9,7 @@ import pytest
 import scipy.linalg
 
 from lqgopt.bounds.repairs.steps import T_G_repaired, gram_deviation, loop_gain
+from lqgopt.checks.claims.common.covariance import expected_gram
 from lqgopt.checks.claims.common.derived import DerivedQuantities
 from lqgopt.checks.claims.common.draws.models import no_offsets
 from lqgopt.checks.claims.excitation.closed_loop.instances import RESONANT
@@ -23,7 +24,6 @@ from lqgopt.checks.claims.excitation.lemma_3_1.statement import (
     MARTINGALE,
     TAIL,
     energy_variance_floor,
-    expected_gram,
 )
 from lqgopt.checks.claims.excitation.lemma_3_2.statement import covering_base_repaired
 from lqgopt.checks.claims.excitation.open_loop.statement import GOL_RANK
@@ -120,7 +120,9 @@ def test_the_expected_gram_matrix_by_running_the_system_on_noise():
     derived = facts_of(system_fields(TALL), H=3)
     rows = signal_map(derived, 9)
     windows = [np.vstack(rows[t - 3 : t][::-1]) for t in range(3, 10)]
-    assert expected_gram(derived, 9) == pytest.approx(sum(X @ X.T for X in windows))
+    assert expected_gram(derived.system, None, derived.lqg.Sigma, derived.H, 9) == pytest.approx(
+        sum(X @ X.T for X in windows)
+    )
 
 
 @pytest.mark.parametrize("pole", ["0.3", "-0.9", "0.99"])
