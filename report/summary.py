@@ -45,6 +45,10 @@ def errata(document: Mapping[str, Any]) -> list[ClaimEntry]:
     return sorted((c for c in document["claims"] if c["verdict"] == "refuted"), key=equation)
 
 
+def grade_words(fault: Mapping[str, Any]) -> str:
+    return f"It {_GRADES[fault['grade']][0]}."
+
+
 def faults_sentence(document: Mapping[str, Any]) -> str:
     """How many faults there are of each grade, and how many refuted claims can be mended."""
     refuted, faults = errata(document), document.get("faults")

@@ -9,9 +9,15 @@ import scipy.signal
 
 from lqgopt.bounds.repairs.signals import X_tilde_repaired
 from lqgopt.checks import all_claims
-from lqgopt.checks.claims.common.covariance import excitation_at_every_step
+from lqgopt.checks.claims.common.covariance import excitation_at_every_step, expected_gram
 from lqgopt.checks.claims.common.derived import DerivedQuantities
-from lqgopt.checks.claims.common.experiments import ARX_FIELDS, under_realisation, under_warm_up
+from lqgopt.checks.claims.common.draws.settings import SHARP_SENSOR
+from lqgopt.checks.claims.common.experiments import (
+    ARX_FIELDS,
+    CONTROL_FIELDS,
+    under_realisation,
+    under_warm_up,
+)
 from lqgopt.checks.claims.common.long_history import LONG_FIELDS, LongHistory
 from lqgopt.checks.claims.estimation.determinant_trace.statement import OWN_CONSTANTS
 from lqgopt.checks.claims.estimation.signal_norms.instances import FAINT_INPUT
@@ -131,3 +137,50 @@ def test_skipping_steps_misses_no_failure(slope):
     pairs = list(excitation_at_every_step(run, 3, times, lambda t: slope * t))
     assert [left for left, right in pairs if left > right] == [slope * t for t in failing[:1]]
     assert len(pairs) < len(times) / 2
+
+
+def controlled(system, T_w, T, runs):
+    """y and u of many runs, with the true filter from t = 0 and its controller from T_w."""
+    raw = {**system, "H": 3, "lam": 1, "delta": "0.05", "T_w": 4, "T": 4}
+    derived = DerivedQuantities(read_instance(CONTROL_FIELDS, raw), FLOAT64)
+    s, lqg, rng = derived.system, derived.lqg, np.random.default_rng(5)
+    a, b, c, K, L = (X[0, 0] for X in (s.A, s.B, s.C, lqg.K, lqg.L))
+    x, guess = math.sqrt(lqg.Sigma[0, 0]) * rng.standard_normal(runs), 0
+    y, u = np.zeros((2, T + 1, runs))
+    for t in range(T + 1):
+        w, z, dither = rng.standard_normal((3, runs))
+        y[t] = c * x + s.sigma_z * z
+        guess = guess + L * (y[t] - c * guess)
+        u[t] = s.sigma_u * dither if t < T_w else -K * guess
+        x, guess = a * x + b * u[t] + s.sigma_w * w, a * guess + b * u[t]
+    return derived, y, u
+
+
+def test_the_closed_loops_expected_gram_matrix_is_the_mean_of_many_runs():
+    derived, y, u = controlled(SYSTEMS[1], 0, 6, 200_000)
+    windows = np.hstack([[f[t - k] for k in (1, 2, 3) for f in (y, u)] for t in range(3, 7)])
+    exact = expected_gram(derived.system, derived.lqg.controller, derived.lqg.Sigma, 3, 6)
+    assert windows @ windows.T / 200_000 == pytest.approx(exact, abs=0.01 * exact.max())
+
+
+def test_one_epoch_of_any_length_adds_no_more_than_the_ceiling_on_one_input():
+    (check, *_) = all_claims()["lem-3.2"].checks
+    (evidence,) = gather(check, Context(PROFILES["quick"]))
+    ((_, ceiling),) = evidence.comparison.points
+    _, y, u = controlled(SHARP_SENSOR, 2000, 4000, 9)
+    least = [
+        scipy.linalg.svdvals(regressors(*run, 5)[1995:])[-1] ** 2
+        for run in zip(y.T, u.T, strict=True)
+    ]
+    assert 0 < np.median(least) < ceiling
+
+
+def test_eq_26_has_the_level_of_its_chi_squared_term():
+    (check,) = all_claims()["eq-26"].checks
+    (evidence,) = gather(check, Context(PROFILES["quick"]))
+    ((level, _),) = evidence.comparison.points
+    assert evidence.certificate
+    assert 1.99e70 < level < 2e70
+    _, _, u = controlled({**SHARP_SENSOR, "sigma_u": "1e35"}, 200, 400, 4000)
+    sums = (u[160:] ** 2).sum(axis=0)
+    assert (sums - sums.mean() > float(level)).mean() > 0.3

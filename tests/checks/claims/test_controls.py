@@ -10,6 +10,7 @@ import pytest
 
 from lqgopt.checks import all_claims
 from lqgopt.checks.claims.regret.optimistic_step.check import Bracketed
+from lqgopt.checks.methods.extremes import Extremes
 from lqgopt.checks.methods.full_warm_up import FullWarmUp
 from lqgopt.checks.methods.plan import gather
 from lqgopt.checks.methods.proof import Proof
@@ -38,7 +39,7 @@ def of_kind(kind):
 
 def with_bound(check, bound):
     """The same check, of the statement with `bound(observed, allowed)` as its right side."""
-    if isinstance(check, Search):
+    if isinstance(check, Search | Extremes):
 
         def measure(instance, numbers):
             found = check.inequality.measure(instance, numbers)
@@ -67,6 +68,8 @@ def rejects(evidence):
 
 def cheapest(check):
     """The check on one known instance if it has one, and otherwise on a few random ones."""
+    if isinstance(check, Extremes):
+        return replace(check, least=12)
     if not check.known:
         return check
     without = {"draw": None} if isinstance(check, Search) else {"setting": None, "corner": None}
@@ -74,7 +77,13 @@ def cheapest(check):
 
 
 def test_every_kind_of_check_has_a_control():
-    assert {type(check) for check in CHECKS.values()} <= {Proof, Search, Sampled, *OWN_CONTROLS}
+    assert {type(check) for check in CHECKS.values()} <= {
+        Proof,
+        Search,
+        Extremes,
+        Sampled,
+        *OWN_CONTROLS,
+    }
 
 
 @pytest.mark.parametrize("name", of_kind(Proof))
@@ -85,7 +94,7 @@ def test_a_proof_fails_on_its_wrong_variant(name):
     assert wrong.sample_size > 0
 
 
-@pytest.mark.parametrize("name", of_kind(Search) + of_kind(Sampled))
+@pytest.mark.parametrize("name", of_kind(Search) + of_kind(Extremes) + of_kind(Sampled))
 def test_a_check_tells_a_wrong_bound_from_a_right_one(name):
     check = cheapest(CHECKS[name])
     evidence = gather(check, SMALL)

@@ -64,8 +64,10 @@ def test_the_noise_term_and_its_repair():
 def test_the_warm_up_excitation():
     path, sides, event = one_run(WARM_UP_EXCITATION, "lem-3.1")
     sigma_o = np.linalg.svd(transcription.G_ol(PLANT.A, PLANT.B, PLANT.C, H)).S[-1]
-    least = np.linalg.svd(regressors(path, T_W)).S[-1] ** 2
-    assert sides == pytest.approx((T_W * sigma_o**2 * 0.3**2 / 2, least))
+    t = T_W // 2  # The sum there is already above the floor at T_w, so no later step is needed.
+    least = np.linalg.svd(regressors(path, t)).S[-1] ** 2
+    assert sides == pytest.approx((t * sigma_o**2 * 0.3**2 / 2, least))
+    assert least > 2 * sides[0]
     assert not event.hypotheses["t ≥ T_o"]
 
 

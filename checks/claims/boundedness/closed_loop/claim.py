@@ -15,12 +15,18 @@ from ...common.draws.models import farthest_model, no_offsets
 from ...common.mismatch import Mismatch
 from . import statement
 
-_HALF_THE_INPUT = {
-    **scalar_system("0.5", 1, 1, sigma_z=100, R="0.01"),
-    **no_offsets(),
-    "dB": "-0.5",
-}
-_ONE_SET = "Assumptions 2.1-2.3; Θ and Θ̃ lie in one confidence set, in one basis, whose radii are"
+_SLOWER_PLANT = {**scalar_system("0.9", 1000, 1000), **no_offsets(), "dA": "-0.8", "H": 21}
+_ONE_SET = (
+    "Assumptions 2.1-2.3, which the model meets with its own L̃. In one basis, each of its four "
+    "matrices is within twice the least of the radii"
+)
+
+
+def _at_one_T_w(system: System, rng: np.random.Generator) -> Any:
+    def reach(pair: Mismatch) -> Any:
+        return min(statement.contraction_reach(pair), 2 * min(statement.radii_at_one_T_w(pair)))
+
+    return farthest_model(system, rng, reach, {"H": 2 * system.n + 1})
 
 
 def _within(reach: Callable[[Mismatch], Any], system: System, rng: np.random.Generator) -> Any:
@@ -40,14 +46,14 @@ CLAIMS = (
         r"\tilde{C})\|} \le \sigma"
         "\n"
         r"{\|A - B \tilde{K} + B \tilde{K} \tilde{L} (\tilde{C} - C)\|} \le \sigma < 1",
-        hypotheses=f"{_ONE_SET} those that T_α, T_γ and T_B give.",
+        hypotheses=f"{_ONE_SET} that T_α, T_γ and T_B give, all from one T_w.",
         depends_on=("same-basis",),
         companion=True,
         checks=[
             Search(
                 statement.CONTRACTION,
-                partial(_within, statement.contraction_reach),
-                [_HALF_THE_INPUT],
+                _at_one_T_w,
+                [_SLOWER_PLANT],
                 effort=0.1,
             )
         ],
@@ -75,9 +81,11 @@ CLAIMS = (
         statement="The controller of any model that is as close as the first one must be gives a "
         "stable loop. The paper takes every later model to be that close.",
         formula=r"\rho(\tilde{\mathbf{G}}_2) < 1",
-        hypotheses=f"{_ONE_SET} those that T_u, T_B and eq. (46) give.",
+        hypotheses=f"{_ONE_SET} that T_u, T_B and eq. (46) give.",
         depends_on=("lem-4.1-coverage", "monotone-errors", "contraction"),
         checks=[Search(statement.STABILISES, partial(_within, statement.drift_reach), effort=0.3)],
-        note="Each controller is judged alone. A change of controller comes only once in an epoch.",
+        note="Each controller is judged alone. A change of controller comes only once in an epoch. "
+        "No term of T_w bounds β_L, and an L̃ that is free of these hypotheses can make the loop "
+        "unstable.",
     ),
 )

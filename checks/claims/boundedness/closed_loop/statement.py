@@ -1,17 +1,16 @@
 """Eq. (46): what is asserted, on one instance."""
 
-from collections.abc import Callable
 from functools import partial
 
 from lqgopt.bounds.repairs.steps import T_alpha_repaired, T_gamma_repaired
-from lqgopt.checks.evidence.instances import Instance, with_loop
+from lqgopt.checks.evidence.instances import Count, Instance, with_loop
 from lqgopt.checks.evidence.statements import Inequality, Measurement
 from lqgopt.reference.analysis.noise_evolution import G_2, Plant
-from lqgopt.reference.analysis.warmup_terms import T_alpha, T_beta, T_gamma, T_u
+from lqgopt.reference.analysis.warmup_terms import T_A, T_B, T_alpha, T_beta, T_gamma, T_u
 from lqgopt.reference.control.lqg import Controller
 from lqgopt.reference.identification.hankel import HankelConstants
 from lqgopt.reference.numbers.arithmetic import Arithmetic, Matrix, Scalar
-from lqgopt.reference.numbers.linalg import identity, maximum, norm, spectral_radius
+from lqgopt.reference.numbers.linalg import identity, maximum, norm, spectral_radius, sqrt
 
 from ...common.mismatch import MISMATCH_FIELDS, Mismatch, radius_at
 
@@ -49,17 +48,37 @@ def loop_matrices(plant: Plant, controller: Controller) -> tuple[Matrix, Matrix]
     )
 
 
-def _contracts(
-    reach: Callable[[Mismatch], Scalar], instance: Instance, numbers: Arithmetic
-) -> Measurement:
+def radii_at_one_T_w(pair: Mismatch) -> tuple[Scalar, Scalar]:
+    """β_A and β_B = β_C at T_w = max{T_A, T_B, T_α, T_γ}. A long T_γ shrinks β_B as well."""
+    c, h = pair.constants, pair.derived.hankel
+    for_A, for_B = T_A(h, 1.0), T_B(h, 1.0)
+    T_w = maximum(for_A, for_B, T_alpha(c, for_B), T_gamma(c, h, for_A))
+    return h.sigma_n_A / 2 * sqrt(for_A / T_w), sqrt(for_B / T_w)
+
+
+def _contracts(repaired: bool, instance: Instance, numbers: Arithmetic) -> Measurement:
     pair = Mismatch(instance, numbers)
     largest = maximum(*map(norm, loop_matrices(pair.derived.system, pair.controller)))
-    return Measurement(largest, pair.constants.sigma, pair.hypotheses(reach(pair), "eq. (46)"))
+    hypotheses = pair.hypotheses(
+        (repaired_reach if repaired else contraction_reach)(pair), "eq. (46)"
+    )
+    if not repaired:
+        (beta_A, beta_B), (dA, dB, dC, _) = radii_at_one_T_w(pair), pair.distances
+        hypotheses["the radii are those of one T_w"] = bool(
+            dA <= 2 * beta_A and maximum(dB, dC) <= 2 * beta_B
+        )
+    return Measurement(largest, pair.constants.sigma, hypotheses)
 
 
-CONTRACTION, CONTRACTION_REPAIR = (
-    Inequality(name, MISMATCH_FIELDS, partial(_contracts, reach), "the larger norm", "σ")
-    for name, reach in [("contraction", contraction_reach), ("contraction/repair", repaired_reach)]
+CONTRACTION = Inequality(
+    "contraction",
+    {**MISMATCH_FIELDS, "H": Count(3, 100, sysid=True)},
+    partial(_contracts, False),
+    "the larger norm",
+    "σ",
+)
+CONTRACTION_REPAIR = Inequality(
+    "contraction/repair", MISMATCH_FIELDS, partial(_contracts, True), "the larger norm", "σ"
 )
 
 

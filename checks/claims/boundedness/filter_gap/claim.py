@@ -21,7 +21,8 @@ CLAIMS = (
         "3.2.",
         formula=r"{\|\hat{\mathbf{M}}_t - \mathbf{M}\|}_F \le \sqrt{\frac{\beta_T}{"
         r"\sigma_{\min}(V_{T_w})}} \quad \text{for } T_w \le t \le T",
-        hypotheses="Assumptions 2.1-2.3; H meets its rule, as repaired for eq. (40).",
+        hypotheses="Assumptions 2.1-2.3; H meets its rule, as repaired for eq. (40); the signals "
+        "keep their repaired bounds.",
         depends_on=("thm-3.2",),
         checks=[Sampled(statement.ONE_BOUND, instances.two_estimates, share=0.1)],
         readings=[
@@ -46,7 +47,9 @@ CLAIMS = (
             ),
         ],
         note="This is all that Appendix D needs. It asks for no excitation after the warm-up, "
-        "since V_t only grows. β_T exceeds β at T_w by a logarithmic factor.",
+        "since V_t only grows. β_T exceeds β at T_w by a logarithmic factor, so T_M must be built "
+        "on β_T. The sentence is in words, and is given its kindest reading; a formula is judged "
+        "as printed.",
     ),
     Claim(
         id="delta-bar",
@@ -81,8 +84,8 @@ CLAIMS = (
         fault="gap in the argument",
         cause="inherited-state",
         repair=Variant(
-            "In SysId's basis, add to Δ̄ twice the bound on the estimate that the warm-up leaves, "
-            "times ((1 + σ)/2)^{t − T_w}.",
+            "In SysId's basis, where Assumption 2.3 must then hold, add to Δ̄ twice the bound on "
+            "the estimate that the warm-up leaves, times ((1 + σ)/2)^{t − T_w}.",
             [
                 Sampled(
                     statement.DRIFT_REPAIR, instances.cold_setting, instances.cold_corner, share=0.2

@@ -41,7 +41,8 @@ CLAIMS = (
         repair=Variant(
             "In the rule for H take c_H = ‖C̄‖ max{Υ_w, Υ_c} X_ac, with each bound repaired and in "
             "SysId's basis. That X_ac also bounds the predictor's state, which is the one in N_t, "
-            "and the maximum covers a window across T_w.",
+            "and the maximum covers a window across T_w. Beyond T_w it needs what the repair of "
+            "Lemma 4.1 needs.",
             [
                 Extremes(
                     statement.REPAIRED_CONSTANTS,

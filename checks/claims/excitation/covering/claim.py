@@ -10,9 +10,18 @@ from lqgopt.checks.methods.search import Search
 from lqgopt.reference.control.system import System
 
 from ...common.draws.models import farthest_model
-from ...common.draws.settings import THEOREM_HYPOTHESES
+from ...common.draws.settings import FULL_REGIME, SHARP_SENSOR, THEOREM_HYPOTHESES
 from ..lemma_3_1.instances import HALF_POLE, gram_setting
 from . import statement
+
+_LOUD_WARM_UP = {
+    **SHARP_SENSOR,
+    **FULL_REGIME,
+    "sigma_u": "1e35",
+    "H": 40,
+    "T_w": "1e185",
+    "T": "1e190",
+}
 
 
 def _within_1(system: System, rng: np.random.Generator) -> Any:
@@ -32,8 +41,21 @@ CLAIMS = (
         r"\le 2 \sqrt{2t} \Upsilon_c^2 H \sqrt{\log \left( \frac{H(m+p)}{\delta} \right)}",
         hypotheses=THEOREM_HYPOTHESES,
         depends_on=("azuma-use", "adaptive-norms"),
-        checks=[Sampled(statement.CLOSED_LOOP_DEVIATION, gram_setting, share=0.2)],
-        note="It is tested under the true controller, from a state that no warm-up has enlarged.",
+        checks=[Search(statement.AFTER_WARM_UP, known=[_LOUD_WARM_UP])],
+        fault="wrong constant",
+        cause="inherited-state",
+        no_repair="Its only argument is Azuma's inequality, whose use is refuted, and Lemma A.2 "
+        "would fail even with it.",
+        readings=[
+            Variant(
+                "With no warm-up before it, so that the signals are as small as Υ_c takes them to "
+                "be.",
+                [Sampled(statement.CLOSED_LOOP_DEVIATION, gram_setting, share=0.2)],
+            )
+        ],
+        would_decide="A closed form at the paper's own T_w, as there is for scalar systems.",
+        note="Υ_c does not contain σ_u, but the first regressors hold inputs of the warm-up. The "
+        "certificate sums from T_w, and grants 2δ more for the bounds on the signals.",
     ),
     Claim(
         id="bounded-set",
@@ -53,6 +75,7 @@ CLAIMS = (
             )
         ],
         note="The paper never assumes that 𝒮 is bounded, and it need not be. But the confidence "
-        "sets are, and the argument needs no more.",
+        "sets are, and the argument needs no more. Here g = (1 + c)(e + ρf) + Γf + 1, with "
+        "c = ‖C‖ + 1, e = (1 + ζρ + ζΓ(‖B‖ + 1))/(1 − υ) and f = ζ(ce + 1)/(1 − ρ).",
     ),
 )

@@ -8,16 +8,17 @@ import numpy as np
 from lqgopt.bounds.repairs.steps import loop_gain
 from lqgopt.checks.evidence.instances import SYSTEM_FIELDS, Instance, Real
 from lqgopt.checks.evidence.statements import Event, Inequality, Measurement, Probability
+from lqgopt.reference.analysis.constants import Constants
 from lqgopt.reference.analysis.noise_evolution import G_cl
 from lqgopt.reference.analysis.norm_bounds import Upsilon_c
-from lqgopt.reference.numbers.arithmetic import Arithmetic
+from lqgopt.reference.numbers.arithmetic import Arithmetic, Scalar
 from lqgopt.reference.numbers.linalg import frobenius_norm, infinity, log, sqrt
 
 from ...common.covariance import WINDOW_FIELDS
 from ...common.derived import DerivedQuantities
 from ...common.experiments import ARX_FIELDS, SampledRun, scaled_noise, system_experiment
 from ...common.mismatch import MISMATCH_FIELDS, Mismatch
-from ...common.regime import FULL_WARM_UP
+from ...common.regime import FULL_WARM_UP, REGIME_FIELDS, regime
 from ...common.scalar_warm_up import scalar_quantities
 from ..lemma_3_1.statement import GRAM_DEVIATION, stays_near_mean
 
@@ -34,17 +35,55 @@ def _under_control(
     return SampledRun(derived, engine, noise, path)
 
 
+def deviation_bound(c: Constants, H: int, t: Scalar, Upsilon: Scalar) -> Scalar:
+    """The right side of eq. (26)."""
+    return 2 * sqrt(2 * t) * Upsilon**2 * H * sqrt(log(H * (c.m + c.p) / c.delta))
+
+
+def _after_warm_up(instance: Instance, numbers: Arithmetic) -> Measurement:
+    """Over the first T_c steps, for a scalar system under the true filter and controller.
+
+    λ_max is at least the diagonal entry of the oldest input. Its first H terms are warm-up inputs,
+    and add σ_u²(χ²_H − H). The rest are Gaussian with u = −Kx̂ and x̂⁺ = (A − BK)x̂ + Le, so their
+    covariance has a Frobenius norm of at most `spread`. By Chebyshev's inequality they take away
+    less than √20 times that, but for the chance 1/10.
+    """
+    derived = scalar_quantities(instance, numbers)
+    s, lqg, H, found = derived.system, derived.lqg, derived.H, regime(derived)
+    A, B, K, L = (X[0, 0] for X in (s.A, s.B, lqg.K, lqg.L))
+    t, rate = (found.terms.components["T_c"] + H).upper().ceil(), abs(A - B * K)
+    inherited = (s.sigma_w**2 + B * B * s.sigma_u**2) / (1 - A * A) / (1 - rate * rate)
+    spread = K * K * (inherited + sqrt(t) * L * L * lqg.Sigma_e[0, 0] / (1 - rate) ** 2)
+    half = numbers.scalar(H) / 2
+    chance = (half + 1).gamma_upper(half, regularized=1) - numbers.scalar("1/10")  # χ²_H > H + 2.
+    hypotheses = {
+        **found.hypotheses,
+        "t lies in the first epoch": bool(t <= derived.real("T_w")),
+        "the level is passed in more than 3δ of all runs": bool(chance > 3 * derived.real("delta")),
+    }
+    allowed = deviation_bound(derived.constants, H, t, found.terms.norms["Upsilon_c"])
+    return Measurement(2 * s.sigma_u**2 - sqrt(20 * spread**2), allowed, hypotheses)
+
+
+AFTER_WARM_UP = Inequality(
+    "eq-26",
+    REGIME_FIELDS,
+    _after_warm_up,
+    "a level that λ_max passes in more than 3δ of all runs",
+    "eq. (26)",
+)
+
+
 def _deviation(derived: DerivedQuantities) -> Event:
     """Δ̄ = 0, T = t and an 𝒮 of the system alone give the least Υ_c."""
-    c, H, t = derived.own_constants, derived.H, derived.real("T_w")
-    level = log(H * (c.m + c.p) / c.delta)
-    allowed = 2 * sqrt(2 * t) * Upsilon_c(c, 0 * t, t) ** 2 * H * sqrt(level)
+    c, t = derived.own_constants, derived.real("T_w")
+    allowed = deviation_bound(c, derived.H, t, Upsilon_c(c, 0 * t, t))
     event = stays_near_mean(allowed, derived, derived.lqg.controller)
     return replace(event, hypotheses={**event.hypotheses, FULL_WARM_UP: False})
 
 
 CLOSED_LOOP_DEVIATION = Probability(
-    "eq-26",
+    "eq-26/from-rest",
     system_experiment("closed-loop Gram matrix", ARX_FIELDS, _under_control),
     _deviation,
     GRAM_DEVIATION,

@@ -172,7 +172,8 @@ CLAIMS = (
         note="G^ol can overstate the covariance many times over, and the lemma fails with it. The "
         "rule for H waits for the filter to forget, which a slow plant with a strong input "
         "outlasts. The certificate meets the lemma's own hypotheses, T_o and that rule. Its T_w "
-        "is below the other terms of Theorem 3.1, which the lemma does not ask for.",
+        "is below the other terms of Theorem 3.1, which the lemma does not ask for. It takes σ_o "
+        "just below σ_min(G^ol), which Section 3 allows; a smaller σ_o would lower the floor.",
         would_decide="Runs as long as T_o, far longer than the audit simulates.",
     ),
 )

@@ -38,7 +38,7 @@ CLAIMS = (
         r"T_{\mathbf{M}}, T_N, T_\alpha, T_\beta, T_\gamma, T_{\mathcal{G}}\}",
         place="Theorem 3.1, with Section 4 and the eleven terms that open the appendices",
         statement="The warm-up's regret is of order T_w, and eq. (12) has no term for it. So for a "
-        "fixed system T_w must be Õ(√T).",
+        "fixed system and λ, T_w must be Õ(√T).",
         hypotheses=THEOREM_HYPOTHESES,
         checks=[Search(WARM_UP_GROWTH, small_system, [SIMPLEST_SYSTEM], effort=0.1)],
         fault="gap in the argument",
@@ -61,6 +61,7 @@ CLAIMS = (
         "is so with 1/σ_c, but it gives √T regret only if σ_c does not depend on T, and it does. "
         "No single horizon can break a bound of this kind. The certificate encloses the exponent a "
         "and checks the hypotheses; the step from a to every long horizon is the short argument "
-        "of the repair: υ^H ≤ const/T², σ_c ≤ const · r^H and T_w ≥ const/σ_c⁴.",
+        "of the repair: υ^H ≤ const/T², σ_c ≤ const · r^H and T_w ≥ const/σ_c⁴. A λ that grows "
+        "with T shortens H but lengthens T_M, and lowers the power to no less than 4a/(4 + a).",
     ),
 )

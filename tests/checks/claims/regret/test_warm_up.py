@@ -33,7 +33,7 @@ def test_the_solved_warm_up_grows_at_least_at_the_certified_power(name):
 
 def test_the_exponent_in_closed_form():
     # With B = C = Q = R = 1 and unit noise the two Riccati equations are the same, so r = Ā.
-    assert decided(WARM_UP_GROWTH, scalar_system("0.5", 1, 1)).left == 10**8
+    assert decided(WARM_UP_GROWTH, scalar_system("0.5", 1, 1)).left == 8
     assert decided(REGRET_EXPONENT, scalar_system("0.5", 1, 1)).refutes
     P = 100 * max(np.roots([1, 1 - 0.95**2 - 0.01, -0.01]))
     Sigma = 1e-4 * max(np.roots([1, 1 - 0.95**2 - 1e4, -1e4]))
