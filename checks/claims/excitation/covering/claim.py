@@ -11,7 +11,8 @@ from lqgopt.reference.control.system import System
 
 from ...common.draws.models import farthest_model
 from ...common.draws.settings import FULL_REGIME, SHARP_SENSOR, THEOREM_HYPOTHESES
-from ..lemma_3_1.instances import HALF_POLE, gram_setting
+from ..azuma.instances import gram_setting
+from ..lemma_3_1.instances import HALF_POLE
 from . import statement
 
 _LOUD_WARM_UP = {

@@ -20,7 +20,7 @@ from ...common.experiments import ARX_FIELDS, SampledRun, scaled_noise, system_e
 from ...common.mismatch import MISMATCH_FIELDS, Mismatch
 from ...common.regime import FULL_WARM_UP, REGIME_FIELDS, regime
 from ...common.scalar_warm_up import scalar_quantities
-from ..lemma_3_1.statement import GRAM_DEVIATION, stays_near_mean
+from ..azuma.statement import GRAM_DEVIATION, stays_near_mean
 
 if TYPE_CHECKING:
     from lqgopt.checks.simulation.engines.literal import Engine

@@ -13,7 +13,7 @@ from lqgopt.reference.analysis import estimation_bounds
 from lqgopt.reference.numbers.arithmetic import Scalar
 
 from ...common.draws.long_history import CLOSED_FORM_DRAWS, paper_history
-from ...common.draws.settings import arx_setting, shortest_history
+from ...common.draws.settings import arx_setting
 from ..open_loop.instances import STRONG_INPUT
 from . import instances, statement
 from .proof import T_O_SUFFICES
@@ -24,59 +24,6 @@ def _first_excitation(g: Guarantee, run: FirstEstimate) -> Iterator[tuple[Scalar
 
 
 CLAIMS = (
-    Claim(
-        id="azuma-use",
-        position=110,
-        title="Azuma's inequality applies to Σ φφᵀ",
-        place="Proof of Lemma A.1, and eq. (26)",
-        statement="The proofs apply Theorem H.1 to the terms φ_iφ_iᵀ − E[φ_iφ_iᵀ], so these must "
-        "be martingale differences. The first line is that premise, and the second what the "
-        "warm-up's proof draws from it.",
-        formula=r"\mathbb{E}_{i-1} \left[ \phi_i \phi_i^\top - \mathbb{E}[\phi_i \phi_i^\top] "
-        r"\right] = 0"
-        "\n"
-        r"\lambda_{\max} \left( \sum_{i=1}^{t} \phi_i \phi_i^\top - \mathbb{E}[\phi_i "
-        r"\phi_i^\top] \right) \quad "
-        r"\le 2 \sqrt{2t} \Upsilon_w^2 H \sqrt{\log \left( \frac{2H(m+p)}{\delta} \right)}",
-        hypotheses="Assumptions 2.1-2.3; Gaussian inputs.",
-        depends_on=("thm-H.1", "warmup-norms"),
-        checks=[
-            Search(
-                statement.MARTINGALE, shortest_history, [instances.SHORTEST_HISTORY], effort=0.05
-            )
-        ],
-        fault="gap in the argument",
-        cause="no-martingale",
-        repair=Variant(
-            "In the warm-up, with probability 1 − δ, ‖Σ φφᵀ − E[φφᵀ]‖ ≤ 4Hg²(√(tx) + x), where "
-            "x = H(m + p) log 9 + log(2/δ) and g = σ_u + σ_z + ‖C‖Φ(A)(‖Σ‖^½ + "
-            "σ_u‖B‖)/(1 − ρ(A)). It is a bound for Gaussian quadratic forms, and needs no "
-            "martingale. It serves Lemma A.1, but does not reach eqs. (26) and (27).",
-            [
-                Sampled(
-                    statement.DEVIATION_REPAIR,
-                    instances.gram_setting,
-                    instances.gram_corner,
-                    share=0.2,
-                ),
-                Extremes(statement.TAIL_REPAIR, instances.long_sum, CLOSED_FORM_DRAWS),
-            ],
-            suffices=False,
-        ),
-        readings=[
-            Variant(
-                "Only the conclusion: with probability 1 − δ, λ_max(Σ φφᵀ − E[φφᵀ]) ≤ "
-                "2√(2t) Υ_w² H √log(2H(m + p)/δ).",
-                [
-                    Search(statement.TAIL, known=[instances.LONG_MEMORY]),
-                    Sampled(statement.DEVIATION, instances.gram_setting, share=0.2),
-                ],
-            )
-        ],
-        note="The verdict is about the premise: successive regressors share H − 1 samples, so the "
-        "terms are correlated. The conclusion is judged as a reading. It has room to spare unless "
-        "a pole is extremely close to 1, for it takes no account of how long the state remembers.",
-    ),
     Claim(
         id="t-o",
         position=120,

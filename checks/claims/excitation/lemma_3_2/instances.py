@@ -15,7 +15,7 @@ from ...common.draws.settings import (
     norm_setting,
     shortest_history,
 )
-from ..lemma_3_1.instances import SHORTEST_HISTORY
+from ..azuma.instances import SHORTEST_HISTORY
 
 _IDENTITY = [[1, 0], [0, 1]]
 FINE_NET = {**SHORTEST_HISTORY, "epsilon": "0.01"}

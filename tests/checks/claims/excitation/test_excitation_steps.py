@@ -12,6 +12,7 @@ from lqgopt.bounds.repairs.steps import T_G_repaired, gram_deviation, loop_gain
 from lqgopt.checks.claims.common.covariance import expected_gram
 from lqgopt.checks.claims.common.derived import DerivedQuantities
 from lqgopt.checks.claims.common.draws.models import no_offsets
+from lqgopt.checks.claims.excitation.azuma.statement import MARTINGALE, TAIL, energy_variance_floor
 from lqgopt.checks.claims.excitation.closed_loop.instances import RESONANT
 from lqgopt.checks.claims.excitation.closed_loop.statement import (
     CLOSENESS,
@@ -19,11 +20,6 @@ from lqgopt.checks.claims.excitation.closed_loop.statement import (
     GCL_RANK_REPAIR,
     LONG_HISTORY,
     rational_controller,
-)
-from lqgopt.checks.claims.excitation.lemma_3_1.statement import (
-    MARTINGALE,
-    TAIL,
-    energy_variance_floor,
 )
 from lqgopt.checks.claims.excitation.lemma_3_2.statement import covering_base_repaired
 from lqgopt.checks.claims.excitation.open_loop.statement import GOL_RANK
