@@ -1,4 +1,4 @@
-"""The bound X_w on the state in the warm-up has a stray factor rho(A).
+"""The bound X_w on the state in the warm-up has a stray factor, the spectral radius of A.
 
 Eq. (33) claims that, with probability 1 - delta / 2, |x_t| <= X_w for 1 <= t <= T_w. X_w shrinks
 to zero with A, but the state does not. With unit noises, x_t given the past is Gaussian with the

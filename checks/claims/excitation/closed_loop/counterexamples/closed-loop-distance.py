@@ -1,4 +1,4 @@
-"""A warm-up of T_G does not bring G^cl_t within sigma_c / 2 of the model's own G^cl.
+"""A warm-up of T_G does not bring the loop's G^cl as close to the model's own as is claimed.
 
 The proof of Lemma A.2, below eq. (25), claims that it does. T_G has no factor ||C||, which
 multiplies an error in A on its way to the output. At T_w = T_G, Appendix C gives B and C the radius

@@ -1,4 +1,4 @@
-"""The H-infinity norm does not bound Phi(A).
+"""The H-infinity norm does not bound the transient growth of A.
 
 Below Assumption 2.1, the paper remarks that for a stable A, the supremum Phi(A) of
 ||A^tau|| / rho(A)^tau is at most the H-infinity norm of x_{t+1} = A x_t + w_t. That norm is the

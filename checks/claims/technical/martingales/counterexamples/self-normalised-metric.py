@@ -1,4 +1,4 @@
-"""Theorem H.2 measures S_t with the inverse of V_t, where that of V-bar_t belongs.
+"""Theorem H.2 measures S_t with the inverse of V_t, and leaves out the regulariser.
 
 It claims that, with probability 1 - delta, S_t^2 / V_t <= 2 R^2 log(sqrt(V-bar_t / V) / delta) at
 every t. Take one dimension, a constant m_k = M and fair signs eta_k, which are martingale
