@@ -5,6 +5,8 @@ OUT ?= out
 ROWS ?=
 SEEDS ?= 0-19
 CLAIMS ?=
+SEED ?= 0
+COUNT ?= 200
 TESTS ?=
 JOBS ?= auto
 VENV ?= .venv
@@ -14,7 +16,7 @@ LINKS := build/typecheck/lqgopt
 FLOORS := build/floors
 PYTEST := pytest -n $(JOBS) --dist worksteal $(TESTS)
 
-.PHONY: report seeds test floors bench docs lint
+.PHONY: report seeds test floors mutants bench docs lint
 
 report: $(VENV)/.runtime
 	$(BIN)/lqgopt audit --profile $(PROFILE) --out "$(OUT)"
@@ -31,6 +33,10 @@ test: $(VENV)/.development
 # The same tests, on the lowest version of each dependency that pyproject.toml allows.
 floors: $(FLOORS)/.installed
 	OPENBLAS_NUM_THREADS=1 $(FLOORS)/bin/$(PYTEST)
+
+# Plants faults in the formulas, as in: make mutants SEED=7 COUNT=60
+mutants: $(VENV)/.development
+	OPENBLAS_NUM_THREADS=1 PYTHONPATH=tests$${PYTHONPATH:+:$$PYTHONPATH} $(BIN)/python -P -m mutants $(SEED) $(COUNT)
 
 docs: report
 	$(BIN)/python docs/regenerate.py "$(OUT)"

@@ -1,0 +1,1 @@
+"""Plants faults in the formulas, and reports what notices them. See docs/mutants.md."""
