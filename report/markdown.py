@@ -37,7 +37,7 @@ def render_markdown(document: Mapping[str, Any]) -> str:
         for fault in document["faults"]:
             ids = ", ".join(f"`{id}`" for id in fault["claims"])
             lines.append(
-                f"| `{fault['id']}` | {_escaped(fault['title'])} | {summary.grade_words(fault)} | "
+                f"| {fault['id']} | {_escaped(fault['title'])} | {summary.grade_words(fault)} | "
                 f"{ids} |"
             )
     for section, claims in groupby(document["claims"], key=lambda claim: claim["section"]):

@@ -48,8 +48,6 @@ class Claim:
     repair: Variant | None = None
     no_repair: str = ""
     fault: Fault | None = None
-    cause: str = ""
-    grade: Grade | None = None
     readings: Sequence[Variant] = ()
     would_decide: str = "More runs or a longer search, as in the deep profile."
     companion: bool = False
@@ -59,3 +57,5 @@ class Claim:
     section: str = ""
     position: int = 10**6
     shows_budget: bool = False
+    cause: str = ""
+    grade: Grade | None = None

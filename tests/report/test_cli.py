@@ -26,7 +26,7 @@ def audited(tmp_path_factory):
 def test_a_refutation_is_a_finished_job(audited):
     result, out = audited
     assert result.exit_code == 0
-    assert "2 claims: 2 refuted." in result.stdout
+    assert "2 claims: 1 supported, 1 refuted." in result.stdout
     assert "hypotheses relaxed" in result.stdout
     assert "Auditing" in result.stderr
     assert "Auditing" not in result.stdout

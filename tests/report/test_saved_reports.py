@@ -64,7 +64,8 @@ def test_the_first_screen_puts_gaps_before_misprints_and_errata_go_by_equation(s
     assert [c["id"] for c in summary.main_findings(saved[1])] == ["lem-3.2", "eq-32"]
     assert [c["id"] for c in summary.errata(saved[1])] == ["lem-3.2", "eq-32"]
     assert summary.faults_sentence(saved[1]).startswith(
-        "Refuted: 1 gap in the argument, 1 misprint. For 1 of these 2"
+        "The refutations come from 2 faults: 1 changes a constant, 1 is a misprint or an aside. "
+        "For 1 of the 2 refuted claims"
     )
 
 

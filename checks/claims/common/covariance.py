@@ -9,6 +9,7 @@ from lqgopt.checks.evidence.instances import SYSTEM_FIELDS, Count
 from lqgopt.checks.simulation.feedback import StateSpace, feedback_system
 from lqgopt.reference.control.lqg import Controller
 from lqgopt.reference.control.system import System
+from lqgopt.reference.errors import PrecisionError
 from lqgopt.reference.identification.arx import interleaving, regressor
 from lqgopt.reference.limits import MAX_ENCLOSED_REGRESSOR
 from lqgopt.reference.numbers.arithmetic import Matrix, Scalar, Series, Vector
@@ -76,7 +77,9 @@ def excitation_at_every_step(
         yield floor(t), least
         if floor(t) > least:
             return
-        times = times[max(1, bisect_left(times, True, key=lambda k: not floor(k) <= least)) :]
+        if not (reached := bisect_left(times, True, key=lambda k: not floor(k) <= least)):
+            raise PrecisionError("the sum cannot be told from its floor")
+        times = times[reached:]
 
 
 def least_excitation(run: SampledRun, first: int, last: int) -> Scalar:

@@ -6,9 +6,11 @@ import numpy as np
 import pytest
 import scipy.linalg
 import scipy.signal
+from flint import arb
 
 from lqgopt.bounds.repairs.signals import X_tilde_repaired
 from lqgopt.checks import all_claims
+from lqgopt.checks.claims.common import covariance
 from lqgopt.checks.claims.common.covariance import excitation_at_every_step, expected_gram
 from lqgopt.checks.claims.common.derived import DerivedQuantities
 from lqgopt.checks.claims.common.draws.settings import SHARP_SENSOR
@@ -29,6 +31,7 @@ from lqgopt.checks.methods.extremes import Extremes
 from lqgopt.checks.methods.plan import PROFILES, Context, gather
 from lqgopt.checks.simulation.engines.fast import FAST
 from lqgopt.reference.analysis.noise_evolution import G_ol
+from lqgopt.reference.errors import PrecisionError
 from lqgopt.reference.numbers.balls import ball_precision
 from lqgopt.reference.numbers.float64 import FLOAT64
 
@@ -137,6 +140,14 @@ def test_skipping_steps_misses_no_failure(slope):
     pairs = list(excitation_at_every_step(run, 3, times, lambda t: slope * t))
     assert [left for left, right in pairs if left > right] == [slope * t for t in failing[:1]]
     assert len(pairs) < len(times) / 2
+
+
+def test_a_ball_that_straddles_the_floor_asks_for_more_bits_at_once(monkeypatch):
+    monkeypatch.setattr(covariance, "least_excitation", lambda *_: arb(0, 1))
+    pairs = excitation_at_every_step(None, 3, range(100, 401), lambda t: arb(t) / 1000)
+    next(pairs)
+    with pytest.raises(PrecisionError):
+        next(pairs)
 
 
 def controlled(system, T_w, T, runs):
