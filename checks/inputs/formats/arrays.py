@@ -1,5 +1,6 @@
-"""numpy's .npy and .npz, and the zip archives that .npz and .xlsx files are."""
+"""numpy's .npy and .npz, the zip archives that .npz and .xlsx files are, and gzip."""
 
+import gzip
 import io
 import math
 import warnings
@@ -15,6 +16,7 @@ from ....reference.errors import InputError, prefixed
 
 NPY_MAGIC = b"\x93NUMPY"
 ZIP_MAGIC = b"PK\x03\x04"
+GZIP_MAGIC = b"\x1f\x8b"
 MAX_MEMBERS = 10_000
 
 
@@ -51,6 +53,14 @@ def unzip(data: bytes, limit: int, kind: str = ".npz") -> dict[str, bytes]:
             raise damaged(kind)
         # Asking for the declared size bounds the work even where the declaration is false.
         return {m.filename: archive.open(m).read(m.file_size) for m in members}
+
+
+def gunzip(data: bytes, limit: int) -> bytes:
+    with reading("gzip"), gzip.open(io.BytesIO(data)) as file:
+        content = file.read(limit + 1)
+    if len(content) > limit:
+        raise too_large(limit)
+    return content
 
 
 def read_npz(members: Mapping[str, bytes]) -> dict[str, NDArray[Any]]:

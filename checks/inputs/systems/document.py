@@ -11,6 +11,7 @@ from ....reference.errors import InputError
 from ..formats.arrays import NPY_MAGIC, ZIP_MAGIC, read_npz, unzip
 from ..formats.documents import MAX_BYTES, decoded, encoding_of, parse_json, read_bytes
 from ..formats.matlab import MAT_MAGIC, Unreadable, read_mat
+from ..formats.octave import is_octave
 from ..formats.toml_yaml import parse_toml, parse_yaml
 
 _PARSERS: dict[str, Callable[[str], Any]] = {
@@ -29,7 +30,7 @@ def read_document(path: Path) -> Any:
         raise InputError(
             "is not a system file; save A, B and C as .json, .toml, .yaml, .mat or .npz"
         )
-    if suffix == ".mat" or data.startswith(MAT_MAGIC):
+    if suffix == ".mat" or is_octave(data) or data.startswith(MAT_MAGIC):
         variables = _unwrapped(read_mat(data, MAX_BYTES))
         return {key: _plain(key, value, flatten=True) for key, value in variables.items()}
     if suffix == ".npz" or data.startswith(ZIP_MAGIC):

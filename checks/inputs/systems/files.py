@@ -3,6 +3,7 @@
 import json
 import os
 from collections.abc import Mapping
+from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
 from os import PathLike
@@ -40,21 +41,36 @@ def load_example(name: str) -> System:
     return system_from_json(parse_json(example_text(name)))
 
 
-def load_system(source: str | PathLike[str]) -> System:
+@dataclass(frozen=True)
+class LoadedSystem:
+    """A system, and sentences for its user on what was assumed, converted or ignored."""
+
+    system: System
+    notes: tuple[str, ...] = ()
+
+
+def load_system(source: str | PathLike[str], sample_time: Any = None) -> System:
+    """The system of `read_system`, without the notes."""
+    return read_system(source, sample_time).system
+
+
+def read_system(source: str | PathLike[str], sample_time: Any = None) -> LoadedSystem:
     """An exact system from a file or, if there is no such file, the example of that name.
 
     The file is JSON, TOML, YAML, MATLAB .mat or numpy .npz.
     """
+    if sample_time is not None:
+        raise InputError("a sample time is not accepted yet; sample the plant with c2d")
     path = Path(source)
     if not os.path.isfile(path) and str(source).lower() in example_names():
-        return load_example(str(source).lower())
+        return LoadedSystem(load_example(str(source).lower()))
     if not os.path.exists(path):
         raise InputError(
             f"{source} is neither a file nor an example{suggestion(str(source), example_names())}"
             f" The examples are {', '.join(example_names())}."
         )
     with prefixed(f"{source}:"):
-        return system_from_json(read_document(path), default_name=path.stem)
+        return LoadedSystem(system_from_json(read_document(path), default_name=path.stem))
 
 
 def system_from_json(document: Any, default_name: str = "") -> System:

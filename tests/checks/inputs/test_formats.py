@@ -70,6 +70,8 @@ GOOD = [
     ("json", changed(A="[0.5, ... first\n 0.1 % top\n 0, 0.3];", B="[1 0.25]'")),
     ("json", changed(A="[[0.5, 0.1], [0, 0.3]]", B="[1 .25]")),
     ("json", changed(A="[[0.5 0.1]; [0 0.3]]")),
+    ("mat", mat(PLANT | {"A": scipy.sparse.csc_array(PLANT["A"])})),
+    ("mat", mat(PLANT | {"A": scipy.sparse.csc_array(PLANT["A"])}, format="4")),
 ]
 
 
@@ -132,7 +134,6 @@ BAD = [
     ("yaml", "A: !!python/object/apply:abs [x]\nB: 1\nC: 1", "'x' is not a number"),
     ("mat", mat(PLANT)[:-5], "cut short"),
     ("mat", mat(PLANT | {"A": 0.5j}), "A is complex"),
-    ("mat", mat(PLANT | {"A": scipy.sparse.eye(2)}), "A is sparse"),
     ("mat", b"MATLAB 7.3 MAT-file" + bytes(200), "-v7"),
     ("mat", mat({})[:128] + struct.pack("<II", 15, len(BOMB)) + BOMB, "more than 16 MB"),
     ("npz", npz(**PLANT)[:-30], "cut short"),
