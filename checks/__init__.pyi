@@ -15,7 +15,14 @@ from .identification.identify import Identification, identify
 from .inputs.records.files import read_record
 from .inputs.records.record import Record, make_record
 from .inputs.systems.convert import as_system, to_control
-from .inputs.systems.files import example_names, load_system, save_system, system_to_json
+from .inputs.systems.files import (
+    LoadedSystem,
+    example_names,
+    load_system,
+    read_system,
+    save_system,
+    system_to_json,
+)
 from .inputs.systems.generator import random_system
 from .simulation.document import run_document
 from .simulation.learner import Learner
@@ -33,6 +40,7 @@ __all__ = [
     "Identification",
     "Judgement",
     "Learner",
+    "LoadedSystem",
     "Record",
     "SavedWork",
     "Verification",
@@ -50,6 +58,7 @@ __all__ = [
     "random_system",
     "read_record",
     "read_report",
+    "read_system",
     "report_document",
     "report_schema",
     "run_audit",

@@ -2,6 +2,7 @@
 
 import codecs
 import json
+import re
 from decimal import Decimal
 from pathlib import Path
 from typing import IO, Any
@@ -10,6 +11,10 @@ from ....reference.errors import InputError
 from ....reference.numbers.rational import MAX_CHARACTERS
 
 MAX_BYTES = 16 * 2**20
+
+_STRING = r'"(?:[^"\\\n]|\\.)*+"?'
+_COMMENT = re.compile(rf"({_STRING})|(?://|#)[^\r\n]*|/\*(?s:.*?)(?:\*/|(\Z))")
+_TRAILING_COMMA = re.compile(rf"({_STRING})|,(?=\s*+[\]}}])")
 
 
 def read_json(path: Path) -> Any:
@@ -59,6 +64,16 @@ def parse_json(text: str, constants_as_text: bool = False) -> Any:
         raise InputError("is nested too deeply") from None
     except ArithmeticError:
         raise InputError("has a number whose exponent is out of range") from None
+
+
+def parse_typed_json(text: str) -> Any:
+    """JSON as people type it, with comments and trailing commas. Errors keep their places."""
+
+    def blank(found: re.Match[str]) -> str:
+        # A string stays, and so does a comment that is never closed.
+        return found[0] if found.lastindex else re.sub(r"[^\r\n]", " ", found[0])
+
+    return parse_json(_TRAILING_COMMA.sub(blank, _COMMENT.sub(blank, text)), constants_as_text=True)
 
 
 def decoded(data: bytes) -> str:

@@ -79,7 +79,10 @@ class _Reader:
     def variables(self, data: memoryview) -> Iterator[tuple[str, Any]]:
         for kind, content in self.elements(data):
             if kind == _COMPRESSED:
-                kind, content = next(self.elements(self.inflated(content)))
+                # Octave overstates the size of some variables; the stream's own end is sure.
+                element = self.inflated(content)
+                kind, size = struct.unpack_from(self.order + "II", element)
+                content = element[8 : 8 + size]
             if kind != _MATRIX:
                 raise damaged(".mat")
             yield self.matrix(content, depth=0)
@@ -90,6 +93,8 @@ class _Reader:
         self.bytes_left -= len(data)
         if self.bytes_left < 0:
             raise too_large(self.limit)
+        if not stream.eof:
+            raise damaged(".mat")
         return memoryview(data)
 
     def elements(self, data: memoryview) -> _Elements:

@@ -14,37 +14,45 @@ from ....reference.numbers.arithmetic import Matrix
 from ....reference.numbers.rational import MAX_EXPONENT
 from ....reference.numbers.reading import read_matrix, read_number
 
+SCHEMA = "lqgopt.system/1"
 CONTINUOUS_TIME = (
-    "the system is in continuous time, and the paper's is in discrete time; sample it first, with "
-    "c2d(sys, Ts) in MATLAB, sys.sample(Ts) in python-control or sys.to_discrete(Ts) in scipy"
+    "the system is in continuous time, and the paper's is in discrete time; give a sample time "
+    "(--sample-time STEP, or sample_time in the file or in Python), or sample it first, as c2d does"
 )
 
 _LARGEST = 10 ** (MAX_EXPONENT + 1)
 
 
-def system_from_fields(fields: Mapping[str, Any], name: str) -> System:
+def system_from_fields(fields: Mapping[str, Any], default_name: str) -> System:
     """`fields` has the proper keys. A flat vector takes the one shape that fits A."""
+    schema, name = fields.get("schema", SCHEMA), fields.get("name")
+    name = default_name if name is None else name
+    if not isinstance(schema, str) or not isinstance(name, str):
+        raise InputError(f"{'name' if isinstance(schema, str) else 'schema'} must be text")
+    if schema.strip().lower() != SCHEMA:
+        raise InputError(f"has schema {schema[:40]!r}, but this version reads {SCHEMA!r}")
     for key in "ABC":
         if key not in fields:
             raise InputError(f"{key} is missing; a system needs A, B and C")
-    if "dt" in fields:
-        _require_discrete(fields["dt"])
-    A = _matrix("A", fields["A"])
+    if period_of(fields.get("dt")) == 0:
+        raise InputError("dt is 0: the system is in continuous time; sample it first, as c2d does")
+    A = as_matrix("A", fields["A"])
     n = len(A)
-    B = _matrix("B", fields["B"], flat_is_column=n > 1)
-    C = _matrix("C", fields["C"], flat_is_column=n == 1)
-    if "D" in fields and _matrix("D", fields["D"]).any():
+    B = as_matrix("B", fields["B"], flat_is_column=n > 1)
+    C = as_matrix("C", fields["C"], flat_is_column=n == 1)
+    if "D" in fields and as_matrix("D", fields["D"]).any():
         raise InputError(
             "D is not zero, and the paper's system has no direct feedthrough; leave D out to study "
             "the output y − Du, or delay the input by one step, as extra states"
         )
-    weights = {key: _matrix(key, fields[key]) for key in "QR" if key in fields}
+    weights = {key: as_matrix(key, fields[key]) for key in "QR" if key in fields}
     m = len(C)
     if n != m and len(weights.get("Q", ())) == n == len(C[0]):
         raise InputError(
-            f"Q must be {m} × {m}, but has {n} rows: it weights the outputs y, not the states"
+            f"Q must be {m} × {m}, but has {n} rows: it weights the outputs y, not the states, and "
+            "is no covariance"
         )
-    scales = {key: _scalar(key, fields[key]) for key in SCALE_NAMES if key in fields}
+    scales = {key: as_scalar(key, fields[key]) for key in SCALE_NAMES if key in fields}
     return make_system(A, B, C, **weights, **scales, name=name)
 
 
@@ -69,7 +77,16 @@ def matlab_rows(text: str) -> list[Any]:
     return rows[0] if len(rows) == 1 else rows
 
 
-def _matrix(name: str, value: Any, flat_is_column: bool = False) -> Matrix:
+def is_empty(value: Any) -> bool:
+    """MATLAB's [], however the file spells it."""
+    if isinstance(value, str):
+        return not value.strip("[] ")
+    if isinstance(value, list | tuple):
+        return all(isinstance(row, list | tuple) and not row for row in value)
+    return value is None or 0 in getattr(value, "shape", ())
+
+
+def as_matrix(name: str, value: Any, flat_is_column: bool = False) -> Matrix:
     with prefixed(name):
         rows = _rows(value, flat_is_column)
     return read_matrix(name, rows, _number)
@@ -109,10 +126,10 @@ def _within_limit(items: Any) -> Any:
     return items
 
 
-def _scalar(name: str, value: Any) -> Fraction:
+def as_scalar(name: str, value: Any) -> Fraction:
     if isinstance(value, str) or not (isinstance(value, list | tuple) or hasattr(value, "shape")):
         return _number(name, value)
-    entries = _matrix(name, value)
+    entries = as_matrix(name, value)
     if entries.size != 1:
         raise InputError(f"{name} must be one number, the same for every channel")
     return Fraction(entries.item())
@@ -129,12 +146,11 @@ def _number(place: str, value: Any) -> Fraction:
     return number
 
 
-def _require_discrete(dt: Any) -> None:
-    """True, None and MATLAB's −1 leave the sampling period open; 0 is continuous time."""
+def period_of(dt: Any) -> Fraction:
+    """0 is continuous time. True and None leave the period open, and give MATLAB's −1."""
     if dt is None or dt is True or (isinstance(dt, str) and dt.lower() == "true"):
-        return
-    period = 0 if dt is False else _scalar("dt", dt)
-    if period == 0:
-        raise InputError(f"dt is 0: {CONTINUOUS_TIME}")
+        return Fraction(-1)
+    period = Fraction(0) if dt is False else as_scalar("dt", dt)
     if period < 0 and period != -1:
         raise InputError("dt is the sampling period and must be positive")
+    return period

@@ -1,9 +1,10 @@
 """System files, and the examples that ship as such files."""
 
 import json
+import logging
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from importlib.resources import files
 from os import PathLike
@@ -16,13 +17,21 @@ from ....reference.numbers.digits import exact_string
 from ....reference.numbers.rational import RATIONAL
 from ..formats.documents import parse_json
 from ..spelling import suggestion
-from .document import read_document
-from .fields import system_from_fields
+from .description import Description, describe_object
+from .document import read_description
+from .fields import SCHEMA, system_from_fields
+from .interpret import Reading, interpret
+from .keys import sorted_fields, strict_fields, unknown_key
 
-SCHEMA = "lqgopt.system/1"
-
-_MAIN_KEYS = (*MATRIX_NAMES, *SCALE_NAMES, "D", "dt", "name", "description")
-_KEYS = {key.lower(): key for key in (*_MAIN_KEYS, "schema", "citation", "note")} | {"ts": "dt"}
+# A keyword replaces whatever else in the source says the same thing.
+_REPLACES = {
+    "sigma_w": ("W", "G"),
+    "W": ("sigma_w",),
+    "sigma_z": ("V",),
+    "V": ("sigma_z",),
+    "continuous": ("discrete",),
+    "discrete": ("continuous",),
+}
 
 
 @cache
@@ -49,61 +58,62 @@ class LoadedSystem:
     notes: tuple[str, ...] = ()
 
 
-def load_system(source: str | PathLike[str], sample_time: Any = None) -> System:
-    """The system of `read_system`, without the notes."""
-    return read_system(source, sample_time).system
+def read_system(source: Any, sample_time: Any = None) -> LoadedSystem:
+    """An exact system, with notes, from a file or, if there is none, the example of that name.
 
-
-def read_system(source: str | PathLike[str], sample_time: Any = None) -> LoadedSystem:
-    """An exact system from a file or, if there is no such file, the example of that name.
-
-    The file is JSON, TOML, YAML, MATLAB .mat or numpy .npz.
+    The file is JSON, TOML, YAML, numpy .npz, or saved by MATLAB or Octave. `source` may also be
+    anything else that `as_system` takes. A `sample_time` says that the plant is in continuous
+    time, and is to be sampled at that step with a zero-order hold.
     """
-    if sample_time is not None:
-        raise InputError("a sample time is not accepted yet; sample the plant with c2d")
+    reading = _read(source, sample_time, {})
+    return LoadedSystem(reading.system, reading.remarks + reading.defaults)
+
+
+def load_system(source: str | PathLike[str], sample_time: Any = None) -> System:
+    """The system of `read_system`. What was converted, ignored or doubted is logged."""
+    return logged_system(source, sample_time, {})
+
+
+def logged_system(source: Any, sample_time: Any, keywords: Mapping[str, Any]) -> System:
+    reading = _read(source, sample_time, keywords)
+    for remark in reading.remarks:
+        logging.getLogger("lqgopt").warning("%s", remark)
+    return reading.system
+
+
+def _read(source: Any, sample_time: Any, keywords: Mapping[str, Any]) -> Reading:
+    """Keywords join before anything is converted, so they are in the user's own basis."""
+    overrides, unknown = sorted_fields(keywords, is_workspace=False)
+    if unknown:
+        raise unknown_key(next(iter(unknown)))
+    replaced = {old for key in overrides for old in _REPLACES.get(key, ())}
+
+    def finish(description: Description, default_name: str = "") -> Reading:
+        kept = {key: value for key, value in description.fields.items() if key not in replaced}
+        return interpret(replace(description, fields=kept | overrides), sample_time, default_name)
+
+    if not isinstance(source, str | PathLike):
+        return finish(describe_object(source, sample_time is not None))
     path = Path(source)
     if not os.path.isfile(path) and str(source).lower() in example_names():
-        return LoadedSystem(load_example(str(source).lower()))
+        return finish(describe_object(load_example(str(source).lower()), sample_time is not None))
     if not os.path.exists(path):
         raise InputError(
             f"{source} is neither a file nor an example{suggestion(str(source), example_names())}"
             f" The examples are {', '.join(example_names())}."
         )
     with prefixed(f"{source}:"):
-        return LoadedSystem(system_from_json(read_document(path), default_name=path.stem))
+        return finish(read_description(path, sample_time is not None), path.stem)
 
 
 def system_from_json(document: Any, default_name: str = "") -> System:
-    """Q and R default to the identity, and each σ to 1. An unknown key is an error."""
+    """A system as machines exchange it: nothing is converted, and an unknown key is an error.
+
+    Q and R default to the identity, and each σ to 1.
+    """
     if not isinstance(document, dict):
         raise InputError('must hold one object, such as {"A": [[0.5]], "B": [[1]], "C": [[1]]}')
-    fields = named_fields(document)
-    schema, name = fields.get("schema", SCHEMA), fields.get("name", default_name)
-    name = default_name if name is None else name
-    if not isinstance(schema, str) or not isinstance(name, str):
-        raise InputError(f"{'name' if isinstance(schema, str) else 'schema'} must be text")
-    if schema.strip().lower() != SCHEMA:
-        raise InputError(f"has schema {schema[:40]!r}, but this version reads {SCHEMA!r}")
-    return system_from_fields(fields, name)
-
-
-def named_fields(document: Mapping[Any, Any]) -> dict[str, Any]:
-    """The values under their proper keys, whatever letter case they were given in."""
-    fields: dict[str, Any] = {}
-    for given, value in document.items():
-        word = str(given).strip()[:40]
-        key = _KEYS.get(word.lower())
-        if word.startswith("Sigma_") and key:
-            raise InputError(
-                f"{word!r} may be a covariance; did you mean {key!r}, a standard deviation?"
-            )
-        if key is None:
-            hint = suggestion(word, _KEYS.values())
-            raise InputError(f"unknown key {word!r}{hint} The keys are {', '.join(_MAIN_KEYS)}.")
-        if key in fields:
-            raise InputError(f"gives {key!r} twice")
-        fields[key] = value
-    return fields
+    return system_from_fields(strict_fields(document), default_name)
 
 
 def save_system(system: System, path: str | PathLike[str], description: str = "") -> None:
