@@ -46,11 +46,13 @@ def describe(document: Any, is_workspace: bool, to_sample: bool) -> Description:
     notes: list[str] = []
     variables = _with_inner_plant(dict(document), to_sample, notes)
     fields, others = sorted_fields(variables, is_workspace)
+    spare = {"G"} if isinstance(fields.get("G"), Instance) else set()
+    if fields.keys() >= set("ABC"):
+        spare |= {"num", "den"}
+    elif is_workspace and fields.keys() >= {"num", "den"}:
+        spare |= set("ABCD")  # An area or a capacitance, say.
     for key, value in list(fields.items()):
-        is_spare = (key in ("num", "den") and "A" in fields) or (
-            key == "G" and isinstance(value, Instance)
-        )
-        if is_spare:
+        if key in spare:
             others[key] = fields.pop(key)
         elif key not in ("description", "citation", "note"):
             fields[key] = _plain(key, value, is_workspace)
@@ -98,10 +100,10 @@ def _with_inner_plant(
     variables: dict[Any, Any], to_sample: bool, notes: list[str]
 ) -> dict[Any, Any]:
     """A table, struct or Octave object that holds the plant is merged with what is beside it."""
-    if _holds_plant(variables):
-        return variables
     inner = {name: _inside(value) for name, value in variables.items()}
     plants = {name: plant for name, plant in inner.items() if plant and _holds_plant(plant)}
+    if _holds_plant(variables) and not (plants and "a" in variables and "A" not in variables):
+        return variables
     if len(plants) > 1:
         names = ", ".join(map(str, list(plants)[:10]))
         plants = {k: v for k, v in plants.items() if v.get("continuous") is to_sample}

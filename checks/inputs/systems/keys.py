@@ -22,8 +22,19 @@ _CAPITALS = ("W", "V", "G")
 
 _TIME_DOMAIN = re.compile(r"(continuous|discrete)(?:[ _-]time)?", re.IGNORECASE)
 _LIKE_A_PARAMETER = re.compile(
-    r"[qrwvg][\W_]?\w?|[qrwv]_\w+|.*(noise|cov|sigma|σ|varian|std|weight|cost).*", re.IGNORECASE
+    r"[qrwvg][\W_]?\w?|[qrwv]_\w+|[bd]_?[wv]|.*(noise|cov|sigma|σ|varian|std|weight|cost).*",
+    re.IGNORECASE,
 )
+# A hint says what its key means, since sigma_w2 may be a variance and sample_rate is no time.
+_MEANINGS = {
+    "sigma_w": "the standard deviation of the process noise",
+    "sigma_z": "the standard deviation of the measurement noise",
+    "sigma_u": "the standard deviation of the warm-up input",
+    "W": "the covariance of the process noise",
+    "V": "the covariance of the measurement noise",
+    "sample_time": "the time between samples",
+    "discrete": "which says that the plant is sampled already",
+}
 _ADVICE = (
     "Noise is given by the standard deviations sigma_w (process) and sigma_z (measurement), or "
     "the covariances W and V; Q and R weight the cost, and sigma_u is the warm-up input's."
@@ -61,8 +72,9 @@ def sorted_fields(
     words = {word for word, _ in named}
     keys = {word: proper_key(word) for word in words}
     if is_workspace:
-        # Beside A and other variables, c is a damping and r a reference, not C and R.
-        if "A" in words and (None in keys.values() or len(set(keys.values())) < len(keys)):
+        # Beside a plant and other variables, c is a damping and r a reference, not C and R.
+        is_mixed = len(set(keys.values())) < len(keys) or {*keys.values()} - {*_STRICT.values()}
+        if is_mixed and ("A" in words or {"num", "den"} <= words):
             keys |= dict.fromkeys(words & set("abcdqr"))
         if {"Ts", "dt"} <= words:
             keys["dt"] = None
@@ -86,8 +98,10 @@ def sorted_fields(
 
 
 def unknown_key(word: str) -> InputError:
-    if meant := nearest(word, _ANY_CASE):
-        return InputError(f"unknown key {word!r}; did you mean {_ANY_CASE[meant]!r}?")
+    if near := nearest(word, _ANY_CASE, cutoff=0.75):
+        key = _ANY_CASE[near]
+        meaning = f", {_MEANINGS[key]}" if key in _MEANINGS else ""
+        return InputError(f"unknown key {word!r}; did you mean {key!r}{meaning}?")
     return InputError(f"unknown key {word!r}. {_ADVICE}")
 
 

@@ -104,6 +104,23 @@ def test_hints_do_not_lead_to_another_quantity():
         as_system(PLANT, x0=1)
 
 
+def test_a_hint_says_what_its_key_means():
+    with pytest.raises(InputError, match="'sigma_w', the standard deviation"):
+        read_system(PLANT | {"sigma_w2": 4})
+    with pytest.raises(InputError, match="'sample_time', the time between samples"):
+        read_system(PLANT | {"sample_rate": 100})
+
+
+@pytest.mark.parametrize(
+    "plant", [PLANT, {"sys": PLANT}, {"num": [1, -0.275], "den": [1, -0.8, 0.15], "C": 1e-6}]
+)
+def test_a_scripts_constants_are_not_taken_for_matrices(tmp_path, plant):
+    constants = {"a": 0.1, "b": 2, "c": 3, "d": 4, "r": 5, "G": 80e9, "N": 1000}
+    system = read_system(written(tmp_path, plant | constants, "plant.mat")).system
+    assert (system.C @ system.A @ system.B).item() == Fraction("0.525")
+    assert (system.R.item(), system.sigma_w) == (1, 1)
+
+
 def test_sampled_matrices_under_their_usual_names():
     loaded = read_system({"Ad": PLANT["A"], "Bd": PLANT["B"], "C": PLANT["C"], "Dd": 0})
     assert matrices(loaded) == PLANT
