@@ -24,16 +24,16 @@ def write_report(
     certificates: Mapping[str, Mapping[str, Any]],
     proofs: "FormalProofs | None" = None,
 ) -> Path:
-    """Write `report.html`, `report.json`, `certificates/`, `counterexamples/` and `coq/`.
+    """Write the two pages, `report.json`, `certificates/`, `counterexamples/` and `coq/`.
 
-    The last holds the sources of `proofs`, an audit's, if it has any theorem.
+    The pages are `report.html` and `errata.html`. `coq/` holds the sources of `proofs`, an
+    audit's, if it has any theorem.
 
     Every file is written aside first and then moved into place. Certificates and scripts that the
     previous report named and this one does not are removed; no other file is touched. It returns
-    the page's path.
+    the path of `report.html`.
     """
     from ..checks.evidence.registry import counterexample_scripts
-    from .page.render import render_page
 
     folder = Path(folder)
     files = {name: _json(certificate) for name, certificate in certificates.items()}
@@ -44,13 +44,32 @@ def write_report(
     }
     if proofs and proofs.theorems:
         files |= {f"coq/{name}": text for name, text in proofs.files.items()}
-    files |= {"report.html": render_page(document), "report.json": _json(document)}
+    files |= _pages(document) | {"report.json": _json(document)}
+    _replace(folder, files, whole=True)
+    return folder / "report.html"
+
+
+def write_pages(folder: Path, document: Mapping[str, Any]) -> list[Path]:
+    """Write the two pages alone, and return their paths."""
+    pages = _pages(document)
+    _replace(folder, pages, whole=False)
+    return [folder / name for name in pages]
+
+
+def _pages(document: Mapping[str, Any]) -> dict[str, str]:
+    from .page.render import render_errata, render_page
+
+    return {"report.html": render_page(document), "errata.html": render_errata(document)}
+
+
+def _replace(folder: Path, files: Mapping[str, str], *, whole: bool) -> None:
+    """A `whole` report has all its folders, and takes the place of the previous one's files."""
     # On Windows, files made in a folder of `tempfile` stay private to their owner once moved.
     aside = folder / f".writing-{secrets.token_hex(4)}"
     try:
-        for name in {"certificates", "counterexamples", *(dirname(name) for name in files)}:
+        for name in {*map(dirname, files), *(["certificates", "counterexamples"] if whole else [])}:
             (folder / name).mkdir(parents=True, exist_ok=True)
-        stale = _named_files(folder / "report.json") - files.keys()
+        stale = _named_files(folder / "report.json") - files.keys() if whole else set()
         aside.mkdir()
         drafts = {name: aside / str(index) for index, name in enumerate(files)}
         for name, draft in drafts.items():
@@ -63,7 +82,6 @@ def write_report(
         raise InputError(f"cannot write the report to {folder}: {error.strerror}") from None
     finally:
         shutil.rmtree(aside, ignore_errors=True)
-    return folder / "report.html"
 
 
 def _named_files(report: Path) -> set[str]:

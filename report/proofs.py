@@ -4,6 +4,8 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
+from .wording import counted, holds
+
 
 def proofs_of(judged: Mapping[str, Any]) -> list[str]:
     """Which proofs stand beside a verdict, in a word or two each."""
@@ -33,3 +35,27 @@ def coq_sentence(document: Mapping[str, Any]) -> str:
         f"Coq's kernel checked the proof or the refutation of {counts['Coq']} of the claims and "
         f"repairs, and a part of {counts['Coq in part']} more."
     )
+
+
+def standing_of(claim: Mapping[str, Any], document: Mapping[str, Any]) -> str:
+    """How far a result of our own is established, together with the steps of its proof."""
+    if "Coq" in proofs_of(claim) and claim["verdict"] == "proved":
+        return "Coq accepted our proof in this audit. It has not been peer reviewed."
+    written = claim.get("written_proof")
+    sentences = ["Our proof is written by a language model, and has not been peer reviewed."]
+    if not written:
+        sentences = ["We have no written proof."]
+    steps = [c for c in document["claims"] if c["id"] in claim["depends_on"]]
+    kinds = Counter(kind for step in steps for kind in proofs_of(step))
+    if "Coq in part" in proofs_of(claim):
+        sentences.append("Coq checked a part of it.")
+    elif kinds["Coq"] or kinds["Coq in part"]:
+        sentences.append(
+            f"Of its {counted(len(claim['depends_on']), 'step')}, Coq checked {kinds['Coq']} in "
+            f"full and {kinds['Coq in part']} in part."
+        )
+    else:
+        sentences.append("Coq checked none of it in this audit.")
+    if missing := len(claim["depends_on"]) - sum(map(holds, steps)):
+        sentences.append(f"This audit does not confirm {missing} of the results that it uses.")
+    return " ".join(sentences)

@@ -1,10 +1,11 @@
 """The record of one claim."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
 from ..methods.plan import Check
+from .passages import Passage
 
 Fault: TypeAlias = Literal["misprint", "wrong constant", "gap in the argument", "false aside"]
 Grade: TypeAlias = Literal["breaks the main theorem", "changes a constant", "misprint or aside"]
@@ -30,8 +31,10 @@ class Claim:
     `fault`, and `repair` or the reason `no_repair`, say what to do if it is refuted. Claims with
     one `cause` are then counted once; it is the name of a script in a lemma's counterexamples/.
     `grade` is needed only where the class of the fault does not imply it.
-    `headline` is the refutation in one plain sentence, for a claim that belongs on the report's
-    first screen if it is refuted. `formula` is the statement's mathematics in LaTeX.
+    `headline` is the fault in one plain sentence, on the claim that speaks for it, and
+    `correction` is the repair in a few words. `finding` tells the counterexample, by the name of
+    the inequality that it breaks; `$left` and `$right` stand for the two sides. `comment` gives
+    the claim's passages of errata.html. `formula` is the statement's mathematics in LaTeX.
     `would_decide` says what is missing if it is undecided. `companion` marks a step that the
     paper takes from another publication without an argument, so only its conclusion is judged.
     Claims are shown by rising `position`, and `section` is filled in from the claim's folder. With
@@ -61,3 +64,6 @@ class Claim:
     cause: str = ""
     grade: Grade | None = None
     ours: bool = False
+    finding: Mapping[str, str] = field(default_factory=dict)
+    correction: str = ""
+    comment: Callable[[], Sequence[Passage]] = tuple

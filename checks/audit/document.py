@@ -4,7 +4,7 @@ import hashlib
 import json
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from decimal import Decimal
 from typing import Any, get_args
@@ -14,10 +14,12 @@ from ..evidence.record import Evidence, ratio
 from ..evidence.verdict import Judgement, Verdict
 from ..formal.prove import FormalProofs
 from ..inputs.systems.files import system_to_json
-from .claim import Variant
+from .catalogue import all_claims
+from .claim import Claim, Variant
 from .faults import group_faults
 from .fingerprint import code_fingerprint, versions
 from .formal import proof_entries
+from .passages import finding_sentence, passage_entries
 from .run import Audit, Finding
 
 SCHEMA = "lqgopt.report/1"
@@ -43,6 +45,7 @@ def report_document(audit: Audit) -> dict[str, Any]:
             "seed": context.seed,
             "systems": context.systems,
             "system": context.system and system_to_json(context.system),
+            "known_claims": len(all_claims()),
         },
         "provenance": {
             "versions": versions() | ({"coq": audit.proofs.coq} if audit.proofs.coq else {}),
@@ -73,7 +76,7 @@ def _claim(finding: Finding, proofs: FormalProofs) -> dict[str, Any]:
     claim, printed = finding.claim, finding.printed
     refuted = printed.verdict == "refuted"
     repair = claim.repair and finding.repair and _variant(claim.repair, finding.repair)
-    return {
+    entry = {
         "id": claim.id,
         "section": claim.section,
         "title": claim.title,
@@ -87,13 +90,24 @@ def _claim(finding: Finding, proofs: FormalProofs) -> dict[str, Any]:
         **_judgement(printed),
         **proof_entries(proofs, claim.id, of_repair=False),
         "would_decide": claim.would_decide if printed.verdict == "undecided" else None,
-        "headline": claim.headline if refuted and claim.headline else None,
         "fault": claim.fault if refuted else None,
         "depends_on": list(claim.depends_on),
         "proof": json.loads(json.dumps(asdict(finding.proof))),
         "repair": repair and repair | proof_entries(proofs, claim.id, of_repair=True),
         "no_repair": claim.no_repair or None,
         "readings": list(map(_variant, claim.readings, finding.readings)),
+    }
+    return entry | _words(claim, entry)
+
+
+def _words(claim: Claim, entry: Mapping[str, Any]) -> dict[str, Any]:
+    """The claim's own words about its verdicts, as far as this audit reached those verdicts."""
+    refuted = entry["verdict"] == "refuted"
+    return {
+        "headline": claim.headline if refuted and claim.headline else None,
+        "finding": finding_sentence(claim.finding, entry) if refuted else None,
+        "correction": claim.correction or None,
+        "comment": passage_entries(claim.comment(), entry),
     }
 
 

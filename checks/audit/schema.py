@@ -16,6 +16,7 @@ from ..formal.theorems import Role
 from ..inputs.formats.documents import read_json
 from ..inputs.formats.validation import validating
 from .claim import Fault, Grade
+from .passages import PassageRole
 
 Real = Annotated[str, Field(pattern=r"^-?(inf|[0-9]+\.?[0-9]*(e[+-]?[0-9]{1,6})?)$")]
 Id = Annotated[str, Field(pattern=r"^[A-Za-z0-9][A-Za-z0-9.-]*$")]
@@ -113,6 +114,24 @@ class ProofEntry(_Record):
     circular: bool
 
 
+class PanelEntry(_Record):
+    title: str
+    x_label: str
+    series: Annotated[dict[str, list[Real]], Field(min_length=1, max_length=2)]
+    """Each line's values at 0, 1, 2, …, by its label."""
+
+
+class PassageEntry(_Record):
+    """A paragraph of errata.html. It is present only if this audit's verdict bears it out."""
+
+    role: PassageRole
+    text: str
+    formula: str
+    """LaTeX to follow the text, or empty."""
+    panels: Annotated[list[PanelEntry], Field(max_length=4)]
+    """If there are any, the text is their caption."""
+
+
 class ClaimEntry(JudgementEntry, ProofsEntry):
     id: Id
     section: str
@@ -128,6 +147,11 @@ class ClaimEntry(JudgementEntry, ProofsEntry):
     note: str
     would_decide: str | None
     headline: str | None
+    finding: str | None = None
+    """The counterexample, in plain words."""
+    correction: str | None = None
+    """The repair, in a few words."""
+    comment: list[PassageEntry] = []
     fault: Fault | None
     depends_on: list[Id]
     proof: ProofEntry
@@ -166,6 +190,8 @@ class Settings(_Record):
     seed: int
     systems: int
     system: SystemEntry | None
+    known_claims: int | None = None
+    """How many claims a whole audit has."""
 
 
 class Provenance(_Record):

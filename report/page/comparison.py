@@ -1,25 +1,34 @@
-"""The plot of observed against allowed."""
+"""The plot of observed against allowed, laid out for the template in parts.html.
+
+A report has over a hundred of these. As matplotlib writes them, they would be most of its size.
+"""
 
 import math
-import textwrap
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
-from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 
-from .figures import BLUE, GREY, VERMILION, drawing, label_decades, log10, to_svg
-from .mathematics import scripted_labels
+from .figures import log10, power_of_ten
 
-_SERIES = {
-    "screened": {"marker": ".", "color": GREY, "alpha": 0.55, "markersize": 4},
-    "within the bound": {"marker": "o", "color": BLUE, "fillstyle": "none", "markersize": 5},
-    "beyond the bound": {"marker": "x", "color": VERMILION, "markersize": 6},
-}
+_SIDE = 200
 
 
-def comparison_plots(judged: Mapping[str, Any], name: str) -> list[dict[str, str]]:
-    """One plot for each pair of quantities that the evidence compares, with a caption.
+@dataclass(frozen=True)
+class ComparisonPlot:
+    """A square of 200 units, with y downwards. `marks` has an SVG path for each kind of point."""
+
+    observed: str
+    allowed: str
+    each_point: str
+    ticks: dict[int, str]
+    marks: dict[str, str]
+
+
+def comparison_plots(judged: Mapping[str, Any]) -> list[ComparisonPlot]:
+    """One plot for each pair of quantities that the evidence compares.
 
     A proved claim has none: its numbers only cross-check the proof.
     """
@@ -29,65 +38,41 @@ def comparison_plots(judged: Mapping[str, Any], name: str) -> list[dict[str, str
     for evidence in judged["evidence"]:
         if (found := evidence["comparison"]) and found["points"]:
             groups.setdefault((found["observed"], found["allowed"]), []).append(evidence)
-    plots = []
-    for index, (sides, members) in enumerate(groups.items()):
-        count = sum(len(e["comparison"]["points"]) for e in members)
-        if count > 1 or len(groups) == 1:
-            sampled = any(e["method"] == "sampling" for e in members)
-            each = "the worst run on one instance" if sampled else "one instance"
-            caption = f"Each point is {each}. The statement holds on or below the dashed line."
-            plots.append({"svg": _plot(sides, members, f"{name} {index}"), "caption": caption})
-    return plots
+    return [
+        _plot(sides, members)
+        for sides, members in groups.items()
+        if len(groups) == 1 or sum(len(e["comparison"]["points"]) for e in members) > 1
+    ]
 
 
-def _plot(sides: tuple[str, str], members: Sequence[Mapping[str, Any]], name: str) -> str:
-    series: dict[str, list[tuple[float, float]]] = {label: [] for label in _SERIES}
+def _plot(sides: tuple[str, str], members: Sequence[Mapping[str, Any]]) -> ComparisonPlot:
+    series: dict[str, list[tuple[float, float]]] = {"screened": [], "within": [], "beyond": []}
     for evidence in members:
         for observed, allowed in evidence["comparison"]["points"]:
-            within = "screened" if evidence["outcome"] == "screening" else "within the bound"
-            label = "beyond the bound" if Decimal(observed) > Decimal(allowed) else within
-            series[label].append((log10(allowed), log10(observed)))
+            within = "screened" if evidence["outcome"] == "screening" else "within"
+            kind = "beyond" if Decimal(observed) > Decimal(allowed) else within
+            series[kind].append((log10(allowed), log10(observed)))
     values = [x for points in series.values() for point in points for x in point]
     finite = [x for x in values if math.isfinite(x)] or [0.0]
     low, high = math.floor(min(finite) - 0.01), math.ceil(max(finite) + 0.01)
-    margin = 0.1 * (high - low)
 
-    def placed(x: float) -> float:
-        return min(max(x, low - margin), high + margin)
+    def placed(x: float) -> int:
+        """Zero and infinity have no place on a log axis, so each goes just beyond its end."""
+        share = min(max((x - low) / (high - low), -0.15), 1.15)
+        return round(_SIDE * (share + 0.2) / 1.4)
 
-    with drawing():
-        figure = Figure(figsize=(4.6, 3.7))
-        axes = figure.add_axes((0.2, 0.19, 0.77, 0.72))
-        ends = (low - 1.4 * margin, high + 1.4 * margin)
-        axes.plot(ends, ends, "--", color="black", linewidth=0.8)
-        for label, points in series.items():
-            if points:
-                x, y = (list(map(placed, side)) for side in zip(*points, strict=True))
-                axes.plot(x, y, linestyle="none", label=label, **_SERIES[label])  # type: ignore[arg-type]
-        axes.set(xlim=ends, ylim=ends)
-        for axis, role, text in [
-            (axes.yaxis, "observed", sides[0]),
-            (axes.xaxis, "allowed", sides[1]),
-        ]:
-            label_decades(axis)
-            axis.set_label_text(textwrap.fill(f"{role}: {text}", 44))
-            _label_edges(axis, values, low, high, margin)
-        axes.legend(
-            loc="lower center",
-            bbox_to_anchor=(0.42, 1),
-            ncols=3,
-            handletextpad=0,
-            columnspacing=0.8,
-        )
-        return scripted_labels(to_svg(figure, name))
+    def path(points: list[tuple[float, float]], shape: str) -> str:
+        spots = dict.fromkeys((placed(x), _SIDE - placed(y)) for x, y in points)
+        return "".join(f"M{x} {y}{shape}" for x, y in spots)
 
-
-def _label_edges(axis: Any, values: Sequence[float], low: int, high: int, margin: float) -> None:
-    """Zero and infinity have no place on a log axis, so each gets a tick just beyond its end."""
-    formatter = axis.get_major_formatter()
-    ticks = {x: formatter(x) for x in axis.get_major_locator().tick_values(low, high)}
-    ticks = {x: label for x, label in ticks.items() if low <= x <= high}
-    for limit, place, label in [(-math.inf, low - margin, "≤ 0"), (math.inf, high + margin, "∞")]:
-        if limit in values:
-            ticks[place] = label
-    axis.set_ticks(list(ticks), list(ticks.values()))
+    decades = MaxNLocator(3, integer=True).tick_values(low, high)
+    ticks = {placed(x): power_of_ten(x) for x in decades if low <= x <= high}
+    ticks |= {placed(x): name for x, name in [(-math.inf, "≤ 0"), (math.inf, "∞")] if x in values}
+    shapes = {"screened": "h0", "within": "h0", "beyond": "m-2-2 4 4m0-4-4 4"}
+    sampled = any(e["method"] == "sampling" for e in members)
+    return ComparisonPlot(
+        *sides,
+        "the worst run on one instance" if sampled else "one instance",
+        ticks,
+        {kind: path(points, shapes[kind]) for kind, points in series.items() if points},
+    )

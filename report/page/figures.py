@@ -60,9 +60,11 @@ def use_decades(axes: Axes) -> None:
 def label_decades(axis: Axis) -> None:
     """Label an axis whose coordinates are log₁₀, which can then reach past 1e308."""
     axis.set_major_locator(MaxNLocator(6, integer=True))
-    axis.set_major_formatter(
-        FuncFormatter(lambda x, _: f"10{str(round(x)).translate(_SUPERSCRIPT)}")
-    )
+    axis.set_major_formatter(FuncFormatter(lambda x, _: power_of_ten(x)))
+
+
+def power_of_ten(exponent: float) -> str:
+    return f"10{str(round(exponent)).translate(_SUPERSCRIPT)}"
 
 
 def to_svg(figure: Figure, name: str) -> str:

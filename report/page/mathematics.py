@@ -12,6 +12,8 @@ _SCRIPT = re.compile(
     rf"([_^])(?:\{{((?:[^{{}}]|\{{[^{{}}]*\}})*)\}}|({_WORDS}|[0-9]+|[^\W_]|[½∞]))"
 )
 """Without braces, a script is one letter, a number or one of those words."""
+_POWER = re.compile(r"(?<![\w.])([0-9]+(?:\.[0-9]+)?)e(-?[0-9]+)\b")
+_VALUE = re.compile(r" ([=≥≤>]) (?=[0-9−(])")
 _LABEL = re.compile(r"(?<=>)[^<\s][^<]*(?=</text>)")
 
 _TAGS = {
@@ -29,6 +31,16 @@ def scripted(sentence: str) -> Markup:
     return Markup(
         _with_scripts(str(escape(sentence)), {"_": "<sub>{}</sub>", "^": "<sup>{}</sup>"})
     )
+
+
+def in_print(sentence: str) -> Markup:
+    """The same, with 3.4e85 written as a journal writes it, and no line break in "K = 1/4"."""
+
+    def power(number: re.Match[str]) -> str:
+        factor = "" if number[1] == "1" else f"{number[1]}\u00a0×\u00a0"
+        return f"{factor}10^{{{number[2].replace('-', '−')}}}"
+
+    return scripted(_VALUE.sub("\u00a0\\1\u00a0", _POWER.sub(power, sentence)))
 
 
 def scripted_with_code(sentence: str) -> Markup:

@@ -45,10 +45,35 @@ class ProofMap:
     edges: list[Edge]
 
 
+@dataclass(frozen=True)
+class Branch:
+    """A claim on the broken path. `others` are the steps beneath it that are not on that path."""
+
+    claim: ClaimEntry
+    branches: list["Branch"]
+    others: list[ClaimEntry]
+
+
+def broken_path(claims: Sequence[ClaimEntry], top: ClaimEntry) -> Branch:
+    """The same tree, opened only along the ways from `top` to steps that have no repair."""
+    by_id = {claim["id"]: claim for claim in claims}
+    _, children = _forest(_graph(by_id), [top["id"]])
+    opened = {id for path in _broken_paths(top) for id in path}
+
+    def beneath(id: str) -> list[ClaimEntry]:
+        return [by_id[id], *(claim for child in children[id] for claim in beneath(child))]
+
+    def branch(id: str) -> Branch:
+        others = [claim for x in children[id] if x not in opened for claim in beneath(x)]
+        return Branch(by_id[id], [branch(x) for x in children[id] if x in opened], others)
+
+    return branch(top["id"])
+
+
 def lay_out(claims: Sequence[ClaimEntry], top: ClaimEntry | None) -> ProofMap | None:
     """The claims that use or are used by another; None if there are none."""
     by_id = {claim["id"]: claim for claim in claims}
-    graph = {id: [x for x in c["depends_on"] if x in by_id and x != id] for id, c in by_id.items()}
+    graph = _graph(by_id)
     used = {id for targets in graph.values() for id in targets}
     linked = [id for id, targets in graph.items() if targets or id in used]
     if not linked:
@@ -69,7 +94,7 @@ def lay_out(claims: Sequence[ClaimEntry], top: ClaimEntry | None) -> ProofMap | 
     for root in roots:
         place(root, 0)
 
-    paths = [p for p in top["proof"]["paths"] if p[-1] in top["proof"]["unmended"]] if top else []
+    paths = _broken_paths(top) if top else []
     broken = {pair for path in paths for pair in pairwise(path)}
     edges = [
         Edge(
@@ -84,6 +109,14 @@ def lay_out(claims: Sequence[ClaimEntry], top: ClaimEntry | None) -> ProofMap | 
     edges.sort(key=lambda edge: ("faint", "plain", "broken").index(edge.kind))
     width = max(node.x for node in nodes.values()) + NODE_WIDTH / 2 + 2
     return ProofMap(width, next(rows) * _ROW_STEP, list(nodes.values()), edges)
+
+
+def _graph(by_id: Mapping[str, ClaimEntry]) -> Graph:
+    return {id: [x for x in c["depends_on"] if x in by_id and x != id] for id, c in by_id.items()}
+
+
+def _broken_paths(top: ClaimEntry) -> list[list[str]]:
+    return [path for path in top["proof"]["paths"] if path[-1] in top["proof"]["unmended"]]
 
 
 def _forest(graph: Graph, candidates: Sequence[str]) -> tuple[list[str], dict[str, list[str]]]:

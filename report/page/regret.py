@@ -42,6 +42,12 @@ def regret_sentence(document: Data) -> str | None:
     return " ".join(filter(None, [_as_printed(study), *_measured(study), _full(document)]))
 
 
+def measured_sentence(document: Data) -> str | None:
+    """The measured rates alone."""
+    study = _data(document, "regret study")
+    return " ".join(_measured(study)) if study else None
+
+
 def warm_up_sentence(document: Data) -> str | None:
     """The warm-up that the theorem asks for, beside the ones that do best."""
     study = _data(document, "regret study")
@@ -144,7 +150,7 @@ def _as_printed(study: Data) -> str:
 def _measured(study: Data) -> Iterator[str]:
     curves = {curve["policy"]: curve for curve in study["curves"]}
     subjects = {
-        "lqgopt": "With a short warm-up instead, LqgOpt's expected regret",
+        "lqgopt": "With a short warm-up in place of the paper's, LqgOpt's expected regret",
         "lqgopt:oracle": "With a long fixed warm-up and the true error in its radii, it",
         "dither": "That of certainty equivalence with dither",
     }

@@ -1,4 +1,4 @@
-"""Filling the page's template."""
+"""Filling the templates of report.html and errata.html."""
 
 from collections.abc import Mapping
 from functools import cache
@@ -9,15 +9,32 @@ from typing import Any
 import jinja2
 
 from ...reference.numbers.digits import short
-from .. import proofs, summary, text
+from .. import proofs, summary, text, wording
 from . import budget, proof_map, regret
 from .comparison import comparison_plots
-from .mathematics import scripted, scripted_with_code, typeset
+from .mathematics import in_print, scripted, scripted_with_code, typeset
+from .panels import panels_figure
 
 
 def render_page(document: Mapping[str, Any]) -> str:
-    """The whole report, with no reference to any other file or address."""
-    return _environment().get_template("report.html").render(report=document)
+    """The whole report. It loads no other file or address."""
+    return _render("report.html", document)
+
+
+def render_errata(document: Mapping[str, Any]) -> str:
+    """The short note for the paper's readers."""
+    return _render("errata.html", document)
+
+
+def _render(name: str, document: Mapping[str, Any]) -> str:
+    shared = {
+        "report": document,
+        "settings": document["settings"],
+        "by_id": {claim["id"]: claim for claim in document["claims"]},
+        "theorem": summary.main_theorem(document),
+        "faults": summary.fault_groups(document),
+    }
+    return _environment().get_template(name).render(shared)
 
 
 def _instance_lines(instance: Mapping[str, Any]) -> list[str]:
@@ -45,22 +62,21 @@ def _environment() -> jinja2.Environment:
     )
     environment.filters.update(
         math=scripted,
+        printed=in_print,
         with_code=scripted_with_code,
         typeset=typeset,
         plain=text.plain,
         short=short,
         verdict=text.verdict_of,
-        caveats=text.caveats,
-        proofs=proofs.proofs_of,
+        strength=wording.strength_of,
+        place=wording.short_place,
+        counted=wording.counted,
+        passages=summary.passages,
         paragraphs=_paragraphs,
-        tightness=text.tightness_of,
         instance_lines=_instance_lines,
     )
-    environment.globals.update(
-        marks=text.MARKS,
-        counts_sentence=summary.counts_sentence,
-        coq_sentence=proofs.coq_sentence,
-        plots=comparison_plots,
-    )
-    environment.globals.update(summary=summary, budget=budget, proof_map=proof_map, regret=regret)
+    environment.tests.update(holding=wording.holds, mended=summary.is_mended)
+    environment.globals.update(marks=text.MARKS, plots=comparison_plots, panels=panels_figure)
+    environment.globals.update(summary=summary, wording=wording, proofs=proofs)
+    environment.globals.update(budget=budget, proof_map=proof_map, regret=regret)
     return environment

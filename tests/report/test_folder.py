@@ -33,9 +33,7 @@ def test_the_page_has_a_plot_and_needs_nothing_else(tmp_path):
     page = write(tmp_path)[0].read_text()
     assert page.count("<svg") >= 1
     assert "beyond the bound" in page
-    assert all(
-        target[0] == "#" or target == "data:," for target in re.findall(r'href="(.*?)"', page)
-    )
+    assert set(re.findall(r'href="([^#].*?)"', page)) == {"data:,", "errata.html"}
     assert "src=" not in page
 
 

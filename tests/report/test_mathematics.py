@@ -1,6 +1,7 @@
 """Every claim's mathematics is typeset, and markup in a formula or a sentence stays text."""
 
 import re
+from string import Template
 from xml.etree.ElementTree import fromstring
 
 import pytest
@@ -9,7 +10,7 @@ from latex2mathml.converter import convert_to_element
 from lqgopt.checks.audit.catalogue import all_claims
 from lqgopt.checks.formal.theorems import all_theorems
 from lqgopt.checks.formal.written import written_proofs
-from lqgopt.report.page.mathematics import scripted, scripted_with_code, typeset
+from lqgopt.report.page.mathematics import in_print, scripted, scripted_with_code, typeset
 
 each_claim = pytest.mark.parametrize("claim", all_claims().values(), ids=all_claims())
 
@@ -47,6 +48,7 @@ def faults(formula):
 @each_claim
 def test_the_formula_is_typeset_whole(claim):
     assert faults(claim.formula) == []
+    assert [p.formula for p in claim.comment() if p.formula and faults(p.formula)] == []
 
 
 @pytest.mark.parametrize(
@@ -61,7 +63,9 @@ def test_a_bad_formula_is_noticed(formula):
 def test_no_script_in_a_sentence_is_left_unset(claim):
     variants = [*claim.readings, *filter(None, [claim.repair])]
     sentences = [claim.title, claim.place, claim.statement, claim.hypotheses, claim.note]
-    sentences += [claim.headline, claim.no_repair, claim.would_decide]
+    sentences += [claim.headline, claim.no_repair, claim.would_decide, claim.correction]
+    sentences += [Template(text).substitute(left=1, right=2) for text in claim.finding.values()]
+    sentences += [passage.text for passage in claim.comment()]
     sentences += [variant.statement for variant in variants]
     assert [text for text in sentences if re.search("[_^]", scripted(text))] == []
 
@@ -79,6 +83,11 @@ def test_scripts_are_set():
     assert scripted("x_t, x_{t|t}, G^cl, V_{T_w}") == (
         "x<sub>t</sub>, x<sub>t|t</sub>, G<sup>cl</sup>, V<sub>T<sub>w</sub></sub>"
     )
+
+
+def test_the_note_writes_powers_of_ten_out():
+    shown = in_print("1e6, 3.4e-85, eq. (25), t-1e, a1e5").replace("\u00a0", " ")
+    assert shown == "10<sup>6</sup>, 3.4 × 10<sup>−85</sup>, eq. (25), t-1e, a1e5"
 
 
 def test_a_script_does_not_swallow_the_next_factor():

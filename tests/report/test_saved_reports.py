@@ -10,7 +10,7 @@ from lqgopt.checks.audit.claim import Variant
 from lqgopt.checks.methods.search import Search
 from lqgopt.report import summary, write_report
 from lqgopt.report.cli import app
-from lqgopt.report.page.proof_map import lay_out
+from lqgopt.report.page.proof_map import broken_path, lay_out
 
 from support.audits import audit, claim, product_bound
 
@@ -60,9 +60,35 @@ def test_the_page_is_drawn_again_from_the_json_alone(saved, tmp_path):
     assert result.stdout_bytes == (saved[0] / "report.html").read_bytes()
 
 
-def test_the_first_screen_puts_gaps_before_misprints_and_errata_go_by_equation(saved):
-    assert [c["id"] for c in summary.main_findings(saved[1])] == ["lem-3.2", "eq-32"]
-    assert [c["id"] for c in summary.errata(saved[1])] == ["lem-3.2", "eq-32"]
+def test_render_writes_both_pages_as_the_audit_did_and_nothing_else(saved, tmp_path):
+    assert lqgopt("render", saved[0], "--out", tmp_path / "new").exit_code == 0
+    written = {path.name: path.read_bytes() for path in (tmp_path / "new").iterdir()}
+    assert written == {n: (saved[0] / n).read_bytes() for n in ("report.html", "errata.html")}
+    assert lqgopt("render", saved[0], "--errata").stdout_bytes == written["errata.html"]
+
+
+def test_render_into_the_reports_own_folder_keeps_its_certificates(saved):
+    before = set(saved[0].rglob("*"))
+    assert lqgopt("render", saved[0], "--out", saved[0]).exit_code == 0
+    assert set(saved[0].rglob("*")) == before
+
+
+def test_render_refuses_two_outputs_and_a_folder_that_is_a_file(saved):
+    both = lqgopt("render", saved[0], "--errata", "--markdown")
+    assert (both.exit_code, both.stdout, "only one of" in both.stderr) == (2, "", True)
+    blocked = lqgopt("render", saved[0], "--out", saved[0] / "report.json")
+    assert (blocked.exit_code, "cannot write" in blocked.stderr) == (2, True)
+
+
+def test_the_first_screen_opens_only_the_broken_path(saved):
+    top = broken_path(saved[1]["claims"], summary.main_theorem(saved[1]))
+    ((middle,), (other,)) = top.branches, top.others
+    ids = [claim["id"] for claim in (middle.claim, middle.branches[0].claim, other)]
+    assert ids == ["thm-3.3", "lem-3.2", "eq-32"]
+
+
+def test_the_gravest_faults_come_first(saved):
+    assert [fault.lead["id"] for fault in summary.fault_groups(saved[1])] == ["lem-3.2", "eq-32"]
     assert summary.faults_sentence(saved[1]).startswith(
         "The refutations come from 2 faults: 1 changes a constant, 1 is a misprint or an aside. "
         "For 1 of the 2 refuted claims"

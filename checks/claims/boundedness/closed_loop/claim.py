@@ -85,6 +85,10 @@ CLAIMS = (
         note="As with T_u, the terms allow for one radius between Θ and Θ̃, and there can be two. "
         "Another σ scales the radii and the room alike. The verdict is about this step: another "
         "of the eleven terms is usually far larger.",
+        finding={
+            "contraction": "The step promises norms of at most $right. For one model that these "
+            "terms allow, a norm is $left."
+        },
     ),
     Claim(
         id="later-controllers",
@@ -115,5 +119,9 @@ CLAIMS = (
         note="Each controller is judged alone. The counterexample has six states and takes both "
         "radii, and no search has found a smaller one. The verdict is about this step: another of "
         "the eleven terms is usually far larger. No term of T_w bounds β_L.",
+        finding={
+            "later-controllers": "A stable loop has a spectral radius below $right. For one model "
+            "that is as close as the paper asks, it is $left."
+        },
     ),
 )

@@ -77,6 +77,13 @@ CLAIMS = (
         note="β_C bounds the distance from the estimate Ĉ to each of C and C̃, so these two can "
         "be 2β_C apart. The printed T_u then gives only ‖N_t‖ ≤ 1. The verdict is about this "
         "step: another of the eleven terms is usually far larger than 4T_u.",
+        headline="T_u allows for one confidence radius between model and plant, and there can be "
+        "two.",
+        finding={
+            "t-u": "The step promises that ‖N_t‖ is at most $right. For one model that T_u allows, "
+            "it is $left."
+        },
+        correction="Take 4T_u.",
     ),
     Claim(
         id="eq-47",
@@ -100,5 +107,11 @@ CLAIMS = (
             "of T_u gives.",
             [light_search(UNROLLED_REPAIR, series=True), light_search(UNROLLED_BOUND, series=True)],
         ),
+        headline="The unrolled recursion has x_{i−1} where eq. (45) gives x_i.",
+        finding={
+            "eq-47": "The unrolled sum should equal the estimate. On one sequence of noises the "
+            "sum has the size $right, and that size and their difference add up to $left."
+        },
+        correction="Put x_i, put ‖N‖ for ‖M‖ in eq. (48), and add the term of the first estimate.",
     ),
 )

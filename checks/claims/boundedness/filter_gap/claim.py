@@ -128,5 +128,9 @@ CLAIMS = (
         would_decide="A closed form at the paper's own T_w, as there is for scalar systems.",
         note="Δ̄ shrinks with the radii, but the true filter's prediction at T_w does not, and "
         "Δ̄ has no term in σ_u. The repair and the readings are tested under one fixed model.",
+        finding={
+            "delta-bar/handover": "The bound may fail with a chance of $right. On one plant it "
+            "fails at the end of the warm-up with a chance of about $left."
+        },
     ),
 )

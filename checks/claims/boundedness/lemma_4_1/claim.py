@@ -15,6 +15,7 @@ from ...estimation.signal_norms.claim import (
     repair_checks,
 )
 from . import statement
+from .comment import kinder_reading
 
 _INHERITED = (
     "X_w without its factor ρ(A), plus ‖Σ‖^½ √(2n log(2nT/δ)) + Δ̄, which bounds the estimate "
@@ -73,9 +74,15 @@ CLAIMS = (
             _COVERAGE_CHECKS,
             suffices=False,
         ),
+        comment=kinder_reading,
         readings=[Variant("Θ stands for Θ̄, as it does in Theorem 3.4.", _COVERAGE_CHECKS)],
         note="The sets allow only an orthogonal change of basis. A reader who takes Θ to mean Θ̄ "
         "throughout gets the repair, and must then make Assumption 2.3 in that basis.",
+        finding={
+            "lem-4.1-coverage/handover": "The sets may miss the true plant with a chance of "
+            "$right. On one plant, at the end of the paper's own warm-up, that chance is about "
+            "$left."
+        },
     ),
     Claim(
         id="lem-4.1-state",
@@ -106,6 +113,10 @@ CLAIMS = (
         cause="inherited-state",
         repair=Variant(f"Add to X̃: {_INHERITED}.", _STATE_CHECKS),
         note=f"X̃ does not contain σ_u, but the state at T_w grows with it. {_ORDER_ONLY}",
+        finding={
+            "lem-4.1-state/handover": "The bound may fail with a chance of $right. On one plant it "
+            "fails at the end of the warm-up with a chance of $left."
+        },
     ),
     Claim(
         id="lem-4.1-output",
@@ -128,5 +139,11 @@ CLAIMS = (
         repair=Variant(f"Add to Ỹ ‖C‖ times: {_INHERITED}.", _OUTPUT_CHECKS),
         headline="The explicit bounds on the signals forget the state that the warm-up leaves.",
         note=f"Ỹ does not contain σ_u, but the output at T_w grows with it. {_ORDER_ONLY}",
+        finding={
+            "lem-4.1-output/handover": "The bound may fail with a chance of $right. On one plant "
+            "it fails at the end of the warm-up with a chance of $left."
+        },
+        correction="Add a bound on that state, and take the constants in SysId's basis. This needs "
+        "further hypotheses.",
     ),
 )

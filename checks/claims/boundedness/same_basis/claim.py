@@ -3,6 +3,7 @@
 from lqgopt.checks.audit.claim import Claim, Variant
 from lqgopt.checks.methods.search import Search
 
+from .comment import another_basis
 from .instances import BOTH, SPIRAL, STRONG_INPUT, any_history, any_rotation
 from .statement import CARRIED_CONTRACTION, CARRIED_COST, CONTRACTION, ORTHOGONAL, RICCATI_COST
 
@@ -47,5 +48,14 @@ CLAIMS = (
         note="The orthogonal T relates the estimate to Θ̄, not to Θ. The proof goes on to put Θ "
         "itself in the confidence sets, which needs the wider reading. A general similarity "
         "keeps the transfer function, but not norms, and not process noise σ_w²I.",
+        headline="The identification step, SysId, returns the plant in coordinates of its own, and "
+        "the proof compares its matrices with the true ones as if the coordinates were the same.",
+        finding={
+            "same-basis": "Assumption 2.3 asks that ‖A − BK‖ and ‖A − ALC‖ be below $right. On one "
+            "plant they are, but in SysId's basis the larger is $left."
+        },
+        correction="Let the sets hold SysId's realisation of the plant, and make Assumption 2.3 in "
+        "that basis. Carry L along with the change of basis, and do not solve for it again.",
+        comment=another_basis,
     ),
 )

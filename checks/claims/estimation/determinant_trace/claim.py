@@ -61,5 +61,9 @@ CLAIMS = (
         ],
         note="The step is sound, but the printed Υ_w does not bound the regressor.",
         would_decide="A closed form for the determinant, as there is for scalar systems.",
+        finding={
+            "determinant-trace": "On one plant, the step bounds the log-determinant by $right. It "
+            "passes $left in more runs than δ allows."
+        },
     ),
 )

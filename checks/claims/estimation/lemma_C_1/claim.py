@@ -51,5 +51,11 @@ CLAIMS = (
         "risk only with several outputs and d₁ > d₂. The proof of Theorem 3.4 then asks for "
         "d₁, d₂ ≥ H/2, which d₁ + d₂ + 1 = H forbids; what it needs is min{d₁, d₂} ≤ H/2, which "
         "always holds.",
+        headline="With several outputs, the lemma understates the error in the Hankel matrix.",
+        finding={
+            "lem-C.1": "For one error in M, the lemma allows an error of $right in the Hankel "
+            "matrix. It is $left."
+        },
+        correction="Use the factors √min{d₁, m(d₂ + 1)} and √min{d₁, md₂}.",
     ),
 )

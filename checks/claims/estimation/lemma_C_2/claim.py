@@ -52,6 +52,12 @@ CLAIMS = (
         note="The printed T_N gives 2‖𝒩 − 𝒩̂‖ ≤ σ_n(𝓗). But 𝒩 is 𝓗 without two block columns, so "
         "σ_n(𝒩) is the smaller. The slip does not change T_w: T_A exceeds the repaired T_N, "
         "because ‖𝓗‖ ≥ σ_n(𝒩) and σ_n(Ā) < 1.",
+        headline="T_N is built on σ_n(𝓗), where the proof needs the smaller σ_n(𝒩).",
+        finding={
+            "t-n": "Twice the error in 𝒩 must be at most σ_n(𝒩), which on one plant is $right. For "
+            "an estimate that T_N allows, it is $left."
+        },
+        correction="Take T_N = 8H T_M/σ_n²(𝒩).",
     ),
     Claim(
         id="eq-41",

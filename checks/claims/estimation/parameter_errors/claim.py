@@ -68,6 +68,12 @@ CLAIMS = (
         ),
         note="With Ā and the error both multiples of I, the left side gains a factor √n. From five "
         "states on, the printed bound then fails however small the error is.",
+        headline="The bound on the error in the inverse of Â mixes two norms.",
+        finding={
+            "inverse-perturbation": "For one pair of matrices, the step allows an error of $right "
+            "in the inverse. It is $left."
+        },
+        correction="Use the Frobenius norm on both sides.",
     ),
     Claim(
         id="l-perturbation",

@@ -88,6 +88,8 @@ CLAIMS = (
                 Extremes(WARM_UP_REPAIR_AT_HANDOVER, any_warm_up, CLOSED_FORM_DRAWS),
             ],
         ),
+        headline="The bound X_w on the state in the warm-up has a stray factor ρ(A).",
+        correction="Drop the factor.",
     ),
     Claim(
         id="adaptive-norms",
@@ -114,5 +116,9 @@ CLAIMS = (
             _REPAIR_CHECKS,
         ),
         readings=[in_order_only(_REPAIR_CHECKS)],
+        finding={
+            "adaptive-norms/handover": "The bounds may fail with a chance of $right. On one plant, "
+            "the output breaks its bound at the end of the warm-up with a chance of $left."
+        },
     ),
 )

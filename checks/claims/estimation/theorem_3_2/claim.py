@@ -105,5 +105,7 @@ CLAIMS = (
         note="The missing factor matters when λ is comparable to t times the variance of the "
         "signals. For a smaller λ the logarithm of the determinant hides it. The proof also spends "
         "δ/2 + 2δ on the bounds on the signals, which the statement does not count.",
+        correction="Restore the factor 2, and put δ/m for δ. Use the repaired bounds on the "
+        "signals and rule for H.",
     ),
 )

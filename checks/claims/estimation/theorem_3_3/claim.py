@@ -17,6 +17,7 @@ from lqgopt.reference.analysis import estimation_bounds
 from lqgopt.reference.numbers.arithmetic import Scalar
 
 from ...common.draws.settings import horizon_setting, on_lqgopt
+from .comment import error_rate
 from .instances import CLOSE_TWINS, FAR_HORIZON
 from .statement import ADAPTIVE_ERROR, ADAPTIVE_ERROR_UNDER_LQGOPT, ONE_PLANT, TWINS, WARM_UP_ERROR
 
@@ -92,5 +93,11 @@ CLAIMS = (
         "argument derives. Let the least T_w grow like T^α. For α < 2/3 and radii that a learner "
         "can compute, the bound fails at every long horizon on such a plant or on its twin. For "
         "α ≥ 2/3 it is, up to logarithms, no better than the warm-up's own.",
+        finding={
+            "thm-3.3/twins": "The proof lets the bound after the warm-up fail with a chance of "
+            "$right. On one of two plants that LqgOpt cannot tell apart, it fails with a chance of "
+            "at least $left, by formulas that a written argument derives."
+        },
+        comment=error_rate,
     ),
 )

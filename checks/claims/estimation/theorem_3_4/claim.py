@@ -99,6 +99,10 @@ CLAIMS = (
         "is at most √binom(2n, n), so it takes many states and a short d₂ to use up the slack in "
         "the radius. The instances choose M̂, and their H does not meet its rule: they are about "
         "this step, and do not refute Theorem 3.4, whose M̂ is estimated.",
+        finding={
+            "radius-step": "For one estimate that the step allows, the error in B̂ or Ĉ is $left "
+            "times the printed radius."
+        },
     ),
     _radius(
         "A",

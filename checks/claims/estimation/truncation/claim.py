@@ -71,5 +71,9 @@ CLAIMS = (
         "chooses H too short. Section 3.1 leaves c_H open, and some c_H does serve: see the "
         "repair.",
         would_decide="A closed form for the bias, as there is for scalar systems.",
+        finding={
+            "truncation-bias/own-constants": "On one plant, eq. (40) allows a bias of $right. The "
+            "bias passes $left in more runs than the proof allows."
+        },
     ),
 )

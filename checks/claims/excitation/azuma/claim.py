@@ -63,5 +63,12 @@ CLAIMS = (
         note="The verdict is about the premise: successive regressors share H − 1 samples, so the "
         "terms are correlated. The conclusion is judged as a reading. It has room to spare unless "
         "a pole is extremely close to 1, for it takes no account of how long the state remembers.",
+        headline="Azuma's inequality is applied to terms that are not martingale differences.",
+        finding={
+            "azuma-use": "Martingale differences are uncorrelated. On one plant, successive terms "
+            "have a correlation of $left."
+        },
+        correction="In the warm-up, use a bound for Gaussian quadratic forms. It does not reach "
+        "eqs. (26) and (27).",
     ),
 )

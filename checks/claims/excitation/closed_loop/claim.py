@@ -6,6 +6,7 @@ from lqgopt.checks.methods.search import Search
 from ...common.draws.identities import light_search
 from ...common.draws.settings import shortest_history
 from . import instances, statement
+from .comment import no_excitation
 from .proof import GCL_EXPANSION_PROOF, NULL_VECTOR
 
 CLAIMS = (
@@ -69,6 +70,12 @@ CLAIMS = (
         "full row rank, and G₁ has rank m. The conclusion does hold on typical systems with "
         "p ≤ n, through truncation alone; the counterexample has closed-loop poles whose H-th "
         "powers agree. With p > n the premise fails at every H, and σ_c = 0.",
+        headline="G^cl can lose row rank although its block row Ḡ has full row rank.",
+        finding={
+            "gcl-rank": "On one plant Ḡ has full row rank, while G^cl has $left rows and rank "
+            "$right."
+        },
+        correction="Assume that the sum of the blocks of Ḡ has full row rank.",
     ),
     Claim(
         id="gcl-perturbation",
@@ -101,6 +108,12 @@ CLAIMS = (
         note="T_G has no factor ‖B‖ or ‖C‖, which multiply each error on its way to the output, "
         "and it says nothing of the error in A. The verdict is about this step: T_c grows as "
         "σ_c⁻⁴ and is usually larger than the repaired T_G.",
+        headline="T_G is too short to bring the loop's G^cl within σ_c/2 of the model's.",
+        finding={
+            "gcl-perturbation": "The step promises that the two matrices are within $right of each "
+            "other. For one model that T_G allows, they are $left apart."
+        },
+        correction="Lengthen T_G, to allow for ‖B‖, ‖C‖ and the error in A.",
     ),
     Claim(
         id="controller-null-vector",
@@ -150,5 +163,13 @@ CLAIMS = (
         note="A controller with n states makes u a function of y and of those states, so E[φφᵀ] "
         "has rank at most mH + n and is singular once pH > n. σ_min(G^cl) is positive only "
         "because G^cl is truncated.",
+        finding={
+            "gcl-covariance": "On one plant, the step promises a variance of at least $left in "
+            "every direction. In one direction it is $right."
+        },
+        correction="Add white Gaussian noise of variance σ_d², or dither, to the input, and tell "
+        "the filter. Under a fixed controller, every direction then has a variance of at least a "
+        "multiple of min{σ_z², σ_d²}.",
+        comment=no_excitation,
     ),
 )

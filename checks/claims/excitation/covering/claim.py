@@ -61,6 +61,10 @@ CLAIMS = (
         "σ_u = 1e35. So what is refuted is eq. (26) together with those bounds, not eq. (26) on "
         "the runs where they hold. The certificate sums from T_w and grants 3δ in all: δ for "
         "eq. (26) and 2δ for the bounds.",
+        finding={
+            "eq-26": "On one plant, eq. (26) allows a deviation of $right. The deviation passes "
+            "$left in more runs than the proof allows."
+        },
     ),
     Claim(
         id="bounded-set",

@@ -74,6 +74,12 @@ CLAIMS = (
         note="Only the form above the lemma fails. It has a second logarithm where H² belongs, so "
         "it suffices just when log(2H(m + p)/δ) ≥ H². Taking σ_o below σ_min(G^ol) gains at most "
         "a factor of 4. This judges the step, not the lemma.",
+        headline="T_o is printed in two forms, and the first is too short for the proof.",
+        finding={
+            "t-o": "On one plant, the proof has room for a deviation of $right at t = T_o. Its own "
+            "bound on the deviation is $left."
+        },
+        correction="Derive T_o from a bound for Gaussian quadratic forms.",
     ),
     Claim(
         id="lem-3.1",
@@ -122,5 +128,9 @@ CLAIMS = (
         "is below the other terms of Theorem 3.1, which the lemma does not ask for. It takes σ_o "
         "just below σ_min(G^ol), which Section 3 allows; a smaller σ_o would lower the floor.",
         would_decide="Runs as long as T_o, far longer than the audit simulates.",
+        finding={
+            "lem-3.1/long-history": "The lemma promises a smallest singular value of at least "
+            "$left. On one plant it stays below $right in more runs than δ allows."
+        },
     ),
 )

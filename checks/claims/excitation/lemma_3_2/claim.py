@@ -15,6 +15,7 @@ from lqgopt.reference.numbers.arithmetic import Scalar
 
 from ...common.draws.settings import FULL_REGIME, SHARP_SENSOR, THEOREM_HYPOTHESES, on_lqgopt
 from . import statement
+from .comment import adaptive_sum, whole_sum
 from .instances import (
     FINE_NET,
     LONG_AFTER,
@@ -69,6 +70,12 @@ CLAIMS = (
         ),
         note="Volume alone demands (G_r/ε)^d balls, which is more as soon as G_r > 2 and ε is "
         "small. The ball is given the paper's d, the number of entries in the band of G^cl.",
+        headline="The bound on the covering number is smaller than volume allows.",
+        finding={
+            "covering-number": "For one ball, the step allows a cover by ($right)^d small balls. "
+            "A comparison of volumes demands ($left)^d."
+        },
+        correction="Use (1 + 2G_r/ε)^d.",
     ),
     Claim(
         id="t-c",
@@ -130,6 +137,12 @@ CLAIMS = (
         "sum from t = 1 is judged as lem-3.2-cumulative. Section 2 defines σ_min as the least "
         "nonzero singular value. Theorem 3.3 needs the least eigenvalue, and the certificate on "
         "one input holds for both.",
+        finding={
+            "lem-3.2/one-input": "On one plant, with the paper's own warm-up, the lemma promises "
+            "that the sum of φφᵀ over the first epoch has a smallest singular value of at least "
+            "$left. Whichever model is chosen, it is at most $right in half of all runs or more."
+        },
+        comment=adaptive_sum,
     ),
     Claim(
         id="lem-3.2-cumulative",
@@ -168,5 +181,13 @@ CLAIMS = (
         "realisation of it, so that the controller never changes. That is within the lemma's "
         "hypotheses, and its proof makes no use of a larger 𝒮, but it is not a learner that anyone "
         "would build. The other reading is the fair test of the idea.",
+        finding={
+            "lem-3.2-cumulative/one-controller": "With the warm-up counted in the sum, the lemma "
+            "promises a smallest singular value of at least $left on one plant. In at least half "
+            "of all runs it is at most $right."
+        },
+        correction="With the true controller and dither of variance σ_u²/√t, the smallest "
+        "singular value of the sum grows like √t, not t.",
+        comment=whole_sum,
     ),
 )

@@ -38,6 +38,12 @@ CLAIMS = (
         ),
         note="By eq. (1), w_{t−1} enters y_t through C. The printed G^o gives it the coefficient "
         "0, and gives C to w_{t−2}.",
+        headline="The process noise in the expansion is one step off.",
+        finding={
+            "gol-expansion": "The expansion should give the output and the input exactly. On one "
+            "sequence of noises it is off by $left."
+        },
+        correction="Start the noise vector at w_t. G^ol is unchanged.",
     ),
     Claim(
         id="gol-rank",
@@ -87,5 +93,11 @@ CLAIMS = (
         ),
         note="The residual of the newest row holds noise that older rows also use, so it is not "
         "independent of the window and can cancel part of it.",
+        headline="G^ol overstates the covariance of the warm-up's regressor.",
+        finding={
+            "gol-covariance": "The step promises a covariance whose smallest eigenvalue is at "
+            "least $left. On one plant it is $right."
+        },
+        correction="Use σ_min of the first H block columns of G^ol.",
     ),
 )

@@ -28,5 +28,11 @@ CLAIMS = (
         ),
         note="No function of the H∞ norm bounds Φ(A): as two coupled poles meet, Φ(A) grows "
         "without limit and the norm does not. No proof in the paper uses the remark.",
+        headline="The H∞ norm does not bound Φ(A). No proof uses the remark.",
+        finding={
+            "phi-hinf": "The remark promises that Φ(A) is at most the H∞ norm. For one stable A, "
+            "that norm is at most $right and Φ(A) is at least $left."
+        },
+        correction="It bounds every ‖A^τ‖ instead.",
     ),
 )

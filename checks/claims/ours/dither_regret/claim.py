@@ -12,6 +12,7 @@ from lqgopt.reference.control.system import System
 from ...common.draws.settings import horizon_setting
 from ..twins.instances import EXAMPLE
 from .check import AtItsWarmUp
+from .comment import guarantee
 from .statement import EPOCHS, FLUCTUATION
 
 _STEPS = ("ellipsoid", "excitation", "sysid", "controller", "boundedness", "sum")
@@ -53,6 +54,7 @@ CLAIMS = (
         "branch. Athrey, Mazhar, Guo, De Schutter and Shi analyse this scheme as LQG-NAIVE (ECC "
         "2024, arXiv 2311.02679). We claim no novelty, only explicit constants.",
         would_decide="A system whose warm-up and regressor the asymptotic engine can run.",
+        comment=guarantee,
     ),
     Claim(
         id="dither-sum",

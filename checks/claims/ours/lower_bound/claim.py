@@ -9,6 +9,7 @@ from lqgopt.checks.methods.search import Search
 from lqgopt.reference.control.system import System
 
 from ..twins.instances import EXAMPLE, scalar_plant
+from .comment import no_better_rate
 from .statement import FLOOR
 
 
@@ -48,5 +49,6 @@ CLAIMS = (
         "regret has a closed form. Ziemann and Sandberg (arXiv 2201.01680) prove this rate for a "
         "class of plants; we claim no novelty for it. This bound is on the "
         "mean and that of dither-regret holds with high probability, so they match in rate only.",
+        comment=no_better_rate,
     ),
 )

@@ -3,6 +3,7 @@
 from lqgopt.checks.audit.claim import Claim
 from lqgopt.checks.methods.search import Search
 
+from .comment import twin_pair
 from .instances import EXAMPLE, any_record
 from .statement import TWINS
 
@@ -28,5 +29,6 @@ CLAIMS = (
         note="With x_0 ~ N(0, Σ), these predictions and that variance fix the law of the record. "
         "So both plants give data of the same law, however long the run: telling twins apart has "
         "to be paid for in regret.",
+        comment=twin_pair,
     ),
 )

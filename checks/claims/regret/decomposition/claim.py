@@ -105,6 +105,12 @@ CLAIMS = (
         companion=True,
         note="Given the past, x_t − x̃ has mean d, and the decomposition treats it as centred. The "
         "missing terms are of first order in d, like R₅, so they need no new kind of bound.",
+        headline="The decomposition of the regret lacks its cross terms.",
+        finding={
+            "regret-identity": "The two sides of eq. (60) should be equal. On one step they differ "
+            "by $left."
+        },
+        correction="Add them, and a trace term if L̃ is chosen freely.",
     ),
     Claim(
         id="regret-inequality",
@@ -135,5 +141,9 @@ CLAIMS = (
         "system. One known instance has Θ̃ very near the truth, so small confidence sets do not "
         "help. For the minimiser over a larger 𝒮, the slack J* − J(Θ̃) can cover the missing "
         "terms; that case is not judged here, and the paper does not argue it.",
+        finding={
+            "regret-inequality": "Under one optimistic model, the terms add up to $right a step on "
+            "average. The regret that they should bound is $left a step."
+        },
     ),
 )

@@ -20,6 +20,7 @@ from lqgopt.reference.numbers.linalg import log, sqrt
 from ...common.draws.settings import SHARP_SENSOR, THEOREM_HYPOTHESES
 from ...common.regime import FULL_WARM_UP, H_RULE
 from ..warm_up.instances import SIMPLEST_SYSTEM, small_system
+from .comment import main_theorem, regret_terms
 from .statement import REGRET_EXPONENT, TERMS_IN_SYSID_BASIS, UPDATE_GROWTH, UPDATE_GROWTH_REPAIR
 
 _PRACTICAL = (FULL_WARM_UP, H_RULE)
@@ -79,6 +80,11 @@ CLAIMS = (
         note="X̃² itself grows like log T. The theorem's rate hides logarithms, so it is not "
         "affected.",
         would_decide="The growth of X̃ on this system, which is known in closed form for n = m.",
+        headline="The bound on the cost of changing policy is not of order log T.",
+        finding={
+            "policy-changes": "A bound of order log T, divided by log T, stays bounded. On one "
+            "plant this ratio grows from $right to $left when T is squared."
+        },
     ),
     Claim(
         id="regret-terms",
@@ -120,6 +126,11 @@ CLAIMS = (
         "with radii that a learner can compute. There, terms of order √T would tell twin plants "
         "apart, so the claim fails on a dense set of plants. It names none of them, and so sets no "
         "verdict. None of this refutes Theorem 4.1.",
+        finding={
+            "regret-terms/sysid-basis": "A term of order √T, divided by T, tends to $right. On one "
+            "plant |R₇|/T tends to $left, by a written argument."
+        },
+        comment=regret_terms,
     ),
     Claim(
         id="thm-3.1",
@@ -171,6 +182,7 @@ CLAIMS = (
         "the loop, the rate √T is open at the least T_w. On scalar plants with a < 1/2 and weak "
         "feedback, with a small 𝒮, it holds with the longer warm-up T_w = √T, by the last step of "
         "the argument on regret-terms. That needs no learning after the warm-up, and no optimism.",
+        comment=main_theorem,
     ),
     Claim(
         id="thm-4.1",

@@ -6,6 +6,7 @@ from lqgopt.checks.methods.search import Search
 
 from ...common.draws.settings import THEOREM_HYPOTHESES, norm_setting, shortest_history
 from ...excitation.lemma_3_2.instances import adaptive_period
+from .comment import long_warm_up
 from .instances import SIMPLEST_SYSTEM, small_system
 from .statement import DEGREE, EXCITATION_CEILING, LINEAR_REGRET, WARM_UP_GROWTH
 
@@ -30,13 +31,14 @@ CLAIMS = (
         position=570,
         shows_budget=True,
         title="The warm-up is short enough for a regret of √T",
-        headline="The warm-up grows like a power of T, and can outlast the horizon.",
+        headline="The warm-up that the theorem asks for grows like a power of T, not of log T, "
+        "and until it ends the regret is linear.",
         formula=r"T_w = \operatorname{poly}(H, \log(T), \sigma_o, \sigma_c, \quad "
         r"\upsilon, \zeta, \Gamma, m, n, p, \rho, \Phi(A))"
         "\n"
         r"T_w \ge \max\{T_A, T_B, T_c, T_o, T_u, \quad "
         r"T_{\mathbf{M}}, T_N, T_\alpha, T_\beta, T_\gamma, T_{\mathcal{G}}\}",
-        place="Theorem 3.1, with Section 4 and the eleven terms that open the appendices",
+        place="T_w in Theorem 3.1, with Section 4 and the eleven terms that open the appendices",
         statement="The warm-up's regret is of order T_w, and eq. (12) has no term for it. So for a "
         "fixed system and λ, T_w must be Õ(√T).",
         hypotheses=THEOREM_HYPOTHESES,
@@ -64,5 +66,13 @@ CLAIMS = (
         "and checks the hypotheses; the step from a to every long horizon is the short argument "
         "of the repair: υ^H ≤ const/T², σ_c ≤ const · H^{2n−1} r^H and T_w ≥ const/σ_c⁴. It "
         "takes λ as fixed; a λ that grows with T would shorten H but lengthen T_M.",
+        finding={
+            "warmup-length": "A regret of √T allows a warm-up that grows like T^{$right}. On one "
+            "plant it grows at least like T^{$left}, up to logarithms, by a written argument."
+        },
+        correction="We know none that shortens the warm-up. What is true is that, up to "
+        "logarithms, T_w grows at least like T^a. Here a = 8 log r / log ρ(A − ALC), and r is the "
+        "larger spectral radius of A − BK and A − ALC.",
+        comment=long_warm_up,
     ),
 )

@@ -59,5 +59,11 @@ CLAIMS = (
         ),
         note="Appendix B applies the theorem with the regularised matrix, so the misprint does "
         "no harm there.",
+        headline="The metric V_t⁻¹ lacks the regulariser. Appendix B uses the right one.",
+        finding={
+            "thm-H.2": "The bound may fail with a chance of $right. For one martingale it fails "
+            "with a chance of $left."
+        },
+        correction="Put V̄_t⁻¹ for V_t⁻¹.",
     ),
 )
