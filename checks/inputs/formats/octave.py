@@ -140,12 +140,12 @@ class _Reader(ABC):
         if not self.allowance.grants(max(count, 0)):
             return TOO_LARGE
         values = base + step * np.arange(count)
-        return (values.clip(*sorted((base, limit))) if step else values)[None]
+        return (values.clip(min(base, limit), max(base, limit)) if step else values)[None]
 
     def permutation(self, places: Any, by_columns: bool) -> Any:
         n = len(places)
-        indices = (places, np.arange(n)) if by_columns else (np.arange(n), places)
-        return self.allowance.dense((n, n), *indices, np.ones(n))
+        rows, columns = (places, np.arange(n)) if by_columns else (np.arange(n), places)
+        return self.allowance.dense((n, n), rows, columns, np.ones(n))
 
 
 def _first_items(cells: dict[str, Any]) -> dict[str, Any]:

@@ -15,10 +15,6 @@ from ....reference.numbers.rational import MAX_EXPONENT
 from ....reference.numbers.reading import read_matrix, read_number
 
 SCHEMA = "lqgopt.system/1"
-CONTINUOUS_TIME = (
-    "the system is in continuous time, and the paper's is in discrete time; give a sample time "
-    "(--sample-time STEP, or sample_time in the file or in Python), or sample it first, as c2d does"
-)
 
 _LARGEST = 10 ** (MAX_EXPONENT + 1)
 

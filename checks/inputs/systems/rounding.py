@@ -21,9 +21,11 @@ def rounded(X: Matrix, digits: int = DIGITS) -> Matrix:
 
 
 def rounded_number(ball: Any, digits: int = DIGITS) -> Fraction:
-    if abs(ball) < 10.0**-MAX_EXPONENT or (ball.contains(0) and ball.rad() < 1e-60):
+    is_vague = ball.rel_accuracy_bits() < 4 * digits
+    # A vague ball this small is zero, or a hundred digits below the matrix's other entries.
+    if abs(ball) < (1e-60 if is_vague else 10.0**-MAX_EXPONENT):
         return Fraction(0)
-    if not abs(ball) < 10.0**MAX_EXPONENT or ball.rel_accuracy_bits() < 4 * digits:
+    if is_vague or not abs(ball) < 10.0**MAX_EXPONENT:
         raise InputError("an entry of the converted plant is out of range; change its units")
     middle = with_bits(BITS).scalar(ball)
     short = exact_value(middle).limit_denominator(1000)

@@ -1,4 +1,4 @@
-"""Continuous time: whether matrices look like it, and their zero-order hold."""
+"""A continuous plant and its noise, sampled with a zero-order hold."""
 
 from fractions import Fraction
 
@@ -7,26 +7,11 @@ import numpy as np
 from ....reference.errors import InputError
 from ....reference.numbers.arithmetic import Matrix
 from ....reference.numbers.balls import ball_precision
-from ....reference.numbers.float64 import FLOAT64
-from ....reference.numbers.rational import RATIONAL, to_fmpq_mat
+from ....reference.numbers.rational import RATIONAL
 from ....reference.solvers.arb_matrices import to_arb
 from .rounding import BITS, DIGITS, rounded
 
 _MAX_HALVINGS = 50
-
-
-def looks_continuous(A: Matrix) -> bool:
-    """Whether the poles lie to the left, where a sampled plant seldom has them.
-
-    That is, none has a positive real part, or they are unstable in discrete time and their sum is
-    not positive, like those of an inverted pendulum. Poles that are all 0 are delays.
-    """
-    if not (largest := abs(A).max()) or not any(to_fmpq_mat(A).charpoly().coeffs()[:-1]):
-        return False
-    poles = np.linalg.eigvals(FLOAT64.array(A / largest))
-    radius = float(abs(poles).max())
-    to_the_left = poles.real.max() <= 1e-6 * radius
-    return bool(to_the_left or (Fraction(radius) * largest > 1 and np.trace(A) <= 0))
 
 
 def zero_order_hold(A: Matrix, B: Matrix, step: Fraction) -> tuple[Matrix, Matrix]:

@@ -86,6 +86,15 @@ def test_the_hold_is_that_of_python_control(seed, step):
         assert abs(X - Y).max() < 1e-9 * abs(Y).max()
 
 
+@pytest.mark.parametrize("step", [1e-9, 1, 1e4])
+def test_a_long_rod_whose_entries_span_hundreds_of_digits(step):
+    A = np.eye(24, k=1) + np.eye(24, k=-1) - 2 * np.eye(24)
+    found = read_system((A, np.eye(24)[0], np.eye(24)[12]), step).system.to(FLOAT64)
+    poles, modes = np.linalg.eigh(A)
+    expected = modes * np.exp(poles * step) @ modes.T
+    assert abs(found.A - expected).max() < 1e-9 * expected.max()
+
+
 def test_sampling_keeps_exact_values_and_reports_a_rank_that_rounding_adds():
     system = read_system(PAIR | {"A": [[0, 1], [0, 0]], "B": [0, 1]}, "1/3").system
     assert system.A.tolist() == [[1, Fraction(1, 3)], [0, 1]]
