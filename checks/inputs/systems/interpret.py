@@ -4,12 +4,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
+from flint import fmpq_poly
+
 from ....reference.control.minimality import is_controllable
 from ....reference.control.system import System
 from ....reference.errors import InputError
 from ....reference.numbers.arithmetic import Matrix
 from ....reference.numbers.digits import short
-from ....reference.numbers.rational import RATIONAL
+from ....reference.numbers.rational import RATIONAL, to_fmpq_mat
 from ..formats.variables import Instance
 from .description import Description
 from .fields import as_matrix, is_empty, system_from_fields
@@ -53,7 +55,7 @@ def interpret(description: Description, sample_time: Any, default_name: str = ""
         )
     system = with_noise(system, fields, given.A, step, remarks)
     if system.A is not given.A or system.C is not given.C:
-        remarks += _hidden_by_rounding(given, system)
+        remarks += _hidden_by_rounding(given, system, was_continuous=bool(step))
     if description.others:
         names = list(description.others)
         more = f" and {len(names) - 20} more" * (len(names) > 20)
@@ -114,13 +116,28 @@ def _output_weight(fields: Mapping[str, Any], remarks: list[str]) -> dict[str, M
     return {"Q": weight}
 
 
-def _hidden_by_rounding(given: System, converted: System) -> list[str]:
+def _hidden_by_rounding(given: System, converted: System, was_continuous: bool) -> list[str]:
     pairs = {
         "controllable": [(system.A, system.B) for system in (given, converted)],
         "observable": [(system.A.T, system.C.T) for system in (given, converted)],
     }
-    return [
+    warnings = [
         f"Warning: the plant as given is not {word}. The converted one is, but only by rounding."
         for word, (before, after) in pairs.items()
         if not is_controllable(*before) and is_controllable(*after)
     ]
+    if _has_mirrored_pole(given.A, was_continuous) and not _has_mirrored_pole(converted.A, False):
+        warnings.append(
+            "Warning: the plant as given is not stable, so Assumption 2.1 fails for it, even if "
+            "rounding has put the converted poles just inside the unit circle."
+        )
+    return warnings
+
+
+def _has_mirrored_pole(A: Matrix, is_continuous: bool) -> bool:
+    """Whether some pole λ comes with −λ, or 1/λ in discrete time, as one on the boundary does."""
+    polynomial = to_fmpq_mat(A).charpoly()
+    mirrored = (
+        polynomial(fmpq_poly([0, -1])) if is_continuous else fmpq_poly(polynomial.coeffs()[::-1])
+    )
+    return bool(polynomial.gcd(mirrored).degree() > 0)

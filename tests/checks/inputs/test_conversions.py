@@ -106,6 +106,15 @@ def test_sampling_keeps_exact_values_and_reports_a_rank_that_rounding_adds():
     assert gained == ["as given is not controllable" in " ".join(each.notes) for each in sampled]
 
 
+def test_a_pole_that_rounding_moves_off_the_circle_is_reported():
+    integrator, spring = [[-0.3, 0.3], [0.2, -0.2]], [[0, 1], [-2, 0]]
+    for A in (integrator, spring):
+        assert "as given is not stable" in notes(PAIR | {"A": A}, 0.1)
+    averaging = PAIR | {"A": [[0.7, 0.3], [0.2, 0.8]], "W": [[2, 0], [0, 1]]}
+    assert "as given is not stable" in notes(averaging)
+    assert "not stable" not in notes(TANK, 1) + notes(PAIR | {"W": [[2, 0], [0, 1]]})
+
+
 @pytest.mark.parametrize("seed", range(4))
 def test_covariances_give_the_same_control_problem(seed):
     rng, A, B, C = random_plant(seed)
