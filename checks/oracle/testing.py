@@ -1,5 +1,6 @@
 """The oracle as tests in someone else's pytest suite."""
 
+import warnings
 from collections.abc import Callable, Sequence
 from functools import cache
 
@@ -18,17 +19,21 @@ def oracle_tests(
     ops: Sequence[str] = (),
     kinds: Sequence[str] = (),
     precision: str | int = "float64",
+    tolerance: float | None = None,
+    strict: bool = False,
 ) -> Callable[[str], None]:
     """A test for each published case. Assign it to a name that starts with `test_`.
 
     The candidate is run once, when the first of them needs it. Cases that it does not support, or
-    that are too ill-conditioned, are skipped. The last test, "overall", fails if any case did or
-    if none was judged, and names the earliest wrong stage.
+    that are too ill-conditioned, are skipped, and an imprecise one warns. The last test, "overall",
+    fails unless the whole check passes, and names the earliest wrong stage.
     """
 
     @cache
     def result() -> OracleResult:
-        return check_candidate(candidate, ops=ops, kinds=kinds, precision=precision)
+        return check_candidate(
+            candidate, ops=ops, kinds=kinds, precision=precision, tolerance=tolerance, strict=strict
+        )
 
     @pytest.mark.parametrize("case", [*(c.id for c in select_cases(ops, kinds=kinds)), "overall"])
     def test(case: str) -> None:
@@ -38,7 +43,9 @@ def oracle_tests(
         outcome = next(outcome for outcome in result().outcomes if outcome.case == case)
         if outcome.status == "failed":
             pytest.fail(_described(outcome), pytrace=False)
-        if outcome.status != "passed":
+        if outcome.status == "imprecise":
+            warnings.warn(f"imprecise: {_described(outcome)}", stacklevel=1)
+        elif outcome.status != "passed":
             pytest.skip(outcome.message or outcome.status)
 
     return test

@@ -31,9 +31,17 @@ oracle = typer.Typer(
 
 Command = Annotated[str | None, option("CMD", "A program that speaks the line protocol.")]
 Module = Annotated[str | None, option("NAME", "A Python module, or the path of a .py file.")]
+Octave = Annotated[str | None, option("DIR", "A folder of files op_NAME.m, run by Octave.")]
+Matlab = Annotated[str | None, option("DIR", "The same, run by MATLAB.")]
 Ops = Annotated[list[str] | None, option("OP", "Only this op; may be repeated.", "--op")]
 Declared = Annotated[
     str, option("P", "The candidate's: float32, float64, float80, float128, or a digit count.")
+]
+Tolerance = Annotated[
+    float | None, option("X", "The relative error allowed in a well-conditioned result.")
+]
+Strict = Annotated[
+    bool, typer.Option("--strict", help="Also fail if a case is unsupported or imprecise.")
 ]
 Timeout = Annotated[float, option("SECONDS", "The time limit for each answer.")]
 Junit = Annotated[Path | None, option("FILE", "Also write JUnit XML here.")]
@@ -85,17 +93,21 @@ def export(
 def check(
     command: Command = None,
     module: Module = None,
+    octave: Octave = None,
+    matlab: Matlab = None,
     op: Ops = None,
     case: Annotated[list[str] | None, option("ID", "Only this case; * matches anything.")] = None,
     kind: Annotated[
         list[str] | None,
-        option("KIND", "ordinary, rectangular, ill-conditioned or refused.", "--kind"),
+        option("KIND", "ordinary, rectangular, ill-conditioned, large or refused.", "--kind"),
     ] = None,
     given: Annotated[
         str | None, option("JSON", "Your own input for one --op: text, a file or -.", "--input")
     ] = None,
     vectors: Annotated[Path | None, option("DIR", "Exported vectors to use instead.")] = None,
     precision: Declared = "float64",
+    tolerance: Tolerance = None,
+    strict: Strict = False,
     timeout: Timeout = 20,
     fail_fast: Annotated[
         bool, typer.Option("--fail-fast", help="Stop after the first wrong stage.")
@@ -107,7 +119,7 @@ def check(
     """Run a candidate on the published vectors, and name the earliest wrong stage."""
     from ...checks.oracle import OracleResult, check_candidate, check_input
 
-    with clear_errors(), _candidate(command, module, timeout, junit) as candidate:
+    with clear_errors(), _candidate(command, module, octave, matlab, timeout, junit) as candidate:
         if given is None:
             with task_progress("Checking") as progress:
                 result = check_candidate(
@@ -119,12 +131,24 @@ def check(
                     vectors=vectors,
                     fail_fast=fail_fast,
                     progress=progress,
+                    tolerance=tolerance,
+                    strict=strict,
                 )
         elif not op or len(op) > 1 or case or kind or vectors:
             raise InputError("--input takes exactly one --op, and no --case, --kind or --vectors")
         else:
-            outcome = check_input(candidate, op[0], _read_input(given), precision=precision)
-            result = OracleResult(precision, (outcome,))
+            document, path = _read_input(given), given if os.path.isfile(given) else None
+            with step_progress() as step:
+                outcome = check_input(
+                    candidate,
+                    op[0],
+                    document,
+                    precision=precision,
+                    tolerance=tolerance,
+                    path=path,
+                    progress=step,
+                )
+            result = OracleResult(precision, (outcome,), (), strict, tolerance)
     _finish(result, junit, as_json, everything)
 
 
@@ -132,11 +156,15 @@ def check(
 def fuzz(
     command: Command = None,
     module: Module = None,
+    octave: Octave = None,
+    matlab: Matlab = None,
     op: Ops = None,
     examples: Annotated[int, option("N", "Inputs to try for each op.")] = 50,
     seed: SeedOption = 0,
     shrink: Annotated[float, option("SECONDS", "The time limit for shrinking.")] = 60,
     precision: Declared = "float64",
+    tolerance: Tolerance = None,
+    strict: Strict = False,
     timeout: Timeout = 20,
     junit: Junit = None,
     as_json: JsonOption = False,
@@ -150,7 +178,7 @@ def fuzz(
     os.environ.setdefault("HYPOTHESIS_STORAGE_DIRECTORY", str(cache))
     with (
         clear_errors(),
-        _candidate(command, module, timeout, junit) as candidate,
+        _candidate(command, module, octave, matlab, timeout, junit) as candidate,
         step_progress() as step,
     ):
         result = fuzz_candidate(
@@ -161,6 +189,8 @@ def fuzz(
             seed=seed,
             shrink_seconds=shrink,
             progress=step,
+            tolerance=tolerance,
+            strict=strict,
         )
     _finish(result, junit, as_json)
 
@@ -180,13 +210,25 @@ def _read_input(source: str) -> Any:
 
 @contextmanager
 def _candidate(
-    command: str | None, module: str | None, timeout: float, junit: Path | None
+    command: str | None,
+    module: str | None,
+    octave: str | None,
+    matlab: str | None,
+    timeout: float,
+    junit: Path | None,
 ) -> Iterator["CommandCandidate"]:
     """It has a session of its own, so a signal that ends this process must unwind to end it too."""
-    from ...checks.oracle import CommandCandidate, ModuleCandidate
+    from ...checks.oracle import CommandCandidate, ModuleCandidate, OctaveCandidate
 
-    if (command is None) == (module is None):
-        raise InputError("give exactly one of --command and --module")
+    if [command, module, octave, matlab].count(None) != 3:
+        raise InputError("give exactly one of --command, --module, --octave and --matlab")
+    candidate: CommandCandidate
+    if folder := octave or matlab:
+        candidate = OctaveCandidate(folder, timeout, matlab=bool(matlab))
+    elif module:
+        candidate = ModuleCandidate(module, timeout)
+    else:
+        candidate = CommandCandidate(command or "", timeout)
     if junit and junit.is_dir():
         raise InputError(f"--junit needs a file, but {junit} is a folder")
     names = ("SIGTERM", "SIGHUP") if threading.current_thread() is threading.main_thread() else ()
@@ -195,9 +237,7 @@ def _candidate(
     for number in fatal:
         signal.signal(number, lambda number, _: sys.exit(128 + number))
     try:
-        with (
-            ModuleCandidate(module, timeout) if module else CommandCandidate(command or "", timeout)
-        ) as candidate:
+        with candidate:
             yield candidate
     finally:
         for number in fatal:

@@ -4,7 +4,7 @@ from itertools import groupby
 from typing import Any
 from xml.etree import ElementTree
 
-from ...checks.oracle.judging.outcome import STATUSES, CaseOutcome, OracleResult
+from ...checks.oracle.judging.outcome import STATUSES, CaseOutcome, OracleResult, WrongEntry
 from ..text import plain
 
 SCHEMA = "lqgopt.oracle-check/1"
@@ -15,6 +15,9 @@ def result_json(result: OracleResult) -> dict[str, Any]:
         "schema": SCHEMA,
         "passed": result.passed,
         "precision": result.precision,
+        "tolerance": result.tolerance and str(result.tolerance),
+        "strict": result.strict,
+        "judged": len(result.judged),
         "counts": {status: result.counts()[status] for status in STATUSES},
         "shortfall": result.shortfall or None,
         "earliest": result.earliest and _outcome_json(result.earliest),
@@ -23,7 +26,6 @@ def result_json(result: OracleResult) -> dict[str, Any]:
 
 
 def _outcome_json(outcome: CaseOutcome) -> dict[str, Any]:
-    details = ("quantity", "entry", "expected", "found")
     return {
         "id": outcome.case,
         "op": outcome.op,
@@ -31,13 +33,18 @@ def _outcome_json(outcome: CaseOutcome) -> dict[str, Any]:
         "equation": outcome.equation,
         "digits": None if outcome.digits is None else f"{outcome.digits:.1f}",
         "message": outcome.message or None,
-        "mismatch": outcome.mismatch and {key: getattr(outcome.mismatch, key) for key in details},
+        "mismatch": outcome.mismatch and _entry_json(outcome.mismatch),
+        "also_wrong": list(map(_entry_json, outcome.also_wrong)),
         "reproduce": outcome.reproduce or None,
     }
 
 
+def _entry_json(wrong: WrongEntry) -> dict[str, Any]:
+    return {key: getattr(wrong, key) for key in ("quantity", "entry", "expected", "found")}
+
+
 def junit_xml(result: OracleResult) -> bytes:
-    """One suite for each op. A check that judged nothing gets a failing test of its own."""
+    """One suite for each op. A shortfall gets a failing test of its own."""
     root = ElementTree.Element("testsuites", name="lqgopt oracle")
     for op, outcomes in groupby(result.outcomes, lambda outcome: outcome.op):
         suite = ElementTree.SubElement(root, "testsuite", name=op)
@@ -47,10 +54,14 @@ def junit_xml(result: OracleResult) -> bytes:
                 details = outcome.equation, outcome.message, f"reproduce: {outcome.reproduce}"
                 failure = ElementTree.SubElement(case, "failure", message=_legal(outcome.message))
                 failure.text = "\n".join(map(_legal, details))
+            elif outcome.status == "imprecise":
+                ElementTree.SubElement(case, "system-out").text = _legal(
+                    f"imprecise: {outcome.message}"
+                )
             elif outcome.status != "passed":
                 reason = ": ".join(filter(None, (outcome.status, outcome.message)))
                 ElementTree.SubElement(case, "skipped", message=_legal(reason))
-    if result.shortfall and not result.failures:
+    if result.shortfall:
         case = _test_case(ElementTree.SubElement(root, "testsuite", name="overall"), "overall")
         ElementTree.SubElement(case, "failure", message=result.shortfall)
     for group in (root, *root):

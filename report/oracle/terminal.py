@@ -16,7 +16,6 @@ def print_result(console: Console, result: OracleResult, everything: bool = Fals
     """The diagnosis comes last, where a terminal leaves it in view."""
     ops = list(dict.fromkeys(outcome.op for outcome in result.outcomes))
     absent = [op for op in ops if set(result.counts(op)) == {"unsupported"}]
-    totals = result.counts()
     statuses = [
         status
         for status in STATUSES
@@ -33,15 +32,26 @@ def print_result(console: Console, result: OracleResult, everything: bool = Fals
     lines = [f"Not implemented: {', '.join(absent)}.", ""] if absent else []
     unjudged = [outcome for outcome in result.outcomes if outcome.status == "unjudged"]
     lines += _listed(f"Not judged at precision {result.precision}:", unjudged, everything)
+    imprecise = [outcome for outcome in result.outcomes if outcome.status == "imprecise"]
+    lines += _listed("Imprecise, as a weaker but correct method would be:", imprecise, everything)
     others = [outcome for outcome in result.failures if outcome is not result.earliest]
     lines += _listed("Other failures:", others, everything)
     if result.earliest:
         lines += _diagnosis(result.earliest)
-    counts = ", ".join(f"{totals[status]} {status}" for status in STATUSES if totals[status])
-    reason = "" if result.failures else result.shortfall
-    lines.append(f"{'PASS' if result.passed else 'FAIL'}: {counts or 'no cases'}. {reason}".strip())
-    for line in lines:
+    for line in [*lines, _summary(result)]:
         console.print(plain(line), soft_wrap=True)
+
+
+def _summary(result: OracleResult) -> str:
+    totals, cases, judged = result.counts(), result.outcomes, result.judged
+    verdict = "FAIL"
+    if result.passed:
+        verdict = "PASS" + " IN PART" * bool(totals["unsupported"])
+        verdict += ", IMPRECISE" * bool(totals["imprecise"])
+    counts = ", ".join(f"{totals[status]} {status}" for status in STATUSES if totals[status])
+    ops = len({outcome.op for outcome in judged})
+    share = f"Judged {len(judged)} of {len(cases)} cases, in {ops} of the {len(OPS)} ops."
+    return f"{verdict}: {counts or 'no cases'}. {result.shortfall or share}"
 
 
 def _digits(digits: list[float]) -> tuple[str, str]:
@@ -62,6 +72,7 @@ def _diagnosis(outcome: CaseOutcome) -> list[str]:
         f"  Equation:  {outcome.equation}",
         f"  Case:      {outcome.case}",
         f"  Problem:   {outcome.message}",
+        *(f"  Also:      {wrong.message}" for wrong in outcome.also_wrong),
         f"  Reproduce: {outcome.reproduce}",
         "",
     ]

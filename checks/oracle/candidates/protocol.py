@@ -2,6 +2,7 @@
 
 import json
 from abc import ABC, abstractmethod
+from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any, Literal, Self
@@ -11,10 +12,14 @@ _SHOWN_CHARACTERS = 200
 
 @dataclass(frozen=True)
 class Reply:
-    """An "output", an "error" or "unsupported"; or a candidate that "broke" or "hung"."""
+    """An "output", an "error" or "unsupported"; or a candidate that "broke" or "hung".
+
+    `id` is that of the request, if the line gave one.
+    """
 
     kind: Literal["output", "error", "unsupported", "broke", "hung"]
     content: Any = None
+    id: Any = None
 
 
 class Candidate(ABC):
@@ -42,6 +47,8 @@ def json_line(document: Any) -> str:
     if isinstance(document, dict):
         return "{" + ",".join(f"{json.dumps(k)}:{json_line(v)}" for k, v in document.items()) + "}"
     if isinstance(document, list):
+        with suppress(TypeError):
+            return json.dumps(document, separators=(",", ":"))
         return "[" + ",".join(map(json_line, document)) + "]"
     return str(document) if isinstance(document, Decimal) else json.dumps(document)
 
@@ -57,11 +64,11 @@ def parse_reply(line: str) -> Reply:
             k for k in ("output", "error", "unsupported") if document.get(k) not in (None, False)
         ]
         if given == ["output"]:
-            return Reply("output", document["output"])
+            return Reply("output", document["output"], document.get("id"))
         if given == ["error"]:
-            return Reply("error", excerpt(str(document["error"])))
+            return Reply("error", excerpt(str(document["error"])), document.get("id"))
         if given == ["unsupported"]:
-            return Reply("unsupported")
+            return Reply("unsupported", id=document.get("id"))
     expected = 'exactly one of "output", "error" and "unsupported"'
     return Reply("broke", f"printed a line that is not an object with {expected}: {excerpt(line)}")
 

@@ -19,17 +19,21 @@ import numpy as np
 def answer(module: Any, line: str) -> str:
     """Call the function that has the op's name. An exception that is not a refusal is raised."""
     request = json.loads(line, parse_float=Decimal)
+    reply = {"id": request.get("id")} | _reply(module, request)
+    return json.dumps(reply, default=_plain)
+
+
+def _reply(module: Any, request: Any) -> dict[str, Any]:
     function = getattr(module, request["op"], None)
     if not callable(function):
-        return json.dumps({"unsupported": True})
+        return {"unsupported": True}
     given = request["input"] if getattr(module, "EXACT", False) else _floats(request["input"])
     try:
-        output = function(given)
+        return {"output": function(given)}
     except NotImplementedError:
-        return json.dumps({"unsupported": True})
+        return {"unsupported": True}
     except (ValueError, ArithmeticError) as error:
-        return json.dumps({"error": f"{type(error).__name__}: {error}"})
-    return json.dumps({"output": output}, default=_plain)
+        return {"error": f"{type(error).__name__}: {error}"}
 
 
 def _floats(value: Any) -> Any:

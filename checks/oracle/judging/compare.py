@@ -1,8 +1,5 @@
 """One reply against one case."""
 
-import math
-from collections.abc import Iterator
-from dataclasses import dataclass
 from decimal import Decimal, localcontext
 from fractions import Fraction
 from typing import Any
@@ -17,9 +14,11 @@ from ..ops.catalogue import OPS
 from ..ops.op import Op, OpOutput, Values
 from ..ops.optimism import OPTIMISTIC, broken_conditions, cost
 from ..suite.case import VectorCase
-from ..values.decimals import decimal_array, decimal_text, max_abs, rounded_decimal
+from ..values.compact import checksums
+from ..values.decimals import decimal_array, decimal_text, rounded_decimal
 from .outcome import CaseOutcome, CaseStatus, WrongEntry
-from .precision import LEAST_DIGITS, SLACK, Precision
+from .pieces import Piece, pieces_of
+from .precision import LEAST_DIGITS, Precision
 
 _CONDITIONS = {
     "rho": "the limit ρ on A − BK",
@@ -31,39 +30,6 @@ _CONDITIONS = {
     "sigma_c": "the floor σ_c",
     **{f"beta_{name}": f"the radius β_{name}" for name in "ABCL"},
 }
-
-
-@dataclass(frozen=True)
-class _Piece:
-    """A quantity, or one row of a series. `scale` is its size, or the largest so far."""
-
-    quantity: OpOutput
-    order: tuple[float, int]
-    row: tuple[int, ...]
-    expected: Any
-    found: Any
-    scale: Decimal
-    allowed: Decimal
-
-    @property
-    def judged(self) -> bool:
-        wide = self.scale and self.allowed * 10**LEAST_DIGITS > self.scale
-        return self.allowed.is_finite() and not wide
-
-    @property
-    def errors(self) -> list[Decimal]:
-        pairs = zip(np.ravel(self.expected), np.ravel(self.found), strict=True)
-        errors = (Decimal(0) if a == b else abs(a - b) for a, b in pairs)
-        return [Decimal("inf") if error.is_nan() else error for error in errors]
-
-    def digits(self, error: Decimal, most: int) -> float:
-        """Where the expected value is 0, they are counted against its sensitivity."""
-        if not error:
-            return float(most)
-        ratio = error / (self.scale or self.allowed)
-        if not ratio.is_finite() or ratio >= 1:
-            return 0.0
-        return min(float(-wide_context(6).log10(ratio)), most)
 
 
 def judge_reply(case: VectorCase, reply: Reply, precision: Precision) -> CaseOutcome:
@@ -81,21 +47,22 @@ def judge_reply(case: VectorCase, reply: Reply, precision: Precision) -> CaseOut
 
     op = OPS[case.op]
     with localcontext(wide_context(precision.digits + 10)):
-        expected = {q.name: decimal_array(case.expected[q.name]) for q in op.outputs}
+        expected = case.expected_values(op)
         if reply.kind == "error":
-            if all(piece.judged for piece in _pieces(op, case, expected, expected, precision)):
+            pieces = pieces_of(op, case, expected, expected, precision)
+            if all(piece.is_judged(precision) for piece in pieces):
                 return outcome("failed", f"the candidate refused a valid input: {reply.content}")
             return outcome("unjudged", f"too ill-conditioned, and refused: {reply.content}")
         try:
-            found = _read_output(op, reply.content, expected)
+            found = _read_output(op, reply.content, expected, case.summed_rows)
         except ValueError as error:
             return outcome("failed", str(error))
         if op is OPTIMISTIC:
             return _judge_optimism(case, found, expected["J"], precision)
-        return _judge_pieces(case, list(_pieces(op, case, expected, found, precision)), precision)
+        return _judge_pieces(case, list(pieces_of(op, case, expected, found, precision)), precision)
 
 
-def _read_output(op: Op, output: Any, expected: Values) -> Values:
+def _read_output(op: Op, output: Any, expected: Values, summed_rows: dict[str, int]) -> Values:
     if not isinstance(output, dict):
         names = ", ".join(q.name for q in op.outputs if not q.optional)
         raise ValueError(f"the output must be an object with the keys {names}")
@@ -104,71 +71,53 @@ def _read_output(op: Op, output: Any, expected: Values) -> Values:
     found = {}
     for name in (q.name for q in op.outputs if q.name in output):
         try:
-            found[name] = decimal_array(output[name])
+            X = decimal_array(output[name])
         except (ValueError, RuntimeError) as error:
             raise ValueError(f"{name} cannot be read: {error}") from None
-        shapes = np.shape(expected[name]), np.shape(found[name])
-        if shapes[0] != shapes[1]:
-            wanted, given = (" × ".join(map(str, shape)) or "one number" for shape in shapes)
-            raise ValueError(f"{name} must be {wanted}, but is {given}")
+        shape = np.shape(expected[name])
+        if name in summed_rows:
+            found[name] = checksums(_shaped(name, X, (summed_rows[name], *shape[1:])))
+        else:
+            found[name] = _shaped(name, X, shape)
     return found
 
 
-def _pieces(
-    op: Op, case: VectorCase, expected: Values, found: Values, precision: Precision
-) -> Iterator[_Piece]:
-    expected, found = op.view(expected), op.view(found)
-    time = -1.0  # What is listed before the series comes first, and what follows them last.
-    for place, q in enumerate(op.compared):
-        if q.name not in found or case.sensitivity is None:
-            continue
-        a, b = expected[q.name], found[q.name]
-        allowed = decimal_array(case.sensitivity[q.name]) * (SLACK * precision.unit)
-        if q.clock is None:
-            yield _Piece(q, (time, place), (), a, b, max_abs(a), allowed)
-            continue
-        time, scale = math.inf, Decimal(0)
-        for row in range(len(a)):
-            scale, order = max(scale, max_abs(a[row])), (q.clock(case.input, row), place)
-            yield _Piece(q, order, (row,), a[row], b[row], scale, allowed[row])
+def _shaped(name: str, X: Any, shape: tuple[int, ...]) -> Any:
+    """Axes of length 1 may be left out, as MATLAB's `jsonencode` does, but none may be moved."""
+    given = np.shape(X)
+    long, given_long = ([size for size in sizes if size != 1] for sizes in (shape, given))
+    if given == shape or (len(given) < len(shape) and long == given_long):
+        return np.reshape(np.array(X, dtype=object), shape)[()]
+    wanted, is_ = (" × ".join(map(str, sizes)) or "one number" for sizes in (shape, given))
+    raise ValueError(f"{name} must be {wanted}, but is {is_}")
 
 
-def _judge_pieces(case: VectorCase, pieces: list[_Piece], precision: Precision) -> CaseOutcome:
+def _judge_pieces(case: VectorCase, pieces: list[Piece], precision: Precision) -> CaseOutcome:
     pieces.sort(key=lambda piece: piece.order)
-    digits = []
-    for piece in (piece for piece in pieces if piece.judged):
-        errors = piece.errors
-        worst = max(errors)
-        if worst > piece.allowed:
-            return _failure(case, piece, errors.index(worst), precision)
-        if piece.scale:
-            digits.append(piece.digits(worst, precision.digits))
-    least = min(digits, default=None)
-    if beyond := next((piece for piece in pieces if not piece.judged), None):
-        rest = "; the rest agrees" if digits else ""
-        what = beyond.quantity.name + "".join(f" from row {row}" for row in beyond.row)
-        message = f"{what} is too ill-conditioned to judge at this precision{rest}"
-        return CaseOutcome(case.id, case.op, "unjudged", message, least)
-    return CaseOutcome(
-        case.id, case.op, "passed", digits=float(precision.digits) if least is None else least
-    )
-
-
-def _failure(case: VectorCase, piece: _Piece, position: int, precision: Precision) -> CaseOutcome:
-    index = (*piece.row, *np.unravel_index(position, np.shape(piece.expected)))
-    name = piece.quantity.name
-    entry = (f"({name})" if "·" in name else name) + "".join(f"[{i}]" for i in index)
-    digits = piece.digits(piece.errors[position], precision.digits) if piece.scale else 0.0
-    shown = wide_context(int(digits) + 7)
-    expected, found = (
-        decimal_text(shown.plus(np.ravel(X)[position])) for X in (piece.expected, piece.found)
-    )
-    message = f"{entry} is {found.replace('nan', 'NaN')} and should be {expected}"
-    if piece.scale and piece.scale.is_finite():
-        needed = piece.digits(piece.allowed, precision.digits)
-        message += f": {digits:.1f} correct digits, where {needed:.1f} are needed"
-    mismatch = WrongEntry(name, piece.quantity.equation, entry, expected, found, piece.order)
-    return CaseOutcome(case.id, case.op, "failed", message, digits, mismatch)
+    judged, most = [piece for piece in pieces if piece.is_judged(precision)], precision.digits
+    if off := [piece for piece in judged if piece.error > piece.allowed]:
+        hard = case.kind == "ill-conditioned"
+        wrong = [piece for piece in off if not piece.is_merely_imprecise(precision, hard)]
+        firsts: dict[str, Piece] = {}
+        for piece in wrong or off:
+            firsts.setdefault(piece.quantity.name, piece)
+        first, *others = (piece.worst_entry(most) for piece in firsts.values())
+        status: CaseStatus = "failed" if wrong else "imprecise"
+        return CaseOutcome(
+            case.id, case.op, status, first.message, first.digits, first, also_wrong=tuple(others)
+        )
+    worst = max((p for p in judged if p.scale), key=lambda p: p.error / p.scale, default=None)
+    least = worst.digits(worst.error, most) if worst else None
+    if beyond := next((piece for piece in pieces if not piece.is_judged(precision)), None):
+        rest = "; the rest agrees" if worst else ""
+        rows = beyond.summed[:1] if beyond.summed else beyond.row
+        what = beyond.quantity.name + "".join(f" from row {row}" for row in rows)
+        tight = beyond.allowed * 10**LEAST_DIGITS <= beyond.scale
+        reason = "beyond the range of" if tight else "too ill-conditioned to judge at"
+        return CaseOutcome(
+            case.id, case.op, "unjudged", f"{what} is {reason} this precision{rest}", least
+        )
+    return CaseOutcome(case.id, case.op, "passed", digits=float(most) if least is None else least)
 
 
 def _judge_optimism(
@@ -180,14 +129,17 @@ def _judge_optimism(
     """
 
     def failed(quantity: str, place: int, expected: str, given: str, message: str) -> CaseOutcome:
-        mismatch = WrongEntry(quantity, OPTIMISTIC.equation, quantity, expected, given, (-1, place))
+        equation, order = OPTIMISTIC.equation, (-1, place)
+        mismatch = WrongEntry(quantity, equation, quantity, expected, given, order, message)
         return CaseOutcome(case.id, case.op, "failed", message, mismatch=mismatch)
 
-    exact, slack = OPTIMISTIC.read(case.input), (SLACK * precision.unit).sqrt()
+    exact, slack = OPTIMISTIC.read(case.input), precision.allowance.sqrt()
     if bad := [name for name, X in found.items() if not all(x.is_finite() for x in np.ravel(X))]:
         return failed(bad[0], 0, "finite", "not finite", f"{bad[0]} holds NaN or an infinity")
     model = Model(*(np.vectorize(Fraction, otypes=[object])(found[name]) for name in "ABCL"))
-    if broken := broken_conditions(exact, model, Fraction(wide_context(2).plus(slack))):
+    if broken := broken_conditions(
+        exact, model, Fraction(wide_context(2).plus(slack)), closure=True
+    ):
         reasons = ", ".join(_CONDITIONS.get(name, name) for name in broken)
         return failed("model", 0, "a member of 𝒞 ∩ 𝒮", reasons, f"the model breaks {reasons}")
     J = rounded_decimal(cost(exact, model, multiprecision(precision.digits + 20)), precision.digits)
@@ -196,5 +148,5 @@ def _judge_optimism(
         message = f"the model costs {given}, more than 1/T above a known member that costs {known}"
         return failed("cost", 1, f"at most {known} + 1/T", given, message)
     reported = OpOutput("J", "J of eq. (16), for the model returned")
-    piece = _Piece(reported, (-1, 2), (), J, found["J"], abs(J), min(slack, Decimal("0.01")) * J)
+    piece = Piece(reported, (-1, 2), (), J, found["J"], abs(J), min(slack, Decimal("0.01")) * J)
     return _judge_pieces(case, [piece], precision)

@@ -6,13 +6,15 @@ from typing import Literal, TypeAlias, get_args
 
 from ..ops.catalogue import OPS
 
-CaseStatus: TypeAlias = Literal["passed", "failed", "unjudged", "unsupported", "not run"]
+CaseStatus: TypeAlias = Literal[
+    "passed", "imprecise", "failed", "unjudged", "unsupported", "not run"
+]
 STATUSES: tuple[CaseStatus, ...] = get_args(CaseStatus)
 
 
 @dataclass(frozen=True)
 class WrongEntry:
-    """The first wrong quantity, and its worst entry. `order` is its time, then its place."""
+    """A wrong quantity, and its worst entry. `order` is its time, then its place."""
 
     quantity: str
     equation: str
@@ -20,14 +22,18 @@ class WrongEntry:
     expected: str
     found: str
     order: tuple[float, int]
+    message: str = ""
+    digits: float = 0
 
 
 @dataclass(frozen=True)
 class CaseOutcome:
     """`digits` is the least norm-wise number of correct digits among what was judged.
 
+    "imprecise" means off by more than the tolerance, but by what a weaker method would explain.
     "unjudged" means too ill-conditioned for the declared precision, with nothing else wrong.
-    `reproduce` is a shell command that runs a failed case again.
+    `reproduce` is a shell command that runs a failed or imprecise case again. `mismatch` is the
+    first wrong quantity, and `also_wrong` has the rest.
     """
 
     case: str
@@ -37,6 +43,7 @@ class CaseOutcome:
     digits: float | None = None
     mismatch: WrongEntry | None = None
     reproduce: str = ""
+    also_wrong: tuple[WrongEntry, ...] = ()
 
     @property
     def equation(self) -> str:
@@ -45,11 +52,20 @@ class CaseOutcome:
 
 @dataclass(frozen=True)
 class OracleResult:
-    """The outcomes in stage order. `required` names the ops that were asked for by name."""
+    """The outcomes in stage order. `required` names the ops that were asked for by name.
+
+    A `strict` check does not pass with a case that is unsupported or imprecise.
+    """
 
     precision: str
     outcomes: tuple[CaseOutcome, ...]
     required: tuple[str, ...] = ()
+    strict: bool = False
+    tolerance: float | None = None
+
+    @property
+    def judged(self) -> list[CaseOutcome]:
+        return [o for o in self.outcomes if o.status in ("passed", "imprecise", "failed")]
 
     @property
     def failures(self) -> list[CaseOutcome]:
@@ -68,13 +84,21 @@ class OracleResult:
     @property
     def shortfall(self) -> str:
         """Why a check without a failure is still not a pass; empty if there is no such reason."""
-        passed = [outcome for outcome in self.outcomes if outcome.status == "passed"]
-        if missing := [op for op in self.required if all(o.op != op for o in passed)]:
-            return f"No case of {', '.join(missing)} was judged."
-        if not passed:
-            return "No case was judged."
-        only_refusals = len(passed) < len(self.outcomes) and all(o.digits is None for o in passed)
-        return "The candidate only refused inputs; no result was compared." * only_refusals
+        judged = self.judged
+        if self.failures:
+            return ""
+        if missing := [op for op in self.required if all(o.op != op for o in judged)]:
+            return f"No case of {', '.join(missing)} was judged in full."
+        if not judged:
+            partly = any(outcome.digits is not None for outcome in self.outcomes)
+            return "No case was judged in full." if partly else "No case was judged."
+        if len(judged) < len(self.outcomes) and all(o.digits is None for o in judged):
+            return "Only refusals were judged; no result was compared in full."
+        counts = self.counts()
+        lacking = [s for s in ("imprecise", "unsupported", "not run") if counts[s]]
+        return f"A strict check allows no case that is {' or '.join(lacking)}." * bool(
+            self.strict and lacking
+        )
 
     @property
     def passed(self) -> bool:

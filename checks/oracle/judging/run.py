@@ -4,23 +4,24 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from fnmatch import fnmatchcase
 from os import PathLike
-from typing import Any
 
 from ....reference.errors import InputError
 from ...inputs.spelling import suggestion
 from ...processes import join_command
-from ..candidates.protocol import Candidate, Reply, json_line
+from ..candidates.protocol import Candidate, Reply
 from ..ops.catalogue import OPS, op_named
-from ..ops.evaluate import confirmed_outputs, prepared
-from ..suite.case import DIGITS, KINDS, VectorCase, make_case
+from ..suite.case import DIGITS, KINDS, VectorCase
 from ..suite.files import load_cases
-from ..values.published import as_published
 from .compare import judge_reply
 from .outcome import CaseOutcome, OracleResult
 from .precision import Precision, precision_named
 
 _MOST_OPS_GIVEN_UP = 2
 _MOST_BREAKS_IN_A_ROW = 3
+_ONLY_IN_COMPANY = (
+    ". Asked alone it is right, so the answer depends on earlier requests, as with a cache under "
+    "too short a key, or on chance"
+)
 
 
 def select_cases(
@@ -61,16 +62,20 @@ def check_candidate(
     vectors: str | PathLike[str] | None = None,
     fail_fast: bool = False,
     progress: Callable[[int, int], None] | None = None,
+    tolerance: float | None = None,
+    strict: bool = False,
 ) -> OracleResult:
     """Run the published cases, or those in `vectors`, stage by stage; then close the candidate.
 
     `fail_fast` stops after the first wrong stage. An op is given up after a hang or three
     breakdowns in a row, and the whole check when that has happened twice or from the start.
+    `tolerance` replaces 1000 rounding units as the error allowed per unit of sensitivity.
     """
-    declared, cases = precision_named(precision), select_cases(ops, ids, kinds, vectors)
+    declared, cases = precision_named(precision, tolerance), select_cases(ops, ids, kinds, vectors)
     outcomes: list[CaseOutcome] = []
     abandoned: list[str] = []
     breaks, answered, wrong_stage = 0, False, None
+    source = ["--vectors", str(vectors)] if vectors else []
     with candidate:
         for case in cases:
             if progress:
@@ -81,8 +86,9 @@ def check_candidate(
                 reason = "the candidate broke down" if broken else "an earlier stage is wrong"
                 outcomes.append(CaseOutcome(case.id, case.op, "not run", reason))
                 continue
-            reply = candidate.ask(case.op, case.input)
-            outcomes.append(check_reply(candidate, case, reply, declared, vectors))
+            reply = candidate.ask(case.op, case.document)
+            outcome = _judged(case, reply, declared)
+            outcomes.append(reproducible(outcome, candidate, declared, "--case", case.id, *source))
             wrong_stage = case.op if outcomes[-1].status == "failed" else wrong_stage
             answered = answered or reply.kind not in ("broke", "hung")
             # Inputs that must be refused come last in an op, so a crash on them delays nothing.
@@ -90,45 +96,40 @@ def check_candidate(
             if reply.kind == "hung" or breaks == _MOST_BREAKS_IN_A_ROW:
                 abandoned.append(case.op)
                 breaks = 0
-    return OracleResult(declared.name, tuple(outcomes), tuple(ops))
+        result = OracleResult(declared.name, tuple(outcomes), tuple(ops), strict, tolerance)
+        if (first := result.earliest) and first.mismatch:
+            place = outcomes.index(first)
+            again = _asked_alone(candidate, cases[place], declared)
+            if again.status == "failed":
+                outcomes[place] = replace(again, reproduce=first.reproduce)
+            else:
+                filters = {"--op": ops, "--case": ids, "--kind": kinds}
+                words = [word for k, values in filters.items() for v in values for word in (k, v)]
+                first = replace(first, message=first.message + _ONLY_IN_COMPANY)
+                outcomes[place] = reproducible(first, candidate, declared, *words, *source)
+    return replace(result, outcomes=tuple(outcomes))
 
 
-def check_reply(
-    candidate: Candidate,
-    case: VectorCase,
-    reply: Reply,
-    precision: Precision,
-    vectors: str | PathLike[str] | None = None,
+def _judged(
+    case: VectorCase, reply: Reply, precision: Precision, by_row: bool = False
 ) -> CaseOutcome:
-    """Judge a published case, with more digits computed if the precision needs them."""
-    if precision.digits > DIGITS and reply.kind == "output" and case.expected is not None:
-        op = OPS[case.op]
-        expected = confirmed_outputs(op, prepared(op, case.input, search=False), precision.digits)
-        case = case.model_copy(update={"expected": expected})
-    selection = ["--case", case.id, *(["--vectors", str(vectors)] if vectors else [])]
-    return _reproducible(judge_reply(case, reply, precision), candidate, precision, selection)
+    """The expected value is computed again if the file has too few of its digits or rows."""
+    lacking = precision.digits > DIGITS or (by_row and case.summed_rows)
+    if lacking and reply.kind == "output" and case.expected is not None:
+        case = case.recomputed(OPS[case.op], precision.digits)
+    return judge_reply(case, reply, precision)
 
 
-def check_input(
-    candidate: Candidate, op: str, document: Any, *, precision: str | int = "float64"
+def _asked_alone(candidate: Candidate, case: VectorCase, precision: Precision) -> CaseOutcome:
+    """What the case's own `reproduce` command would find."""
+    candidate.close()
+    return _judged(case, candidate.ask(case.op, case.document), precision, by_row=True)
+
+
+def reproducible(
+    outcome: CaseOutcome, candidate: Candidate, precision: Precision, *selection: str
 ) -> CaseOutcome:
-    """Compare on one input of the caller's own. The candidate stays open.
-
-    It may be in any form that `evaluate_op` reads; the candidate gets it in the vectors' form.
-    """
-    declared, chosen = precision_named(precision), op_named(op)
-    document = as_published(chosen.read(document), document)
-    case = make_case(chosen, "input", "ordinary", "Given.", document, declared.digits)
-    reply = candidate.ask(op, document)
-    selection = ["--op", op, "--input", json_line(document)]
-    return _reproducible(judge_reply(case, reply, declared), candidate, declared, selection)
-
-
-def _reproducible(
-    outcome: CaseOutcome, candidate: Candidate, precision: Precision, selection: list[str]
-) -> CaseOutcome:
-    if outcome.status != "failed":
+    if outcome.status not in ("failed", "imprecise"):
         return outcome
-    declared = [] if precision.name == "float64" else ["--precision", precision.name]
-    words = ["lqgopt", "oracle", "check", *candidate.options, *declared, *selection]
+    words = ["lqgopt", "oracle", "check", *candidate.options, *precision.options, *selection]
     return replace(outcome, reproduce=join_command(words))

@@ -1,5 +1,7 @@
 """The ops on a known system or model."""
 
+from itertools import accumulate
+
 import numpy as np
 
 from ....reference.analysis.noise_evolution import closed_loop_blocks, open_loop_blocks
@@ -13,12 +15,13 @@ from ....reference.control.system import Model, System, make_system
 from ....reference.errors import InputError, NoSolutionError
 from ....reference.identification.arx import markov_parameters
 from ....reference.limits import MAX_REGRESSOR, check_regressor
-from ....reference.numbers.linalg import frobenius_norm, require_shape, solve_riccati, sqrt
+from ....reference.numbers.linalg import frobenius_norm, product, require_shape, solve_riccati, sqrt
 from ....reference.numbers.multiprecision import Multiprecision
 from ....reference.numbers.rational import RATIONAL, exact_rank
 from ....reference.solvers.excitation import sigma_min_closed_loop, sigma_min_open_loop
+from ..values.decimals import max_abs
 from ..values.fields import MATRIX, MODEL, POSITIVE, SYSTEM, Object, Whole
-from .op import Op, OpOutput, Values, rounded
+from .op import Op, OpOutput, Values, each_step, rounded
 from .rounding import grown, lqg_growth, riccati_growth
 
 
@@ -52,6 +55,24 @@ def _lqg(exact: Values, numbers: Multiprecision) -> Values:
 
 def _markov(exact: Values, numbers: Multiprecision) -> Values:
     return {"M": markov_parameters(solve_lqg(exact["system"].to(numbers)).model, exact["H"])}
+
+
+def _by_lag(outputs: Values, given: Values) -> Values:
+    M, H = outputs["M"], given["H"]
+    F, G = (np.hsplit(half, H) for half in np.hsplit(M, [len(M) * H]))
+    return {"M": M, "C·Ā^k·[F B]": np.concatenate([F, G], axis=2)}
+
+
+def _markov_error(exact: Values, numbers: Multiprecision, values: Values) -> Values:
+    """An error E in Ā = A − FC moves Ā^k by Σ Ā^i E Ā^(k−1−i), however small Ā is."""
+    system = exact["system"].to(numbers)
+    model, growth, n = solve_lqg(system).model, lqg_growth(system), system.n
+    powers = accumulate([model.A_bar] * (exact["H"] - 1), product, initial=numbers.identity(n))
+    sizes = np.array(list(map(frobenius_norm, powers)))
+    E = frobenius_norm(model.A) + frobenius_norm(model.F @ model.C)
+    moved = sizes + E * np.append(0, np.convolve(sizes, sizes)[: len(sizes) - 1])
+    ends = frobenius_norm(model.C) * frobenius_norm(np.hstack([model.F, model.B]))
+    return {"M": growth * max_abs(values["M"]), "C·Ā^k·[F B]": growth * ends * moved}
 
 
 def _noise_evolution(exact: Values, numbers: Multiprecision) -> Values:
@@ -134,8 +155,16 @@ LQG = Op(
     _lqg,
     inner_error=_lqg_error,
 )
+_M = OpOutput("M", "eq. (9)")
 MARKOV = Op(
-    "markov", "eq. (9)", _WINDOW, (OpOutput("M", "eq. (9)"),), _markov, inner_error=_lqg_error
+    "markov",
+    "eq. (9)",
+    _WINDOW,
+    (_M,),
+    _markov,
+    invariants=(_M, OpOutput("C·Ā^k·[F B]", "eq. (9), lag by lag", each_step, fading=True)),
+    view=_by_lag,
+    inner_error=_markov_error,
 )
 NOISE_EVOLUTION = Op(
     "noise_evolution",

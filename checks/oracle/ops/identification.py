@@ -9,16 +9,11 @@ from ....reference.control.lqg import solve_lqg
 from ....reference.control.minimality import controllability_matrix, is_observable
 from ....reference.errors import InputError, NoSolutionError
 from ....reference.identification.hankel import hankel_constants
-from ....reference.identification.least_squares import (
-    ArxEstimate,
-    beta_t,
-    estimate_arx,
-    log_determinant_ratio,
-)
+from ....reference.identification.least_squares import ArxEstimate, beta_t, log_determinant_ratio
 from ....reference.identification.radii import confidence_radii
 from ....reference.identification.sysid import Realisation, hankel_split, sysid
 from ....reference.limits import MAX_FITTED_REGRESSOR, check_regressor
-from ....reference.numbers.arithmetic import Matrix
+from ....reference.numbers.arithmetic import Matrix, Scalar, Vector
 from ....reference.numbers.linalg import frobenius_norm, log, log_det, over, singular_values
 from ....reference.numbers.multiprecision import Multiprecision
 from ....reference.numbers.rational import exact_rank
@@ -35,13 +30,13 @@ from ..values.fields import (
     Object,
     Whole,
 )
-from .op import Op, OpOutput, Values, rounded
+from .long_series import long_estimate
+from .op import Op, OpOutput, Values
 from .rounding import condition_number, lqg_growth
 
 
 def _estimate(exact: Values, numbers: Multiprecision) -> ArxEstimate:
-    given = rounded(exact, numbers)
-    return estimate_arx(given["y"], given["u"], given["H"], given["lambda"])
+    return long_estimate(numbers, exact["y"], exact["u"], exact["H"], exact["lambda"])
 
 
 def _check_data(exact: Values) -> None:
@@ -82,12 +77,8 @@ def _sysid(exact: Values, numbers: Multiprecision) -> Values:
     return {**dict(zip("ABCL", found.model.in_basis(T).matrices, strict=True)), "F": T.T @ found.F}
 
 
-def _settled_basis(found: Realisation, numbers: Multiprecision) -> Matrix:
-    """An orthogonal T that makes the realisation unique where singular values repeat.
-
-    It extends the sign rule of `svd`: among equal values, Gram-Schmidt takes the first row of
-    the observability factor that is at least half as long as the longest, and so on.
-    """
+def hankel_values(found: Realisation, numbers: Multiprecision) -> tuple[Vector, Scalar]:
+    """The singular values, and the gap below which two are equal; if they fix a realisation."""
     values, n = singular_values(found.hankel_minus), len(found.singular_values)
     tie = numbers.sqrt(numbers.epsilon) * values[0]
     if values[n - 1] <= tie:
@@ -97,6 +88,16 @@ def _settled_basis(found: Realisation, numbers: Multiprecision) -> Matrix:
             f"singular values {n} and {n + 1} of the Hankel matrix are equal, so it has no "
             f"single best approximation of rank {n}"
         )
+    return values, tie
+
+
+def _settled_basis(found: Realisation, numbers: Multiprecision) -> Matrix:
+    """An orthogonal T that makes the realisation unique where singular values repeat.
+
+    It extends the sign rule of `svd`: among equal values, Gram-Schmidt takes the first row of
+    the observability factor that is at least half as long as the longest, and so on.
+    """
+    (values, tie), n = hankel_values(found, numbers), len(found.singular_values)
     T = numbers.zeros(n, n)
     for _, members in groupby(range(n), lambda i: sum(values[:i] - values[i] > tie)):
         group = list(members)
@@ -109,7 +110,7 @@ def _settled_basis(found: Realisation, numbers: Multiprecision) -> Matrix:
     return T
 
 
-def _responses(outputs: Values) -> Values:
+def _responses(outputs: Values, _: Values) -> Values:
     """Two minimal realisations differ by a change of basis exactly when these are equal."""
     A, C = outputs["A"], outputs["C"]
     direct = {f"C·{name}": C @ outputs[name] for name in "BF"}

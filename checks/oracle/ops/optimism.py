@@ -63,8 +63,13 @@ def _region(exact: Values, numbers: Arithmetic, slack: Fraction) -> SearchRegion
     )
 
 
-def broken_conditions(exact: Values, model: Model, slack: Fraction) -> list[str]:
-    """The conditions of 𝒞 ∩ 𝒮 that an exact model breaks by more than the fraction `slack`."""
+def broken_conditions(
+    exact: Values, model: Model, slack: Fraction, closure: bool = False
+) -> list[str]:
+    """The conditions of 𝒞 ∩ 𝒮 that an exact model breaks by more than the fraction `slack`.
+
+    The `closure` leaves out the ranks of Assumption 2.2, which the least move can restore.
+    """
     numbers = multiprecision(max(40, 2 * len(str(slack.denominator))))
     pairs = zip(exact["estimate"].matrices, model.matrices, exact["radii"].values, strict=True)
     outside = [
@@ -81,8 +86,8 @@ def broken_conditions(exact: Values, model: Model, slack: Fraction) -> list[str]
         least = symmetric_eigenvalues(implied_innovation_covariance(model, 1))[-1]
     except NoSolutionError as error:
         return [str(error)]
-    forgiven = ["Sigma_e"] if least >= numbers.scalar(1 - slack) else []
-    return [k for k in region.failures(controller) if k not in forgiven and "beta_" not in k]
+    forgiven = ["beta_", *["Sigma_e"] * (least >= numbers.scalar(1 - slack)), *["(A, "] * closure]
+    return [k for k in region.failures(controller) if not k.startswith(tuple(forgiven))]
 
 
 def _corner(exact: Values) -> Model | None:
@@ -128,7 +133,10 @@ def _steepest_step(exact: Values, name: str, radius: Fraction, J: Scalar) -> Mat
 
 
 def _descents(exact: Values) -> Iterator[Model]:
-    """The estimate after ever shorter steepest steps: in all four matrices, then in A and B."""
+    """The estimate after ever shorter steepest steps: in all four matrices, then in A and B.
+
+    Then the estimate itself, and in case that lies outside 𝒮, with one matrix shrunk.
+    """
     estimate = exact["estimate"]
     try:
         J = cost(exact, estimate)
@@ -141,6 +149,10 @@ def _descents(exact: Values) -> Iterator[Model]:
             moved = {k: getattr(estimate, k) + steps[k] / 2**halvings for k in names}
             yield replace(estimate, **moved)
     yield estimate
+    for name, X, radius in zip("ABCL", estimate.matrices, exact["radii"].values, strict=True):
+        if radius and (size := norm(_NUMBERS.array(X))):
+            share = Fraction(int(99 * _NUMBERS.scalar(radius) / size), 100)
+            yield replace(estimate, **{name: X * (1 - min(share, Fraction(9, 10)))})
 
 
 def _searched(exact: Values) -> Iterator[Model]:
@@ -210,5 +222,5 @@ OPTIMISTIC = Op(
     _optimistic,
     _check,
     invariants=(OpOutput("J", "eq. (16)"),),
-    view=lambda outputs: {"J": outputs["J"]},
+    view=lambda outputs, _: {"J": outputs["J"]},
 )

@@ -12,6 +12,9 @@ from ..values.decimals import max_abs
 from ..values.draw import InputDraw
 from .op import Values
 
+_PERIOD = 1009
+"""In a longer array the nudges repeat. It is a prime, so that no column repeats early."""
+
 
 def condition_number(X: Matrix) -> Scalar:
     """In the 1-norm."""
@@ -40,5 +43,6 @@ def grown(values: Values, factor: Scalar) -> Values:
 
 def nudged(X: Any, h: Scalar, draw: InputDraw) -> Any:
     """X with each entry moved, either way, by between h/2 and h times the largest entry."""
-    steps = [(2 * draw.integer(0, 1) - 1) * draw.integer(500, 1000) for _ in np.ravel(X)]
-    return X + np.array(steps, dtype=object).reshape(np.shape(X)) * (h * max_abs(X) / 1000)
+    count, unit = min(np.size(X), _PERIOD), h * max_abs(X) / 1000
+    steps = [(2 * draw.integer(0, 1) - 1) * draw.integer(500, 1000) * unit for _ in range(count)]
+    return X + np.resize(np.array(steps, dtype=object), np.shape(X))[()]

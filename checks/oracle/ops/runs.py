@@ -1,52 +1,55 @@
 """A whole run of Algorithm 1, in the settings that determine it."""
 
+from collections.abc import Callable
 from fractions import Fraction
 
 import numpy as np
 
-from ....reference.control.admissible import AdmissibleSet
-from ....reference.control.lqg import Controller, design_controller, regret, solve_lqg
-from ....reference.control.system import System
-from ....reference.epochs import LqgOptSettings
+from ....reference.control.lqg import Controller, design_controller, solve_lqg, stage_cost
+from ....reference.epochs import certainty_equivalent
 from ....reference.errors import InputError
-from ....reference.identification.least_squares import estimate_arx
+from ....reference.identification.least_squares import ArxEstimate
 from ....reference.identification.sysid import hankel_split, sysid
 from ....reference.limits import MAX_FITTED_REGRESSOR, check_regressor
-from ....reference.lqgopt import Trajectory, epoch_starts, run_lqgopt
-from ....reference.numbers.arithmetic import Matrix, Scalar, Series
+from ....reference.lqgopt import epoch_starts
+from ....reference.numbers.arithmetic import Matrix, Series, Vector
 from ....reference.numbers.multiprecision import Multiprecision
 from ..values.draw import seeded
 from ..values.fields import MODEL, POSITIVE, STEP, SYSTEM, Items, Number, Object, OneOf, Whole
+from .identification import hankel_values
+from .long_series import long_estimate, quadratic_sum
 from .op import Op, OpOutput, Values, rounded, running_sizes
 from .rounding import condition_number, grown, lqg_growth, nudged
-from .signals import NOISE, Switch, check_fits, series, simulate
-
-# With radii of 0 the estimate's controller is used, in 𝒮 or not, so any 𝒮 gives the same run.
-_EMPTY_SET = AdmissibleSet(0, 0, 0, 0, 0)
+from .signals import NOISE, check_fits, series, simulate
 
 
-def _lqgopt(exact: Values, numbers: Multiprecision) -> Values:
-    given = rounded(exact, numbers)
-    system, T_w, H, lam = given["system"], given["T_w"], given["H"], given["lambda"]
-    if given["models"] is None:
-        choices = {name: given[name] for name in ("filter_switch", "replay_steps", "d_1")}
-        settings = LqgOptSettings(T_w, H, lam, radius_scale=0, admissible=_EMPTY_SET, **choices)
-        run = run_lqgopt(system, settings, given["noise"])
-        return _run_outputs(system, run.trajectory, [e.arx.M_hat for e in run.epochs], run.J_star)
-    path, starts = simulate(given, _supplied(given)), epoch_starts(T_w, given["noise"].T)
-    estimates = [estimate_arx(path.y[: t + 1], path.u[:t], H, lam).M_hat for t in starts]
-    return _run_outputs(system, path, estimates, solve_lqg(system).J)
+def _lqgopt(
+    exact: Values,
+    numbers: Multiprecision,
+    used: Callable[[ArxEstimate], Matrix] = lambda estimate: estimate.M_hat,
+) -> Values:
+    """`run_lqgopt` with radii of 0, or with supplied models. `used` may disturb each M̂."""
+    given = rounded(exact | {"noise": None}, numbers)
+    system, H, estimates = given["system"], given["H"], list[Matrix]()
+    controller: Controller | None = None
 
+    def choose(y: Series, u: Series) -> Controller:
+        nonlocal controller
+        estimates.append(used(long_estimate(numbers, y, u, H, given["lambda"])))
+        if given["models"]:
+            return design_controller(given["models"][len(estimates) - 1], system.Q, system.R)
+        found = sysid(estimates[-1], H, system.n, system.p, given["d_1"])
+        hankel_values(found, numbers)
+        controller, _ = certainty_equivalent(system, found.model, controller, "free-gain")
+        return controller
 
-def _supplied(given: Values) -> Switch:
-    system, starts = given["system"], epoch_starts(given["T_w"], given["noise"].T)
-    models = dict(zip(starts, given["models"], strict=True))
-    return lambda t, *_: design_controller(models[t], system.Q, system.R) if t in models else None
+    def excess(row: Vector) -> Vector:
+        return np.array([stage_cost(system.Q, system.R, *np.split(row, [system.m])) - J_star])
 
-
-def _run_outputs(system: System, path: Trajectory, M_hat: list[Matrix], J_star: Scalar) -> Values:
-    total = regret(system.Q, system.R, path.y, path.u, J_star)
-    return {"J_star": J_star, "y": path.y, "M_hat": np.array(M_hat), "u": path.u, "regret": total}
+    J_star = solve_lqg(system).J
+    y, u = simulate(exact, numbers, epoch_starts(exact["T_w"], exact["noise"].T), choose).values()
+    [total] = quadratic_sum(numbers, excess, np.hstack([y, u]))
+    return {"J_star": J_star, "y": y, "M_hat": np.array(estimates), "u": u, "regret": total}
 
 
 def _check_lqgopt(exact: Values) -> None:
@@ -65,25 +68,11 @@ def _check_lqgopt(exact: Values) -> None:
 
 def _through_estimates(exact: Values, numbers: Multiprecision, values: Values) -> Values:
     """Rounding in V_t moves M̂ by cond(V_t) units. The run is repeated with such errors put in."""
-    given, h = rounded(exact, numbers), numbers.sqrt(numbers.epsilon)
-    system, H, starts = given["system"], given["H"], epoch_starts(exact["T_w"], exact["noise"].T)
-    draw, estimates = seeded("estimates"), []
-
-    def switch(t: int, y: Series, u: Series) -> Controller | None:
-        if t not in starts:
-            return None
-        estimate = estimate_arx(y, u, H, given["lambda"])
-        estimates.append(nudged(estimate.M_hat, h * condition_number(estimate.V), draw))
-        if given["models"]:
-            return _supplied(given)(t, y, u)
-        model = sysid(estimates[-1], H, system.n, system.p, given["d_1"]).model
-        return design_controller(model, system.Q, system.R)
-
-    errors = grown({"J_star": values["J_star"]}, lqg_growth(system))
+    h, draw = numbers.sqrt(numbers.epsilon), seeded("estimates")
+    errors = grown({"J_star": values["J_star"]}, lqg_growth(exact["system"].to(numbers)))
     errors["regret"] = errors["J_star"] * len(values["y"])
     for _ in range(2):
-        estimates.clear()
-        moved = _run_outputs(system, simulate(given, switch), estimates, values["J_star"])
+        moved = _lqgopt(exact, numbers, lambda e: nudged(e.M_hat, h * condition_number(e.V), draw))
         for q in LQGOPT.compared:
             change = running_sizes(q, moved[q.name] - values[q.name]) / h
             errors[q.name] = np.maximum(change, errors.get(q.name, 0))

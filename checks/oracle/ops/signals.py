@@ -1,31 +1,30 @@
 """The ops on time series: the filter, a closed loop and the regret terms."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import fields
+from functools import partial
 from itertools import pairwise
-from typing import TypeAlias
 
-from ....reference.analysis.regret_terms import RegretTerms, summed_regret_terms
+import numpy as np
+
+from ....reference.analysis.regret_terms import RegretTerms, believed_covariance, step_regret_terms
 from ....reference.control import forms
-from ....reference.control.lqg import Controller, design_controller, solve_lqg
+from ....reference.control.lqg import Controller, design_controller, idle_controller, solve_lqg
 from ....reference.control.system import Model, System
 from ....reference.errors import InputError
-from ....reference.lqgopt import Trajectory, replayed_state
 from ....reference.noise import Noise
-from ....reference.numbers.arithmetic import Series
+from ....reference.numbers.arithmetic import Matrix, Series, Vector
 from ....reference.numbers.linalg import require_shape
 from ....reference.numbers.multiprecision import Multiprecision
 from ..values.decimals import max_abs
 from ..values.fields import MATRIX, MODEL, SERIES, STEP, SYSTEM, VECTOR, Items, Object
+from .long_series import iterate, long_filter, quadratic_sum
 from .op import Op, OpOutput, Values, each_step, rounded
 from .rounding import lqg_growth
 
-Switch: TypeAlias = Callable[[int, Series, Series], Controller | None]
-"""From the time and the data so far: a new controller, or None to keep the old one."""
-
 
 def _filter(exact: Values, numbers: Multiprecision) -> Values:
-    predicted, filtered = forms.kalman_filter(**rounded(exact, numbers))
+    predicted, filtered = long_filter(numbers, exact["model"].to(numbers), exact["y"], exact["u"])
     return {"x_predicted": predicted, "x_filtered": filtered}
 
 
@@ -40,35 +39,58 @@ def check_fits(system: System, model: Model, place: str) -> None:
         require_shape(f"{place}.{name}", getattr(model, name), getattr(system, name).shape)
 
 
-def simulate(given: Values, switch: Switch) -> Trajectory:
-    """Eqs. (1), (3) and (4): the noise's inputs until T_w, and a new controller at each switch."""
-    system, noise = given["system"], given["noise"]
-    steps, zeros = noise.T + 1, system.numbers.zeros
-    x, x_hat = zeros(steps + 1, system.n), zeros(steps, system.n)
-    y, u = zeros(steps, system.m), zeros(steps, system.p)
-    x[0], x_predicted, now = noise.x_0, zeros(system.n), None
-    for t in range(steps):
-        y[t] = forms.output(system, x[t], noise.z[t])
-        if new := switch(t, y[: t + 1], u[:t]):
-            now = new
-            if given.get("filter_switch") == "replay":
-                x_predicted = replayed_state(new, y[:t], u[:t], given["replay_steps"])
-        if t < given["T_w"]:
-            u[t] = noise.u[t]
-        if now is not None:
-            x_hat[t] = forms.measurement_update(now.model, x_predicted, y[t])
-            if t >= given["T_w"]:
-                u[t] = -now.K @ x_hat[t]
-            x_predicted = forms.time_update(now.model, x_hat[t], u[t])
-        x[t + 1] = forms.state_space_step(system, x[t], u[t], noise.w[t])
-    return Trajectory(x[:-1], y, u, x_hat)
+def _loop_step(
+    system: System,
+    now: Controller,
+    names: Sequence[str],
+    state: Matrix,
+    w: Matrix,
+    z: Matrix,
+    u: Matrix | None = None,
+) -> list[Matrix]:
+    """From x_t and x̂_{t|t−1}: those of the next step, and then the named signals at t."""
+    x, x_predicted = np.split(state, 2)
+    y = forms.output(system, x, z)
+    x_hat = forms.measurement_update(now.model, x_predicted, y)
+    u = -now.K @ x_hat if u is None else u
+    following = forms.state_space_step(system, x, u, w), forms.time_update(now.model, x_hat, u)
+    signals = {"x": x, "y": y, "x_hat": x_hat, "u": u}
+    return [np.vstack(following), *(signals[name] for name in names)]
+
+
+def simulate(
+    exact: Values,
+    numbers: Multiprecision,
+    starts: Sequence[int],
+    choose: Callable[[Series, Series], Controller],
+    names: Sequence[str] = ("y", "u"),
+) -> Values:
+    """The named series of eqs. (1), (3) and (4), with the noise's inputs until T_w.
+
+    At each start t, `choose` gives a controller from the outputs up to y_t and the inputs before.
+    """
+    system, noise, T_w = exact["system"].to(numbers), exact["noise"], exact["T_w"]
+    n, steps, widths = system.n, noise.T + 1, {"y": system.m, "u": system.p}
+    path = {name: numbers.zeros(steps, widths.get(name, n)) for name in names}
+    y, u, now = path["y"], path["u"], idle_controller(system)
+    state = np.concatenate([numbers.array(noise.x_0), numbers.zeros(n)])
+    for t, end in pairwise(sorted({0, min(T_w, steps), *starts, steps})):
+        if t in starts:
+            y[t] = forms.output(system, state[:n], numbers.array(noise.z[t]))
+            now = choose(y[: t + 1], u[:t])
+            if exact.get("filter_switch") == "replay":
+                recent = slice(max(0, t - exact["replay_steps"]), t)
+                state[n:] = long_filter(numbers, now.model, y[recent], u[recent])[0][-1]
+        drives = [X[t:end] for X in (noise.w, noise.z, noise.u)[: 3 if t < T_w else 2]]
+        state, *signals = iterate(numbers, partial(_loop_step, system, now, names), state, *drives)
+        for name, signal in zip(names, signals, strict=True):
+            path[name][t:end] = signal
+    return path
 
 
 def _closed_loop(exact: Values, numbers: Multiprecision) -> Values:
-    given = rounded(exact, numbers)
-    controller = Controller(given["model"], numbers.zeros(0, 0), given["K"])
-    path = simulate(given, lambda t, *_: controller if t == 0 else None)
-    return {"x": path.x, "y": path.y, "x_hat": path.x_hat, "u": path.u}
+    fixed = Controller(exact["model"].to(numbers), numbers.zeros(0, 0), numbers.array(exact["K"]))
+    return simulate(exact, numbers, [0], lambda *_: fixed, ("x", "y", "x_hat", "u"))
 
 
 def _check_closed_loop(exact: Values) -> None:
@@ -80,13 +102,23 @@ def _check_closed_loop(exact: Values) -> None:
 
 def _regret_terms(exact: Values, numbers: Multiprecision) -> Values:
     given = rounded(exact, numbers)
-    system, steps = given["system"], len(given["y"])
-    schedule: list[Controller | None] = [None] * steps
-    for epoch in given["epochs"]:
-        controller = design_controller(epoch["model"], system.Q, system.R)
-        schedule[epoch["start"] :] = [controller] * (steps - epoch["start"])
-    series = given["x_hat"], given["y"], given["u"]
-    return dict(vars(summed_regret_terms(system, solve_lqg(system), schedule, *series)))
+    system, epochs, y = given["system"], given["epochs"], given["y"]
+    lqg, n = solve_lqg(system), system.n
+    rows = np.hstack([given["x_hat"], long_filter(numbers, lqg.model, y, given["u"])[1], y])
+
+    def terms(now: Controller, following: Controller, belief: Matrix, row: Vector) -> Vector:
+        step = step_regret_terms(system, lqg, now, following, *np.split(row, [n, 2 * n]), belief)
+        return np.array(list(vars(step).values()))
+
+    controllers = [design_controller(epoch["model"], system.Q, system.R) for epoch in epochs]
+    spans = pairwise([*(epoch["start"] for epoch in epochs), len(y)])
+    policies = pairwise([*controllers, controllers[-1]])
+    total = numbers.zeros(len(fields(RegretTerms)))
+    for (start, end), (now, following) in zip(spans, policies, strict=True):
+        belief = believed_covariance(system, now)
+        total += quadratic_sum(numbers, partial(terms, now, now, belief), rows[start : end - 1])
+        total += terms(now, following, belief, rows[end - 1])
+    return dict(vars(RegretTerms(*total)))
 
 
 def _check_regret_terms(exact: Values) -> None:
@@ -142,7 +174,10 @@ REGRET_TERMS = Op(
             **dict.fromkeys(("x_hat", "y", "u"), SERIES),
         }
     ),
-    tuple(OpOutput(term.name, f"{term.name} of eq. (60)") for term in fields(RegretTerms)),
+    tuple(
+        OpOutput(term.name, f"{term.name} of eq. (60), where the input is −K̃x̂ whatever u holds")
+        for term in fields(RegretTerms)
+    ),
     _regret_terms,
     _check_regret_terms,
     inner_error=_differences,

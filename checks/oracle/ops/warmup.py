@@ -65,4 +65,6 @@ WARMUP_TERMS = Op(
     tuple(OpOutput(k, place, optional=not k.startswith("T_")) for k, place in _PLACES.items()),
     _terms,
     lambda exact: check_history(exact["H"], exact["n"]),
+    # The text below eq. (46) introduces σ as a number below 1.
+    undefined=lambda given: ("T_alpha", "T_beta", "T_gamma") * (given["sigma"] >= 1),
 )

@@ -1,7 +1,7 @@
 """The vectors as files: generating, exporting and loading them."""
 
 import json
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterator, Sequence
 from functools import cache
 from os import PathLike
 from pathlib import Path
@@ -14,26 +14,32 @@ from ...inputs.formats.documents import read_json
 from ...inputs.formats.validation import validating
 from ..ops.catalogue import OPS, op_named
 from .case import DIGITS, KINDS, VectorCase, make_case
+from .deciding import DECIDING
 from .hard import HARD
+from .large import LARGE
 from .ordinary import ORDINARY
 from .refused import REFUSED
-from .schema import FORMAT, vector_schema
+from .schema import FORMAT, LARGE_FORMAT, vector_schema
+from .siblings import SIBLINGS
 
 PUBLISHED = Path(__file__).parent.parent / "vectors"
 SCHEMA_FILE = "schema.json"
 MAX_LINES = 500
+RECIPES = [*ORDINARY, *DECIDING, *SIBLINGS, *HARD, *LARGE, *REFUSED]
 
 _WIDTH = 120
 
 
 class _VectorFile(BaseModel):
-    version: Literal["lqgopt.vectors/1"] = Field(alias="schema")
+    version: Literal["lqgopt.vectors/1", "lqgopt.vectors/2"] = Field(alias="schema")
     cases: list[VectorCase]
 
 
-def generate_cases(progress: Callable[[int, int], None] | None = None) -> list[VectorCase]:
-    """Every published case, computed afresh."""
-    recipes, cases = [*ORDINARY, *HARD, *REFUSED], list[VectorCase]()
+def generate_cases(
+    progress: Callable[[int, int], None] | None = None, ops: Container[str] = OPS
+) -> list[VectorCase]:
+    """The published cases, computed afresh."""
+    recipes, cases = [recipe for recipe in RECIPES if recipe.op in ops], list[VectorCase]()
     for r in recipes:
         if progress:
             progress(len(cases), len(recipes))
@@ -48,7 +54,8 @@ def vector_files(cases: Sequence[VectorCase]) -> dict[str, bytes]:
         for kind in KINDS:
             chosen = [case for case in cases if (case.op, case.kind) == (op, kind)]
             for number, part in enumerate(_parts(chosen), 1):
-                document = {"schema": FORMAT, "digits": DIGITS, "cases": part}
+                version = LARGE_FORMAT if kind == "large" else FORMAT
+                document = {"schema": version, "digits": DIGITS, "cases": part}
                 texts[f"{op}/{kind}-{number}.json"] = _layout(document)
     return {name: f"{text}\n".encode() for name, text in texts.items()}
 

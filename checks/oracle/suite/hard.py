@@ -6,7 +6,7 @@ from ..ops.op import Values
 from ..values.draw import InputDraw
 from .inputs import Shape, cut, exact_markov, signals
 from .ordinary import longer
-from .recipe import PAIR, SCALAR, plant, recipes_of
+from .recipe import PAIR, SCALAR, plant, recipes_of, scaled
 
 hard = recipes_of("ill-conditioned")
 
@@ -98,6 +98,11 @@ HARD = [
           "terms cancel.", PAIR, {}, lambda _, given: given | {"epochs": [
               {"start": 0, "model": {"L": given["epochs"][0]["model"]["L"]} | {
                   name: given["system"][name] + Fraction(1, 10**8) for name in "ABC"}}]}),
+    *(recipe for name, factor in [("tiny", Fraction(1, 10**6)), ("huge", Fraction(10**6))]
+      for ops, changes in [("dare model_cost", scaled(factor**2, "Q", "R")),
+                           ("lqg markov", scaled(factor, "system.sigma_w", "system.sigma_z"))]
+      for recipe in hard(ops, f"{name}-units", "Both weights of a Riccati equation are far from 1, "
+                         "where an absolute tolerance goes wrong.", PAIR, changes)),
     *hard("lqgopt", "little-data", "The first estimate has fewer rows than unknowns, and λ is "
           "1e-6.", SCALAR, {"lambda": 1e-6}, longer(13, 6)),
 ]

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ....reference.control.lqg import design_controller
 from ....reference.control.system import Model
 from ....reference.identification.arx import markov_parameters
 from ....reference.lqgopt import epoch_starts
@@ -79,6 +80,14 @@ def noise(draw: InputDraw, shape: Shape, T: int, T_w: int) -> Values:
         "z": draw.matrix(T + 1, shape.m, 0.5),
         "u": draw.matrix(max(T_w, 1), shape.p, 2),
     }
+
+
+def designed_gain(model: Values, plant: Values) -> Matrix:
+    """The model's optimal K, to three places."""
+    A, B, C, L, Q, R = (
+        _NUMBERS.array(RATIONAL.array(X)) for X in (*map(model.get, "ABCL"), plant["Q"], plant["R"])
+    )
+    return cut(design_controller(Model(A, B, C, L), Q, R).K, 3)
 
 
 def dare(draw: InputDraw, shape: Shape) -> Values:

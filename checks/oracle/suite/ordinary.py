@@ -1,5 +1,7 @@
 """The well-conditioned cases: a spread of dimensions, and the edges of each definition."""
 
+from typing import Any
+
 from ..ops.catalogue import OPS
 from ..ops.op import Values
 from ..values.draw import InputDraw
@@ -36,7 +38,7 @@ def _by_shape() -> list[Recipe]:
     ]
 
 
-def realisable(H: int, **model: list[list[str]]) -> Values:
+def realisable(H: int, **model: list[list[Any]]) -> Values:
     """Changes that give SysId the exact M of a model."""
     return {"M": exact_markov(model, H), "H": H}
 
@@ -54,7 +56,7 @@ def _three_epochs(draw: InputDraw, given: Values) -> Values:
 
 
 _ONE = [[1.0]]
-_BOX = {
+BOX = {
     "Q": _ONE,
     "R": _ONE,
     "estimate": {"A": [[0.6]], "B": _ONE, "C": _ONE, "L": [[0.5]]},
@@ -120,12 +122,12 @@ ORDINARY = [
     *ordinary("optimistic", "no-radius", "With radii of 0 the estimate is the only model.",
               PAIR, {"radii": lambda radii: dict.fromkeys(radii, 0.0)}),
     *ordinary("optimistic", "corner", "The least cost is at a corner of the box, in closed form.",
-              SCALAR, _BOX),
+              SCALAR, BOX),
     *ordinary("optimistic", "limited-gain", "The cheapest model within the radii has ‖K‖ > Γ.",
-              SCALAR, _BOX | {"radii.beta_A": 0.01, "estimate.B": [[0.2]],
+              SCALAR, BOX | {"radii.beta_A": 0.01, "estimate.B": [[0.2]],
                               "admissible.Gamma": 0.22}),
     *ordinary("optimistic", "excitation-floor", "The cheapest model within the radii excites the "
-              "loop less than σ_c.", SCALAR, _BOX | {"admissible.sigma_c": 0.003}),
+              "loop less than σ_c.", SCALAR, BOX | {"admissible.sigma_c": 0.003}),
     *ordinary("optimistic", "spectral-radius", "‖A − BK‖ exceeds ρ, but its spectral radius does "
               "not.", PAIR, {"estimate.A": [[0.4, 1.5], [0.0, 0.3]],
                              "admissible.contraction": "radius"}),

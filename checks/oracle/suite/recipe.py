@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from copy import deepcopy
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import Any
 
 from ..ops.op import Values
@@ -17,7 +18,8 @@ SCALAR, PAIR = Shape(1, 1, 1), Shape(2, 1, 1)
 class Recipe:
     """`changes` maps a path such as "system.A" to a value, or to a function of the old one.
 
-    The draws depend only on the op and the name, so adding a recipe changes no other case.
+    The draws depend only on the op and the name, so adding a recipe changes no other case. A
+    recipe that is `like` another has that one's draws.
     """
 
     op: str
@@ -27,9 +29,10 @@ class Recipe:
     shape: Shape
     changes: Values = field(default_factory=dict)
     finish: Callable[[InputDraw, Values], Values] = lambda _, given: given
+    like: str = ""
 
     def document(self) -> Any:
-        draw = seeded(f"{self.op}/{self.name}")
+        draw = seeded(f"{self.op}/{self.like or self.name}")
         given = BUILDERS[self.op](draw, self.shape)
         for path, change in self.changes.items():
             *parents, key = path.split(".")
@@ -52,3 +55,8 @@ def recipes_of(kind: CaseKind) -> Callable[..., list[Recipe]]:
 def plant(**parts: Any) -> Values:
     """Changes to the system."""
     return {f"system.{name}": value for name, value in parts.items()}
+
+
+def scaled(factor: Fraction, *paths: str) -> Values:
+    """Changes that multiply these parts."""
+    return dict.fromkeys(paths, lambda X: X * factor)

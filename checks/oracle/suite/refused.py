@@ -1,6 +1,7 @@
 """Inputs that have no answer. Each is refusable without deciding a numerical rank."""
 
 from .inputs import Shape
+from .ordinary import BOX
 from .recipe import PAIR, SCALAR, plant, recipes_of
 
 refused = recipes_of("refused")
@@ -55,10 +56,18 @@ REFUSED = [
              SCALAR, {"estimate.A": [[1.5]]}),
     *refused("optimistic", "gain-out-of-reach", "Every L within the radius exceeds ζ.",
              SCALAR, {"estimate.L": [[0.5]], "admissible.zeta": 0.1}),
+    *refused("optimistic", "only-unstable", "Every A within the radius is unstable, although the "
+             "limits are met.", SCALAR, BOX | {"estimate.A": [[1.15]], "estimate.L": [[0.7]]}),
     *refused("optimistic", "negative-radius", "A radius is not negative.",
              SCALAR, {"radii.beta_B": -0.1}),
     *refused("regret_terms", "short-x-hat", "x_hat ends before y.",
              PAIR, {"x_hat": lambda x_hat: x_hat[:-1]}),
+    *refused("sysid", "wide-split", "d₁ leaves d₂ below n.", PAIR, {}, lambda _, given: given | {
+        "d_1": given["H"] - 2}),
+    *refused("beta warmup_terms", "certain-failure", "δ > 1 is not a probability.",
+             SCALAR, {"delta": 1.5}),
+    *refused("arx_estimate", "negative-lambda", "λ < 0, although V is positive definite.",
+             SCALAR, {"y": _THREE_ROWS * 4, "u": [[0.3], [-1.0]] * 6, "H": 1, "lambda": -0.01}),
     *refused("lqgopt", "warm-up-below-H", "With T_w < H the first estimate has no data.",
              SCALAR, {"T_w": 2}),
 ]

@@ -8,18 +8,27 @@ from ..values.fields import SHARED_SCHEMAS, object_schema
 from .case import KINDS
 
 FORMAT = "lqgopt.vectors/1"
+LARGE_FORMAT = "lqgopt.vectors/2"
+"""The same, but an input series may be a recipe, and an expected one its checksums."""
 
 _DECIMALS = {"$ref": "#/$defs/decimals"}
+_SUMMED = object_schema({"rows": {"type": "integer"}, "checksums": _DECIMALS})
 
 
 def _rule(op: Op) -> dict[str, Any]:
-    expected: dict[str, Any] = {quantity.name: _DECIMALS for quantity in op.outputs}
+    expected: dict[str, Any] = {
+        q.name: {"anyOf": [_DECIMALS, _SUMMED]} if q.clock else _DECIMALS for q in op.outputs
+    }
     if op.name == "optimistic":
         expected["least"] = {"type": "boolean"}
     members = {
         "input": op.inputs.schema(),
         "expected": object_schema(expected, ["object", "null"]),
-        "sensitivity": object_schema({q.name: _DECIMALS for q in op.compared}, ["object", "null"]),
+        "sensitivity": object_schema(
+            {q.name: _DECIMALS for q in op.compared},
+            ["object", "null"],
+            [q.name for q in op.compared if q.fading],
+        ),
     }
     return {"if": {"properties": {"op": {"const": op.name}}}, "then": {"properties": members}}
 
@@ -51,7 +60,7 @@ def vector_schema() -> dict[str, Any]:
         "items": _DECIMALS,
     }
     members = {
-        "schema": {"const": FORMAT},
+        "schema": {"enum": [FORMAT, LARGE_FORMAT]},
         "digits": {"type": "integer"},
         "cases": {"type": "array", "minItems": 1, "items": {"$ref": "#/$defs/case"}},
     }

@@ -13,6 +13,7 @@ from ....reference.numbers.linalg import is_finite
 _SETTLING_DIGITS = 8
 _QUOTIENT_DIGITS = 5000
 _MAX_EXPONENT = 100_000
+_STRICT = Context(traps=[InvalidOperation])
 
 
 def max_abs(X: Any) -> Scalar:
@@ -61,12 +62,14 @@ def _decimal(entry: Any) -> Decimal:
     try:
         if isinstance(entry, str) and "/" in entry:
             return wide_context(_QUOTIENT_DIGITS).divide(*map(int, entry.split("/", 1)))
-        number = Decimal(str(entry), Context(traps=[InvalidOperation]))
+        number = Decimal(str(entry), _STRICT)
         if not number.is_snan() and abs(number.adjusted()) <= _MAX_EXPONENT:
             return number
     except (ArithmeticError, ValueError):
         pass
-    raise ValueError(f"{'null' if entry is None else repr(entry)[:40]} is not a number")
+    if entry is None:
+        raise ValueError('null is not a number; write an infinity as "inf"')
+    raise ValueError(f"{repr(entry)[:40]} is not a number")
 
 
 def confirmed_text(coarse: Any, fine: Any, digits: int) -> Any:

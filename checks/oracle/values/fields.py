@@ -13,6 +13,7 @@ from ....reference.errors import InputError, prefixed
 from ....reference.numbers.reading import read_decimal, read_matrix
 from ...inputs.spelling import suggestion
 from ...inputs.systems.files import system_from_json
+from .compact import DrawnSeries
 
 
 class Field(ABC):
@@ -93,10 +94,11 @@ class Items(Field):
 
 
 class Numbers(Items):
-    """A vector."""
+    """A vector, for which a number will do if it has one entry."""
 
     def read(self, value: Any, place: str) -> Any:
-        return np.array(super().read(value, place), dtype=object)
+        entries = value if isinstance(value, list) else [value]
+        return np.array(super().read(entries, place), dtype=object)
 
 
 @dataclass(frozen=True)
@@ -111,7 +113,28 @@ class Rows(Field):
         return read_matrix(place, value, read_decimal)
 
     def schema(self) -> dict[str, Any]:
-        return {"$ref": "#/$defs/rows"}
+        return {"$ref": "#/$defs/series" if self.series else "#/$defs/rows"}
+
+
+def with_rows(document: Any, states: int = 1) -> Any:
+    """An input in which each matrix that is a flat list has the one shape that fits its A."""
+    if isinstance(document, list) and document and isinstance(document[0], dict):
+        return list(map(with_rows, document))
+    if not isinstance(document, dict):
+        return document
+    holder = document.get("system", document)
+    if isinstance(holder, dict) and isinstance(holder.get("A"), list):
+        states = len(holder["A"])
+
+    def shaped(key: str, value: Any) -> Any:
+        if not isinstance(value, list) or any(isinstance(x, list | dict) for x in value):
+            return with_rows(value, states)
+        if key not in {*"ABCLKMQR"}:
+            return value
+        column = key != "M" and (states > 1) == (key in "BL")
+        return [[x] for x in value] if column else [value]
+
+    return {key: shaped(key, value) for key, value in document.items()}
 
 
 @dataclass(frozen=True)
@@ -164,6 +187,7 @@ MODEL = Object(dict.fromkeys("ABCL", MATRIX), build=Model)
 
 SHARED_SCHEMAS = {
     "rows": Items(VECTOR).schema(),
+    "series": {"anyOf": [{"$ref": "#/$defs/rows"}, DrawnSeries.model_json_schema()]},
     "system": Object(
         {**dict.fromkeys(MATRIX_NAMES, MATRIX), **dict.fromkeys(SCALE_NAMES, REAL)}
     ).schema(),

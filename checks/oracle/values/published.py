@@ -1,7 +1,7 @@
 """An input in the one form that candidates have to read."""
 
 from dataclasses import is_dataclass
-from decimal import Decimal
+from decimal import Decimal, Inexact
 from fractions import Fraction
 from typing import Any
 
@@ -9,7 +9,8 @@ import numpy as np
 
 from ....reference.control.system import MATRIX_NAMES, SCALE_NAMES, System
 from ....reference.errors import InputError
-from ....reference.numbers.digits import exact_string
+from ....reference.numbers.digits import wide_context
+from .decimals import decimal_text
 
 
 def as_published(exact: Any, document: Any) -> Any:
@@ -27,10 +28,13 @@ def as_published(exact: Any, document: Any) -> Any:
     if isinstance(exact, list):
         return list(map(as_published, exact, document))
     if isinstance(exact, np.ndarray):
-        return [as_published(entry, None) for entry in exact]
-    if not isinstance(exact, Fraction):
-        return exact
-    text = exact_string(exact)
-    if "/" in text:
-        raise InputError(f"a candidate is given decimals, and {text[:40]} has none; round it")
+        return np.frompyfunc(_decimal, 1, 1)(exact).tolist()
+    return _decimal(exact) if isinstance(exact, Fraction) else exact
+
+
+def _decimal(exact: Fraction) -> Decimal:
+    context = wide_context(exact.numerator.bit_length() + exact.denominator.bit_length() + 1)
+    text = decimal_text(context.divide(exact.numerator, exact.denominator))
+    if context.flags[Inexact]:
+        raise InputError(f"a candidate is given decimals, and {str(exact)[:40]} has none; round it")
     return Decimal(text if "." in text or "e" in text else f"{text}.0")

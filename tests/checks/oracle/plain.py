@@ -4,6 +4,7 @@ The warm-up terms and the regret terms come from the independent transcription o
 """
 
 import math
+from functools import cache
 from types import SimpleNamespace
 
 import numpy as np
@@ -17,6 +18,14 @@ from judges import transcription as paper
 def require(condition):
     if not condition:
         raise ValueError("not a valid input")
+
+
+def two_norm(X):
+    return norm(X, 2)
+
+
+def spectral_radius(X):
+    return max(abs(np.linalg.eigvals(X)))
 
 
 def riccati(A, B, Q, R):
@@ -68,7 +77,7 @@ def simulate(given, switch):
     model, K, guess = None, None, 0 * x[0]
     for t in range(len(noise["z"])):
         y.append(s["C"] @ x[t] + noise["z"][t])
-        if new := switch(t, np.array(y), np.array(u)):
+        if new := switch(t, y, u):
             model, K, guess = new[0], new[1], guess if new[2] is None else new[2]
         x_hat.append(guess + model["L"] @ (y[t] - model["C"] @ guess) if model else guess)
         u.append(noise["u"][t] if t < T_w else -K @ x_hat[t])
@@ -104,6 +113,7 @@ def arx_estimate(given):
 
 def beta(given):
     estimate, lam, t = arx_estimate(given), given["lambda"], len(given["y"]) - 1
+    require(given["delta"] < 1)
     m, size = estimate["M_hat"].shape
     volume = (estimate["log_det_V"] - size * math.log(lam)) / 2 - math.log(given["delta"])
     noise = math.sqrt(m * given["norm_Sigma_e"] * volume)
@@ -123,7 +133,7 @@ def sysid(given):
     M, H, n, p = (given[name] for name in "MHnp")
     m, d_1 = len(M), given.get("d_1", (H - 1) // 2)
     d_2 = H - 1 - d_1
-    require(H >= 2 * n + 1)
+    require(min(d_1, d_2) >= n)
     minus, plus = hankel(M, H, d_1, 0, d_2), hankel(M, H, d_1, 1, d_2)
     U, values, Vt = svd(minus)
     left, right = U[:, :n] * np.sqrt(values[:n]), np.sqrt(values[:n, None]) * Vt[:n]
@@ -152,8 +162,8 @@ def radii(given):
 
 
 def warmup_terms(given):
-    require(given["delta"] > 0 and given["lambda"] > 0)
-    if given["sigma_c"] == 0 or given["rho"] >= 1:
+    require(0 < given["delta"] < 1 and given["lambda"] > 0)
+    if given["sigma_c"] == 0 or max(given["rho"], given["rho_A"]) >= 1:
         raise NotImplementedError("the transcription has no infinite bounds")
     s = SimpleNamespace(**given, lam=given["lambda"])
     s.norm_Hankel, s.sigma_n_Hankel, s.sigma_n_Abar = s.norm_hankel, s.sigma_n_hankel, s.sigma_n_A
@@ -181,28 +191,38 @@ def model_cost(given):
 
 
 def optimistic(given):
-    """Scalar models only, for which the confidence set is a box."""
-    if any(X.size > 1 for X in given["estimate"].values()):
+    """SLSQP on Z, where a matrix moves by its radius times U sin(S) Vᵀ for Z = U S Vᵀ."""
+    estimate, admissible = given["estimate"], given["admissible"]
+    require(min(given["radii"].values()) >= 0)
+    free = [name for name in "ABCL" if given["radii"][f"beta_{name}"]]
+    edges = np.cumsum([0] + [estimate[name].size for name in free])
+    (m, n), by_radius = estimate["C"].shape, admissible.get("contraction") == "radius"
+    if m > n or edges[-1] > 4:
         raise NotImplementedError
-    centre = np.array([given["estimate"][name].item() for name in "ABCL"])
-    reach = np.array([given["radii"][f"beta_{name}"] for name in "ABCL"])
-    require(reach.min() >= 0)
 
-    def solved(z):
-        model = dict(zip("ABCL", (centre + reach * z).reshape(4, 1, 1), strict=True))
+    @cache
+    def solved(*z):
+        model = dict(estimate)
+        for name, Z in zip(free, np.split(np.array(z), edges[1:]), strict=False):
+            U, S, Vt = svd(Z.reshape(model[name].shape), full_matrices=False)
+            model[name] = model[name] + given["radii"][f"beta_{name}"] * U * np.sin(S) @ Vt
         return model | model_cost(given | {"model": model})
 
     def room(z):
-        A, B, C, L, P, K = map(solved(z).get, "ABCLPK")
-        sizes = {"rho": A - B @ K, "upsilon": A - A @ L @ C, "D": P, "Gamma": K, "zeta": L}
-        admissible, G = given["admissible"], paper.G_cl(A, B, C, K, L, given["H"])
-        floor = norm(G, -2) - admissible.get("sigma_c", 0)
-        return [floor, 1 - abs(A.item()), *(admissible[k] - norm(X) for k, X in sizes.items())]
+        A, B, C, L, P, K = map(solved(*z).get, "ABCLPK")
+        rate = spectral_radius if by_radius else two_norm
+        sizes = {"rho": rate(A - B @ K), "upsilon": rate(A - A @ L @ C), "D": two_norm(P)}
+        sizes |= {"Gamma": two_norm(K), "zeta": two_norm(L)}
+        spare = [admissible[k] - size for k, size in sizes.items()]
+        if admissible.get("sigma_c", 0):
+            spare.append(norm(paper.G_cl(A, B, C, K, L, given["H"]), -2) - admissible["sigma_c"])
+        return [1 - spectral_radius(A), 1 - two_norm(2 * C @ L - np.eye(m)), *spare]
 
-    limits = {"bounds": [(-1, 1)] * 4, "constraints": {"type": "ineq", "fun": room}}
-    best = minimize(lambda z: solved(z)["J"], np.zeros(4), **limits, tol=1e-9).x
+    best, limits = np.zeros(edges[-1]), {"type": "ineq", "fun": room}
+    if free:
+        best = minimize(lambda z: solved(*z)["J"], best, constraints=limits, tol=1e-9).x
     require(min(room(best)) > -1e-8)
-    return solved(best)
+    return solved(*best)
 
 
 def regret_terms(given):
@@ -232,11 +252,12 @@ def lqgopt(given):
     def switch(t, y, u):
         if t != T_w * 2 ** len(estimates):
             return None
+        y, u = np.array(y), np.array(u)
         estimates.append(arx_estimate(given | {"y": y, "u": u})["M_hat"])
         if "models" in given:
             model = given["models"][len(estimates) - 1]
         else:
-            model = sysid({"M": estimates[-1], "H": given["H"], "n": n, "p": p})
+            model = sysid(given | {"M": estimates[-1], "n": n, "p": p})
         recent = slice(max(0, t - given.get("replay_steps", 500)), t)
         replayed = filter({"model": model, "y": y[recent], "u": u[recent]})["x_predicted"][-1]
         _, K = gains(model["A"], model["B"], model["C"], s["Q"], s["R"])
