@@ -3,27 +3,38 @@
 from collections.abc import Sequence
 
 import numpy as np
+import scipy.special
 
-from ...reference.numbers.arithmetic import Matrix, Series
-from .moments import Moments, inverse_root
+from ...reference.numbers.arithmetic import Matrix
+from .moments import Moments, inverse_root, log_volume
+from .stretches import Stretches
 from .structure import lag_choices
 
 NEW_SHARE = 1e-3
 """An input is exciting if at least this share of its variance is new at each step."""
 
+_FEEDTHROUGH = "The plant has direct feedthrough"
+
 _EXACT_SHARE = 1e-10
-_COUPLED = 0.5
+_COUPLED, _SURELY_COUPLED = 0.3, 0.9
+_SIGMAS, _CHANCE = 3, 1e-3
 _LEAST_LAGS = 11
 _UNRELIABLE = "The model may be wrong for other inputs, however well it fits."
 
 
 def excitation_warnings(
-    y_data: Series, u_data: Series, H: int, input_names: Sequence[str]
+    data: Stretches, H: int, input_names: Sequence[str], has_D: bool
 ) -> list[str]:
+    """What is doubtful in the input, and in how it moves with the output."""
+    H = max(H, min(_LEAST_LAGS, lag_choices(data, H)[-1]))
+    moments = Moments.of(data, H)
+    coupled = [] if has_D else _coupling(moments, H)
+    direct = has_D or any(warning.startswith(_FEEDTHROUGH) for warning in coupled)
+    return coupled + _excitation(moments, H, input_names, direct)
+
+
+def _excitation(moments: Moments, H: int, input_names: Sequence[str], direct: bool) -> list[str]:
     """Name what predicts the input, if anything does: its mean, its own past, or the output."""
-    channels = y_data.shape[1] + u_data.shape[1]
-    H = max(H, min(_LEAST_LAGS, lag_choices(len(y_data), channels, H)[-1]))
-    moments = Moments.of(y_data, u_data, H)
     y, u = moments.outputs(0, 0), moments.inputs(0, 0)
     flat = [name for name, i in zip(input_names, u, strict=True) if moments.sums[i, i] == 0]
     if flat:
@@ -40,7 +51,7 @@ def excitation_warnings(
             "the outputs predict it, as under a fixed feedback law. Add an independent signal",
         ),
     ]
-    for given, cause in causes:
+    for given, cause in causes[: 2 if direct else 3]:  # Through D, y_t gives u_t away.
         share = _least_share(moments, u, given)
         if share < NEW_SHARE:
             return [
@@ -52,16 +63,55 @@ def excitation_warnings(
             "The past predicts an output exactly: the record has no noise, or one output repeats "
             "others. The paper needs σ_z > 0; without it the data do not determine M̂ or L."
         ]
-    new, m = moments.residual(y + u, moments.past(H)), len(y)
-    coupling = inverse_root(new[:m, :m]).T @ new[:m, m:] @ inverse_root(new[m:, m:])
-    correlation = np.linalg.norm(coupling, 2)
-    if correlation > _COUPLED and moments.rows > 5 * len(moments.sums):
-        return [
-            f"What is new in y_t and in u_t has correlation {min(correlation, 1):.2f}. Feedback "
-            "from y_t explains that and does no harm. So does direct feedthrough, which the model "
-            "cannot hold: in that case delay y by one row."
-        ]
     return []
+
+
+def _coupling(moments: Moments, H: int) -> list[str]:
+    """Whether y_t and u_t move together within a sample, and which of them drives the other.
+
+    Under feedback, past outputs help to predict the input. In open loop they do not.
+    """
+    y, u, m = moments.outputs(0, 0), moments.inputs(0, 0), moments.m
+    new = moments.residual(y + u, moments.past(H))
+    if moments.rows < 3 * len(moments.sums) or not moments.sums[u, u].all():
+        return []
+    floor = _EXACT_SHARE * np.diag(moments.sums[y + u, y + u]) / moments.rows
+    new = new + floor
+    coupling = inverse_root(new[:m, :m]).T @ new[:m, m:] @ inverse_root(new[m:, m:])
+    correlation = min(float(np.linalg.norm(coupling, 2)), 1)
+    chance = (np.sqrt(m) + np.sqrt(len(u)) + _SIGMAS) / np.sqrt(moments.rows - H * len(new))
+    if correlation < max(_COUPLED, min(chance, _SURELY_COUPLED)):
+        return []
+    said = f"What is new in y_t and in u_t has correlation {correlation:.2f}"
+    remedy = (
+        "The paper's model has no D, so this one misses that part. Give --feedthrough to fit D too."
+    )
+    if _open_loop(moments, H, coupled_exactly=correlation > 1 - NEW_SHARE):
+        return [f"{_FEEDTHROUGH}. {said}, with no sign of feedback. {remedy}"]
+    return [
+        f"{said}. Feedback from y_t would explain that, and so would direct feedthrough; the "
+        "record cannot tell which. If the loop was open, give --feedthrough to fit D too."
+    ]
+
+
+def _open_loop(moments: Moments, H: int, coupled_exactly: bool) -> bool:
+    """Granger's test. With no noise, past y repeats past u, and only a white u settles it."""
+    u, own = moments.inputs(0, 0), moments.inputs(1, H)
+    fewer, more = ([], own) if coupled_exactly else (own, moments.past(H))
+    floor = _EXACT_SHARE * moments.sums[u, u] / moments.rows
+    before, after = (
+        log_volume(
+            moments.residual(u, given) * (moments.rows - len(given))
+            if given
+            else moments.block(u, u),
+            floor,
+        )
+        for given in (fewer, more)
+    )
+    statistic = (moments.rows - len(more)) * (before - after)
+    return bool(
+        scipy.special.chdtrc(len(u) * (len(more) - len(fewer)), max(statistic, 0)) > _CHANCE
+    )
 
 
 def _least_share(moments: Moments, target: list[int], given: list[int]) -> float:

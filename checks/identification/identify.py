@@ -1,28 +1,26 @@
-"""The paper's estimator on a record: least squares, eq. (11), then SysId, Algorithm 2."""
+"""`identify`: a model of a record, with the paper's own estimate beside it."""
 
-import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 
-from ...reference.control.system import Model
-from ...reference.errors import NoSolutionError
-from ...reference.identification.hankel import hankel_constants
-from ...reference.identification.least_squares import ArxEstimate, beta_t
-from ...reference.identification.radii import Radii, confidence_radii
-from ...reference.identification.sysid import sysid
+from ...reference.control.system import Model, System
+from ...reference.identification.radii import Radii
 from ...reference.numbers.arithmetic import Matrix, Series, Vector
-from ...reference.numbers.linalg import frobenius_norm, norm, singular_values, spectral_radius
 from ..inputs.records.record import Record
+from . import doubts
+from .delays import find_delays
 from .excitation import excitation_warnings
-from .moments import Moments, inverse_root
+from .literal import estimate_literally
 from .options import Options, check_options, check_record
-from .prediction import fit_percent, predict, predict_arx, simulated_outputs
-from .structure import choose_structure
+from .plant import Plant, to_plant
+from .prediction import Estimate, fit_percent, predict_arx
+from .refined import refine
+from .stretches import Delays, Stretches, delay_states, longest_delay
 
-_UNEQUAL_SCALES = 300
-_POOR_REALISATION = 2
+_DELAY_SAMPLES = 40_000
 
 
 @dataclass(frozen=True)
@@ -40,13 +38,30 @@ class Fit:
 
 
 @dataclass(frozen=True, eq=False)
-class Identification:
-    """A model of the deviations from `input_means` and `output_means`.
+class Literal:
+    """What Algorithm 2 returns, for deviations from these means, and how it does."""
 
-    Only the first `training` samples enter it. `radii` are plug-in values of eq. (15), with the
-    estimates in place of the true system and `error_radius` = √(β_t/σ_min(V_t)) in place of
-    ‖M̂ − M‖, so they guarantee nothing. `predicted` and `simulated` span the whole record, in its
-    own units.
+    model: Model
+    suggested_order: int
+    input_means: Vector
+    output_means: Vector
+    fit: Fit | None
+    simulated: Series | None
+
+
+@dataclass(frozen=True, eq=False)
+class Identification:
+    """A model of the deviations from `input_means` and `output_means`, in the record's units.
+
+    Those are the means, unless the record shows that they are no operating point of the plant.
+    Only the first `training` samples enter it. `model` comes from `method`, and its last states
+    hold the `delays`; `D` is None unless feedthrough was asked for. `predicted` and `simulated`
+    span the whole record, and the first `settling` samples after a break are not scored.
+
+    `H` to `hankel_singular_values`, `error_radius`, `radii` and `literal` always belong to the
+    paper's estimator. `radii` are plug-in values of eq. (15), with the estimates in place of the
+    true system and `error_radius` = √(β_t/σ_min(V_t)) in place of ‖M̂ − M‖, so they guarantee
+    nothing.
     """
 
     record: Record
@@ -68,6 +83,11 @@ class Identification:
     predicted: Series | None
     simulated: Series | None
     warnings: tuple[str, ...]
+    method: str = "literal"
+    delays: Delays = ()
+    D: Matrix | None = None
+    settling: int = 0
+    literal: Literal | None = None
 
     @property
     def order(self) -> int:
@@ -75,9 +95,25 @@ class Identification:
 
     @property
     def poles(self) -> Vector:
-        """The eigenvalues of A, slowest first."""
-        poles = np.linalg.eigvals(self.model.A).astype(complex)
+        """The eigenvalues of A, slowest first. Each sample of delay adds one at 0."""
+        n = self.order - delay_states(self.delays)
+        poles = np.pad(np.linalg.eigvals(self.model.A[:n, :n]).astype(complex), (0, self.order - n))
         return poles[np.lexsort((-poles.imag, -abs(poles)))]
+
+    def to_system(self) -> System:
+        """The model as a system of eq. (1), whose isotropic noise approximates the fitted one."""
+        return plant_of(self).system
+
+
+def plant_of(result: Identification) -> Plant:
+    record, seen = result.record, slice(result.training)
+    data = Stretches.of(record.y, record.u, record.breaks).take(np.arange(result.training))
+    Sigma_e, rows = result.Sigma_e, data.settled(result.settling)
+    if result.predicted is not None and len(rows) > data.channels:
+        errors = (data.y - result.predicted[seen])[rows]
+        Sigma_e = errors.T @ errors / len(rows)
+    _, y_scale, u_scale = data.standardised()
+    return to_plant(result.model, Sigma_e, y_scale, u_scale, Path(record.name).stem)
 
 
 def identify(
@@ -89,64 +125,89 @@ def identify(
     delta: float = 0.05,
     holdout: float = 0.3,
     progress: Callable[[str], None] = lambda step: None,
+    method: str | None = None,
+    delay: int | Sequence[int] | None = None,
+    feedthrough: bool = False,
 ) -> Identification:
     """Estimate (A, B, C, L) in float64, and score it on the last `holdout` share of the samples.
 
-    Means are removed first. H, λ and the order, where not given, are chosen without a look at the
-    held-out samples; see `choose_structure`.
+    `method` is "refined", or "literal" for the paper's estimator, which `lam` alone also asks
+    for. `order` counts all states, but for those of a `delay` that is given. Means are removed
+    first. Whatever is left open is chosen without a look at the held-out samples.
     """
-    options = Options(order, H, lam, delta, holdout)
+    options = Options(order, H, lam, delta, holdout, method, delay, feedthrough)
     check_options(options)
     training = check_record(record, options)
-    p = record.u.shape[1]
     y_mean, u_mean = _means(record.y[:training]), _means(record.u[:training])
-    y, u = record.y - y_mean, record.u - u_mean
-    y_seen, u_seen = y[:training], u[:training]
-    spreads = np.array([s for s in (*y_seen.std(axis=0), *u_seen.std(axis=0)) if s > 0])
+    data = Stretches.of(record.y - y_mean, record.u - u_mean, record.breaks)
+    seen = data.take(np.arange(training))
 
-    structure = choose_structure(y_seen, u_seen, options, progress)
-    H, lam, suggested = structure.H, structure.lam, structure.suggested_order
-    progress("Estimating the model")
-    M_hat, V = Moments.of(y_seen, u_seen, H).estimate(lam)
-    sigma_min_V = max(lam, float(norm(inverse_root(V))) ** -2)
-    residuals = y_seen[H:] - predict_arx(M_hat, H, y_seen, u_seen, H)
-    Sigma_e = residuals.T @ residuals / (len(residuals) - len(V))
-    realisation = sysid(M_hat, H, order or suggested, p)
-    model, estimate = realisation.model, ArxEstimate(M_hat, V, training - 1, H, lam)
-    error_radius, radii = _plug_in_radii(estimate, model, Sigma_e, sigma_min_V, delta)
+    paper = estimate_literally(seen, options, progress)
+    H, suggested = paper.structure.H, paper.structure.suggested_order
+    progress("Looking for dead time")
+    found = find_delays(seen.standardised()[0].liveliest(_DELAY_SAMPLES))
+    estimate, passed_over = Estimate.of(paper.model), None
+    if not options.literal:
+        refinement = refine(seen, found, options, progress)
+        estimate, passed_over = refinement.estimate, refinement.unstable_radius
 
     progress("Predicting")
-    predicted, simulated = predict(model, y, u), simulated_outputs(model, u)
-    fit = None
-    if training < len(y):
-        guesses = [None if guess is None else guess[training:] for guess in (predicted, simulated)]
-        guesses += [predict_arx(M_hat, H, y, u, training), y[training - 1 : -1]]
-        fit = Fit(*(fit_percent(y[training:], guess) for guess in guesses))
+    settling = H + longest_delay(estimate.delays)
+    held_out = data.settled(settling)
+    held_out = held_out[held_out >= training]
+    arx = predict_arx(paper.M_hat, H, data.y, data.u, training)[held_out - training]
+
+    def scored(responses: Sequence[Series | None]) -> Fit | None:
+        guesses = [None if guess is None else guess[held_out] for guess in responses]
+        guesses += [arx, data.y[held_out - 1]]
+        fits = [fit_percent(data.y[held_out], guess) for guess in guesses]
+        return Fit(*fits) if len(held_out) else None
+
+    def in_place(guess: Series | None) -> Series | None:
+        return None if guess is None else guess + y_mean
+
+    theirs = Estimate.of(paper.model).responses(data, settling)
+    ours = theirs if options.literal else estimate.responses(data, settling)
+    fit, model = scored(ours), estimate.model
+    rows = held_out if len(held_out) > 1 else seen.settled(settling)
     warnings = [
         *record.warnings,
-        *excitation_warnings(y_seen, u_seen, H, record.input_names),
-        *_model_warnings(model, fit, spreads),
+        *excitation_warnings(seen, H, record.input_names, feedthrough),
+        *doubts.of_stability(estimate, passed_over, training),
+        *doubts.of_prediction(data, rows, ours[0], record.output_names),
+        *doubts.of_input(seen, estimate, settling, record),
+        *doubts.of_delay(found[-1], estimate, options, record.input_names),
+        *(doubts.of_sysid(seen, fit and fit.one_step, fit and fit.arx) if options.literal else ()),
     ]
+    if training < len(data) and not len(held_out):
+        warnings.append("No held-out stretch is long enough to score the model on.")
     return Identification(
         record=record,
         training=training,
-        input_means=u_mean,
-        output_means=y_mean,
+        input_means=u_mean + estimate.u_offset,
+        output_means=y_mean + estimate.y_offset,
         H=H,
-        lam=lam,
+        lam=paper.structure.lam,
         delta=delta,
-        M_hat=M_hat,
-        Sigma_e=Sigma_e,
-        sigma_min_V=sigma_min_V,
-        hankel_singular_values=singular_values(realisation.hankel_minus),
-        suggested_order=suggested,
+        M_hat=paper.M_hat,
+        Sigma_e=paper.Sigma_e,
+        sigma_min_V=paper.sigma_min_V,
+        hankel_singular_values=paper.hankel_singular_values,
+        suggested_order=suggested if options.literal or order else len(model.A),
         model=model,
-        error_radius=error_radius,
-        radii=radii,
+        error_radius=paper.error_radius,
+        radii=paper.radii,
         fit=fit,
-        predicted=None if predicted is None else predicted + y_mean,
-        simulated=None if simulated is None else simulated + y_mean,
+        predicted=in_place(ours[0]),
+        simulated=in_place(ours[1]),
         warnings=tuple(warnings),
+        method="literal" if options.literal else "refined",
+        delays=estimate.delays,
+        D=estimate.D,
+        settling=settling,
+        literal=Literal(
+            paper.model, suggested, u_mean, y_mean, scored(theirs), in_place(theirs[1])
+        ),
     )
 
 
@@ -154,42 +215,3 @@ def _means(series: Series) -> Vector:
     """Exact for a constant channel, so that nothing of it is left."""
     means: Vector = series[0] + (series - series[0]).mean(axis=0)
     return means
-
-
-def _plug_in_radii(
-    estimate: ArxEstimate, model: Model, Sigma_e: Matrix, sigma_min_V: float, delta: float
-) -> tuple[float, Radii]:
-    """Theorem 3.2 with S = ‖M̂‖_F and T = t, then eq. (15) on the estimated model."""
-    error = math.inf
-    try:
-        with np.errstate(all="ignore"):
-            beta = beta_t(
-                estimate, norm(Sigma_e), frobenius_norm(estimate.M_hat), delta, estimate.t
-            )
-            error = math.sqrt(beta / sigma_min_V)
-            radii = confidence_radii(hankel_constants(model, estimate.H), error)
-    except (NoSolutionError, OverflowError, ValueError):  # V_t or 𝓗 is singular in float64.
-        return error, Radii(*[math.inf] * 4)
-    return error, Radii(*(math.inf if math.isnan(r) else float(r) for r in radii.values))
-
-
-def _model_warnings(model: Model, fit: Fit | None, spreads: Vector) -> list[str]:
-    warnings = [
-        f"{name} is not stable (spectral radius {radius:.4g}), so there is no {lost}. {advice}"
-        for name, X, lost, advice in [
-            ("The estimated A", model.A, "simulation", "Remove any drift, or try another order."),
-            ("The predictor A − ALC", model.A_bar, "prediction", "Try another order or H."),
-        ]
-        if not (radius := spectral_radius(X)) < 1
-    ]
-    pairs = zip(fit.one_step, fit.arx, strict=True) if fit else ()
-    if any(a and b and 100 - a > _POOR_REALISATION * (100 - b) + 0.1 for a, b in pairs):
-        warnings.append(
-            "The model predicts much worse than the M̂ that it came from. Try another order, H or λ."
-        )
-    if spreads.max() > _UNEQUAL_SCALES * spreads.min():
-        warnings.append(
-            f"The channels differ in size by a factor of {spreads.max() / spreads.min():.2g}. "
-            "SysId's truncation depends on units, so rescale them to be alike."
-        )
-    return warnings

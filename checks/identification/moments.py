@@ -5,15 +5,17 @@ from typing import Self
 
 import numpy as np
 
-from ...reference.numbers.arithmetic import Matrix, Series, Vector
+from ...reference.numbers.arithmetic import Matrix, Vector
 from ..simulation.engines.kernels import lagged_moments
+from .stretches import Stretches
 
 _ROUNDING = 1e-14
+_CHUNK = 4096
 
 
 @dataclass(frozen=True, eq=False)
 class Moments:
-    """Σ_t g_t g_tᵀ over t ≥ H, for g_t = (f_t, f_{t−1}, …, f_{t−H}) and f = (y, u)."""
+    """Σ_t g_t g_tᵀ within stretches, for g_t = (f_t, f_{t−1}, …, f_{t−H}) and f = (y, u)."""
 
     sums: Matrix
     rows: int
@@ -22,11 +24,18 @@ class Moments:
     H: int
 
     @classmethod
-    def of(cls, y: Series, u: Series, H: int) -> Self:
-        f = np.hstack([y, u])
-        past, cross = lagged_moments(f, f[:, :0], H)
-        sums = np.block([[f[H:].T @ f[H:], cross.T], [cross, past]])
-        return cls(sums, len(f) - H, y.shape[1], u.shape[1], H)
+    def of(cls, data: Stretches, H: int) -> Self:
+        f, rows = np.hstack([data.y, data.u]), data.settled(H)
+        if len(rows) == len(f) - H:
+            past, cross = lagged_moments(f, f[:, :0], H)
+            sums = np.block([[f[H:].T @ f[H:], cross.T], [cross, past]])
+        else:
+            sums = np.zeros((data.channels * (H + 1),) * 2)
+            for start in range(0, len(rows), _CHUNK):
+                g = f[rows[start : start + _CHUNK, np.newaxis] - np.arange(H + 1)]
+                g = g.reshape(len(g), -1)
+                sums += g.T @ g
+        return cls(sums, len(rows), data.y.shape[1], data.u.shape[1], H)
 
     def outputs(self, first: int, last: int) -> list[int]:
         """Where y_{t−first} to y_{t−last} lie in g_t."""

@@ -1,5 +1,6 @@
 """The settings of an identification, and the limits that they and the record must meet."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,6 +16,10 @@ from ...reference.limits import (
     shortest_history,
 )
 from ..inputs.records.record import MAX_MAGNITUDE, Record, check_size
+from .stretches import Delays, Stretches
+
+MAX_DELAY = 300
+METHODS = ("refined", "literal")
 
 
 @dataclass(frozen=True)
@@ -24,6 +29,25 @@ class Options:
     lam: float | None
     delta: float
     holdout: float
+    method: str | None = None
+    delay: int | Sequence[int] | None = None
+    feedthrough: bool = False
+
+    @property
+    def literal(self) -> bool:
+        """λ belongs to the paper's estimator, so giving it asks for that, unless more is said."""
+        if self.method is None:
+            return self.lam is not None and self.delay is None and not self.feedthrough
+        return self.method == "literal"
+
+    @property
+    def given_delays(self) -> list[int]:
+        return [] if self.delay is None else list(np.ravel(np.array(self.delay, dtype=object)))
+
+    def delays(self, inputs: int) -> Delays | None:
+        """One for each input, or None if they are to be found. Feedthrough rules out any."""
+        given = self.given_delays or [0] * self.feedthrough
+        return tuple((int(d),) for d in (given * inputs if len(given) == 1 else given)) or None
 
     @property
     def least_H(self) -> int:
@@ -40,6 +64,14 @@ def check_options(options: Options) -> None:
         check_history(H, order or 1)
     if options.lam is not None and not 1e-100 <= options.lam <= 1e100:
         raise InputError(f"λ must be positive, from 1e-100 to 1e100, not {options.lam}")
+    if options.method not in (None, *METHODS):
+        raise InputError(f"the method must be {' or '.join(METHODS)}, not {options.method!r}")
+    for delay in options.given_delays:
+        check_count("a delay", delay, MAX_DELAY, 0)
+    if options.literal and (options.given_delays or options.feedthrough):
+        raise InputError("the paper's estimator has no delay and no feedthrough; use refined")
+    if options.feedthrough and any(options.given_delays):
+        raise InputError("an input that acts at once has no delay; give one of the two")
     if not 0 < options.delta < 1:
         raise InputError(f"δ must be above 0 and below 1, not {options.delta}")
     if not 0 <= options.holdout < 1:
@@ -59,12 +91,22 @@ def check_record(record: Record, options: Options) -> int:
         check_regressor(H, d, MAX_FITTED_REGRESSOR)
     except InputError as error:
         raise InputError(f"{where}{error}; lower H or the order") from None
-    needed = (d + 1) * H + 3 * d
+    if len(options.given_delays) not in (0, 1, d - m):
+        raise InputError(f"{where}give one delay, or one for each of the {d - m} inputs")
+    lost = max([0, *options.given_delays])
+    needed = (d + 1) * H + 3 * d + lost
     if training < needed:
         raise InputError(
             f"{where}too few samples: H = {H} with {d} channels needs {needed} to fit, and there "
             f"are {training} of {samples} after the holdout. Record more, or lower H, the order "
             "or the holdout."
+        )
+    ages = Stretches.of(record.y, record.u, record.breaks).ages[:training]
+    if (usable := int((ages >= H + lost).sum())) < d * (H + 3):
+        raise InputError(
+            f"{where}too many gaps: H = {H} needs {d * (H + 3)} samples that each follow "
+            f"{H + lost} others without a gap, and there are {usable} before the holdout. Lower H "
+            "or the order, or resample at equal steps. If no sample is missing, give --time none."
         )
     ranges = [*np.ptp(record.y[:training], axis=0), *np.ptp(record.u[:training], axis=0)]
     for index, name in enumerate(record.output_names + record.input_names):

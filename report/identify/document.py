@@ -5,14 +5,15 @@ from functools import partial
 from typing import Any
 
 from ...checks.identification.identify import Identification
+from ...checks.identification.plant import UNVERIFIED, Plant
 from ...reference.numbers.digits import json_reals
 
 SCHEMA = "lqgopt.identification/1"
 
 
-def identification_json(result: Identification) -> dict[str, Any]:
+def identification_json(result: Identification, plant: Plant | None = None) -> dict[str, Any]:
     """Reals are the shortest decimal strings that read back as the same float64."""
-    record, model = result.record, result.model
+    record, model, literal = result.record, result.model, result.literal
     reals = partial(json_reals, digits=None)
     radii = {"M": result.error_radius, **asdict(result.radii)}
     return {
@@ -35,4 +36,19 @@ def identification_json(result: Identification) -> dict[str, Any]:
         "plug_in_radii": reals(radii),
         "held_out_fit_percent": result.fit and reals(asdict(result.fit)),
         "warnings": list(result.warnings),
+        "method": result.method,
+        "delays": [list(each) for each in result.delays],
+        "D": reals(result.D),
+        "stretches": len(record.breaks) + 1,
+        "literal": literal
+        and {
+            "order": len(literal.model.A),
+            "suggested_order": literal.suggested_order,
+            **{name: reals(X) for name, X in zip("ABCL", literal.model.matrices, strict=True)},
+            "means_removed": {"u": reals(literal.input_means), "y": reals(literal.output_means)},
+            "held_out_fit_percent": literal.fit and reals(asdict(literal.fit)),
+        },
+        "unverified_assumptions": list(UNVERIFIED),
+        "saved": plant
+        and {"error_ratios": reals(plant.error_ratios), "contractive": plant.contractive},
     }

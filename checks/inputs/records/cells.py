@@ -1,25 +1,23 @@
-"""Numbers and times from the text of cells."""
+"""Numbers from the text of cells."""
 
 import math
 import re
 from collections.abc import Callable, Sequence
-from datetime import UTC, datetime
 
 import numpy as np
 
 from ....reference.errors import InputError
 from ....reference.numbers.arithmetic import Vector
-from .record import first_bad, missing_sample
+from .record import first_too_large
 
 MISSING = frozenset({"nan", "-nan", "na", "n/a", "#n/a", "null", "none", "inf", "-inf", "?", "-"})
-MISSING |= {"missing", "err", "error", "overflow"}
+MISSING |= {"missing", "err", "error", "overflow", "--", "#div/0!", "#value!", "#num!"}
 
 _GAPS = "'’ \u00a0\u202f"
 _NUMBER = re.compile(
     rf"[+\-−]?(?:\d+(?:[.,{_GAPS}]\d{{3}})*(?:[.,]\d*)?|\.\d+)(?:[eEdD][+\-−]?\d+)?"
 )
 _MAYBE_THOUSANDS = re.compile(r"[+\-−]?[1-9]\d{0,2}(?:[.,]\d{3})+")
-_CLOCK = re.compile(r"(\d+):(\d\d):(\d\d(?:[.,]\d+)?)")
 _SPELLINGS = str.maketrans({"−": "-", "d": "e", "D": "e", ",": "."})
 
 
@@ -54,7 +52,10 @@ def decimal_mark(columns: Sequence[Sequence[str]], delimiter: str) -> str | None
 
 
 def to_numbers(cells: Sequence[str], mark: str, sure: bool, place: Callable[[int], str]) -> Vector:
-    """One column. `sure` says that the user named the decimal mark, so the other one groups."""
+    """One column, with NaN for what is missing.
+
+    `sure` says that the user named the decimal mark, so the other one groups.
+    """
     other, joined = "." if mark == "," else ",", "\0".join(cells)
     try:
         if other in joined or "_" in joined:
@@ -67,14 +68,14 @@ def to_numbers(cells: Sequence[str], mark: str, sure: bool, place: Callable[[int
                 values[index] = _to_number(cell.strip(), mark, other, sure)
             except InputError as error:
                 raise InputError(f"{place(index)}: {error}") from None
-    if bad := first_bad(values):
+    if bad := first_too_large(values):
         raise InputError(f"{place(bad[0][0])}: {bad[1]}")
     return values
 
 
 def _to_number(cell: str, mark: str, other: str, sure: bool) -> float:
     if not cell or cell.lower() in MISSING:
-        raise InputError(missing_sample(f"is missing ({cell!r})" if cell else "is missing"))
+        return math.nan
     if not is_number(cell):
         raise InputError(f"{cell[:40]!r} is not a number; correct it, or --skip a title")
     whole, marked, rest = cell.partition(mark)
@@ -87,23 +88,3 @@ def _to_number(cell: str, mark: str, other: str, sure: bool) -> float:
             "it with --decimal"
         )
     return float((whole + marked + rest).translate(_SPELLINGS))
-
-
-def to_times(cells: Sequence[str], mark: str) -> Vector:
-    """Numbers, ISO dates or h:mm:ss, the last two in seconds. Anything else is NaN."""
-    try:
-        return to_numbers(cells, mark, sure=False, place=str)
-    except InputError:
-        return np.array([_to_time(cell.strip(), mark) for cell in cells])
-
-
-def _to_time(cell: str, mark: str) -> float:
-    try:
-        if is_number(cell):
-            return _to_number(cell, mark, "." if mark == "," else ",", sure=True)
-        if clock := _CLOCK.fullmatch(cell):
-            return 3600.0 * int(clock[1]) + 60 * int(clock[2]) + float(clock[3].replace(",", "."))
-        moment = datetime.fromisoformat(cell)
-        return moment.replace(tzinfo=moment.tzinfo or UTC).timestamp()
-    except (ValueError, OverflowError):
-        return math.nan

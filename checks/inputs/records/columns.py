@@ -1,4 +1,4 @@
-"""Which columns the user means, and whether the time column shows a missing sample."""
+"""Which columns the user means."""
 
 import re
 import unicodedata
@@ -9,29 +9,17 @@ from typing import TypeAlias
 import numpy as np
 
 from ....reference.errors import InputError
-from ....reference.numbers.arithmetic import Series, Vector
+from ....reference.numbers.arithmetic import Series
 from ..spelling import suggestion
-from .record import check_size, missing_sample
+from .record import check_size
 
 MAX_COLUMNS = 1000
 
 Columns: TypeAlias = str | int | Sequence[str | int]
-"""Names or 1-based positions, as a list or separated by commas."""
+"""Names, 1-based positions or ranges such as 2-4, as a list or separated by commas."""
 
-_TIME_NAMES = {
-    "t",
-    "k",
-    "time",
-    "timestamp",
-    "datetime",
-    "sample",
-    "index",
-    "zeit",
-    "temps",
-    "tout",
-}
-_STEP_TOLERANCE = 0.4
-_EVEN_SHARE = {True: 0.6, False: 0.9}
+_TIME_NAME = re.compile(r"(t|tout|zeit|temps|(date ?)?time|(time ?)?stamp)( (s|sec|ms|min|h|utc))?")
+_COUNT_NAME = re.compile(r"k|sample|index")
 
 
 @dataclass(frozen=True)
@@ -43,15 +31,23 @@ class Request:
     time: str | int | None = None
     decimal: str | None = None
 
+    @property
+    def words(self) -> list[str]:
+        return _words(self.inputs) + _words(self.outputs)
+
+    @property
+    def names(self) -> set[str]:
+        return set(map(name_key, self.words))
+
 
 @dataclass(frozen=True)
 class ChosenColumns:
-    """Column indices from 0. `time_is_named` is false where `time` is only the first column."""
+    """Column indices from 0. `time_is_sure` is false where `time` is only the first column."""
 
     inputs: list[int]
     outputs: list[int]
     time: int | None
-    time_is_named: bool
+    time_is_sure: bool
     labels: list[str]
 
     @property
@@ -61,14 +57,17 @@ class ChosenColumns:
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """The chosen channels, inputs first. `place` names the file's row of a sample."""
+    """The chosen channels, inputs first. `place` names the file's row of a sample.
+
+    `times` has a column for each way to read them. `empty_rows` are the samples that follow one.
+    """
 
     choice: ChosenColumns
     values: Series
-    times: Vector | None
+    times: Series | None
     place: Callable[[int], str]
     warnings: Sequence[str] = ()
-    empty_rows: Sequence[str] = ()
+    empty_rows: Sequence[int] = ()
 
 
 def choose(
@@ -76,9 +75,13 @@ def choose(
     width: int,
     headers: Sequence[Sequence[str]],
     groups: Mapping[str, Sequence[int]] | None = None,
+    dated: Sequence[int] = (),
 ) -> ChosenColumns:
-    """`headers` are the rows that may hold the names; `groups` are names of several columns."""
-    asked = {_key(word) for word in _words(request.inputs) + _words(request.outputs)}
+    """`headers` are the rows that may hold the names; `groups` are names of several columns.
+
+    `dated` are the columns of dates or clock times, the finest first.
+    """
+    asked = request.names
     header = max(headers, default=[], key=lambda row: _likeness(row, asked))
     names = [" ".join(name.split()) for name in header[:width]] + [""] * (width - len(header))
 
@@ -95,48 +98,16 @@ def choose(
         if channels.count(index) > 1:
             raise InputError(f"{labels[index]} is chosen twice; each column is one channel")
     if request.time is not None:
-        time = None if _key(str(request.time)) == "none" else find("time", request.time)[0]
+        time = None if name_key(str(request.time)) == "none" else find("time", request.time)[0]
         return ChosenColumns(inputs, outputs, time, True, labels)
-    named = [i for i in range(width) if _bare(names[i]) in _TIME_NAMES and i not in channels]
-    time = named[0] if named else None if 0 in channels else 0
-    return ChosenColumns(inputs, outputs, time, bool(named), labels)
-
-
-def check_steps(table: Table, demanded: bool) -> tuple[bool, list[str]]:
-    """Whether a time column shows that no sample is missing, and any warnings.
-
-    A column counts as time if the user `demanded` it, or if most of its steps are equal:
-    six in ten if it is named like time, and nine in ten if it is merely the first.
-    """
-    times, choice = table.times, table.choice
-    if times is None or choice.time is None or len(times) < 3:
-        return False, []
-    label, steps = choice.labels[choice.time], np.diff(times)
-    known = steps[np.isfinite(steps)]
-    usual = float(np.median(known)) if len(known) else 0.0
-    even = np.abs(steps - usual) < _STEP_TOLERANCE * abs(usual)
-    way_out = f"If {label} is not time, give --time none"
-    if usual < 0 and even.all() and choice.time_is_named:
-        raise InputError(f"{label} runs backwards; sort the rows, oldest first. {way_out}")
-    if usual > 0 and even.all():
-        return True, []
-    if usual > 0 and (demanded or even.mean() >= _EVEN_SHARE[choice.time_is_named]):
-        row = int(even.argmin()) + 1
-        if not np.isfinite(steps[row - 1]):
-            row -= not np.isfinite(times[row - 1])
-            raise InputError(f"{table.place(row)}: {label} holds no time; correct it. {way_out}")
-        step = f"{label} steps by {steps[row - 1]:.6g} and not by {usual:.6g}"
-        cause = (
-            missing_sample(f"before this one seems to be missing, as {step}")
-            if steps[row - 1] > usual
-            else f"{step}; remove a repeated row, or resample at equal steps"
-        )
-        raise InputError(f"{table.place(row)}: {cause}. {way_out}")
-    doubt = f"{label} does not rise in equal steps that can be read (numbers, ISO dates, h:mm:ss)"
-    if demanded:
-        raise InputError(f"{doubt}. {way_out}")
-    warning = f"The column {doubt}. The rows were taken as equally spaced, with none missing."
-    return False, [warning] * choice.time_is_named
+    by_time, by_count = (
+        [index for index in range(width) if pattern.fullmatch(_bare(names[index]))]
+        for pattern in (_TIME_NAME, _COUNT_NAME)
+    )
+    both = [index for index in dated if index in by_time]
+    sure = [index for index in [*both, *dated, *by_time, *by_count] if index not in channels]
+    time = sure[0] if sure else None if 0 in channels else 0
+    return ChosenColumns(inputs, outputs, time, bool(sure), labels)
 
 
 def _words(columns: Columns) -> list[str]:
@@ -146,17 +117,17 @@ def _words(columns: Columns) -> list[str]:
     return [word.strip() for word in words if word.strip()]
 
 
-def _key(name: str) -> str:
+def name_key(name: str) -> str:
     return " ".join(re.sub(r"[_\-]", " ", unicodedata.normalize("NFKC", name)).casefold().split())
 
 
 def _bare(name: str) -> str:
     """Without a unit in brackets."""
-    return re.split(r" ?[(\[]", _key(name), maxsplit=1)[0]
+    return re.split(r" ?[(\[]", name_key(name), maxsplit=1)[0]
 
 
 def _likeness(row: Sequence[str], asked: set[str]) -> tuple[int, int]:
-    return len(asked & {*map(_key, row), *map(_bare, row)}), sum(map(bool, row))
+    return len(asked & {*map(name_key, row), *map(_bare, row)}), sum(map(bool, row))
 
 
 def _find(word: str, names: Sequence[str], groups: Mapping[str, Sequence[int]]) -> list[int]:
@@ -164,9 +135,9 @@ def _find(word: str, names: Sequence[str], groups: Mapping[str, Sequence[int]]) 
         if not 1 <= int(word) <= len(names):
             raise InputError(f"there is no column {word}; positions run from 1 to {len(names)}")
         return [int(word) - 1]
-    spellings: list[Callable[[str], str]] = [str, _key, _bare]
+    spellings: list[Callable[[str], str]] = [str, name_key, _bare]
     for spelt in spellings:
-        wanted = word if spelt is str else _key(word)
+        wanted = word if spelt is str else name_key(word)
         found = [[index] for index, name in enumerate(names) if spelt(name) == wanted]
         found += [list(group) for name, group in groups.items() if spelt(name) == wanted]
         if len(found) == 1:
@@ -174,6 +145,11 @@ def _find(word: str, names: Sequence[str], groups: Mapping[str, Sequence[int]]) 
         if found:
             positions = " and ".join(str(group[0] + 1) for group in found)
             raise InputError(f"columns {positions} are each called {word!r}; give a position")
+    if span := re.fullmatch(r"([0-9]{1,9}) ?(?:[-–:]|\.\.) ?([0-9]{1,9})", word):
+        first, last = (_find(end, names, groups)[0] for end in span.groups())
+        if first > last:
+            raise InputError(f"the range {word} is empty; give its lower end first")
+        return list(range(first, last + 1))
     if not any(names):
         raise InputError(
             f"there is no column {word!r}, since no header with one name for each of the "

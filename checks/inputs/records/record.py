@@ -1,10 +1,11 @@
 """A recorded experiment: inputs and outputs at equal steps of time."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ....reference.errors import InputError
 from ....reference.numbers.arithmetic import Series
@@ -17,7 +18,10 @@ MAX_MAGNITUDE = 1e50
 
 @dataclass(frozen=True, eq=False)
 class Record:
-    """u and y in float64, one row a step. `warnings` tell what reading had to assume."""
+    """u and y in float64, one row a step. `warnings` tell what reading had to assume.
+
+    `breaks` are the rows that do not follow on from the one before, since samples are missing.
+    """
 
     u: Series
     y: Series
@@ -25,6 +29,7 @@ class Record:
     output_names: tuple[str, ...]
     name: str = ""
     warnings: tuple[str, ...] = ()
+    breaks: tuple[int, ...] = ()
 
 
 def make_record(
@@ -35,11 +40,47 @@ def make_record(
     output_names: Sequence[str] | None = None,
     name: str = "",
 ) -> Record:
-    """A checked record from arrays or lists, with time as the first axis. Flat is one channel."""
+    """A checked record from arrays or lists, with time as the first axis. Flat is one channel.
+
+    A row with NaN, None or a masked value is left out, and breaks the record there.
+    """
     u, y = _series("u", u), _series("y", y)
     if len(u) != len(y):
         raise InputError(f"u has {len(u)} samples and y has {len(y)}; they need one row a step")
-    return Record(u, y, _names("u", u, input_names), _names("y", y, output_names), name)
+    u_names, y_names = _names("u", u, input_names), _names("y", y, output_names)
+    values, breaks, warnings = unbroken(
+        np.hstack([u, y]), np.zeros(len(u), np.intp), u_names + y_names, lambda k: f"row {k + 1}"
+    )
+    u, y = np.hsplit(values, [len(u_names)])
+    return Record(u, y, u_names, y_names, name, warnings, breaks)
+
+
+def unbroken(
+    values: Series, stretch: NDArray[np.intp], names: Sequence[str], place: Callable[[int], str]
+) -> tuple[Series, tuple[int, ...], tuple[str, ...]]:
+    """The rows that are whole, their breaks, and what to say. `stretch` changes at known gaps."""
+    whole = np.isfinite(values).all(axis=1)
+    rows, said = np.flatnonzero(whole), []
+    if not len(rows):
+        worst = names[int(np.isfinite(values).sum(axis=0).argmin())]
+        raise InputError(f"every row has a missing value, most often in {worst}")
+    if not whole.all():
+        said.append(
+            f"Left out rows with a missing value ({listed(np.flatnonzero(~whole), place)})."
+        )
+    breaks = np.flatnonzero((np.diff(rows) > 1) | (np.diff(stretch[rows]) != 0)) + 1
+    if len(breaks):
+        longest = np.diff(breaks, prepend=0, append=len(rows)).max()
+        said.append(
+            f"The record is used as {len(breaks) + 1:,} unbroken stretches, the longest of "
+            f"{longest:,} samples. No lag reaches across a gap."
+        )
+    return values[rows], tuple(breaks.tolist()), tuple(said)
+
+
+def listed(rows: NDArray[np.intp], place: Callable[[int], str]) -> str:
+    more = f" and {len(rows) - 3:,} more" * (len(rows) > 3)
+    return ", ".join(map(place, rows[:3].tolist())) + more
 
 
 def check_size(samples: int, channels: int) -> None:
@@ -53,22 +94,13 @@ def check_size(samples: int, channels: int) -> None:
         )
 
 
-def first_bad(values: Series) -> tuple[tuple[int, ...], str] | None:
-    """The index of the first value that cannot be a sample, and what to say of it."""
-    bad = ~(np.abs(values) <= MAX_MAGNITUDE)
+def first_too_large(values: Series) -> tuple[tuple[int, ...], str] | None:
+    """The index of the first finite value beyond the limit, and what to say of it."""
+    bad = np.isfinite(values) & (np.abs(values) > MAX_MAGNITUDE)
     if not bad.any():
         return None
     index = tuple(map(int, np.unravel_index(bad.argmax(), bad.shape)))
-    if np.isfinite(values[index]):
-        return index, f"{values[index]:.3g} is beyond the limit of 1e50; change the units"
-    return index, missing_sample(f"is {values[index]}")
-
-
-def missing_sample(how: str) -> str:
-    return (
-        f"the sample {how}. Dropping it would shift every lag, so fill it in, or keep only the "
-        "rows before or after it"
-    )
+    return index, f"{values[index]:.3g} is beyond the limit of 1e50; change the units"
 
 
 def _series(symbol: str, values: Any) -> Series:
@@ -84,7 +116,7 @@ def _series(symbol: str, values: Any) -> Series:
         raise InputError(f"{symbol} must be real numbers in rows of equal length") from None
     if np.ma.is_masked(values):
         array[np.ma.getmaskarray(values).reshape(array.shape)] = np.nan
-    if bad := first_bad(array):
+    if bad := first_too_large(array):
         (row, column), cause = bad
         raise InputError(f"{symbol}, row {row + 1}, column {column + 1}: {cause}")
     return array

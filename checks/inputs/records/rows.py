@@ -10,9 +10,10 @@ from typing import TypeAlias
 import numpy as np
 
 from ....reference.errors import InputError
-from .cells import MISSING, decimal_mark, is_number, to_numbers, to_times
+from .cells import MISSING, decimal_mark, is_number, to_numbers
 from .columns import MAX_COLUMNS, Request, Table, choose
 from .record import check_size
+from .times import is_time, to_times
 
 Row: TypeAlias = tuple[int, list[str]]
 """The number of a line or a sheet's row, from 1, and its cells."""
@@ -51,17 +52,27 @@ def is_comment(cells: Sequence[str]) -> bool:
 
 def read_rows(
     rows: Iterable[Row],
+    skipped: Sequence[list[str]],
     request: Request,
     unit: str,
     delimiter: str,
     progress: Callable[[str], None],
 ) -> Table:
-    """`unit` is "line" or "row". `delimiter` is " " for aligned columns and "" for a sheet."""
+    """`unit` is "line" or "row". `delimiter` is " " for aligned columns and "" for a sheet.
+
+    The rows that were `skipped` give no samples, but one of them may still be the header.
+    """
     empty: list[int] = []
     stream = _not_empty(rows, empty)
     sample = [(n, [cell.strip() for cell in cells]) for n, cells in islice(stream, SAMPLE_ROWS)]
     layout = _layout(sample, delimiter)
-    choice = choose(request, layout.most - layout.first, layout.headers)
+    headers = layout.headers + [
+        _header([cell.strip() for cell in cells], layout.least, delimiter)[layout.first :]
+        for cells in reversed(skipped)
+        if filled(cells) and not any(is_number(cell.strip()) for cell in cells)
+    ]
+    top = [cells[layout.first :] for _, cells in sample[layout.start :]]
+    choice = choose(request, layout.most - layout.first, headers, dated=_dated(top))
     wanted = choice.channels + ([] if choice.time is None else [choice.time])
     indices = [layout.first + index for index in wanted]
     body = _samples(chain(sample[layout.start :], stream), layout, unit, delimiter, empty)
@@ -95,8 +106,19 @@ def read_rows(
         np.concatenate(time_parts) if time_parts else None,
         place=lambda index: f"{unit} {at[index]}",
         warnings=_doubts_at_the_top(sample, layout, indices[: len(choice.channels)], unit),
-        empty_rows=[f"{unit} {line}" for line in empty if at[0] < line < at[-1]],
+        empty_rows=np.searchsorted(at, [line for line in empty if at[0] < line < at[-1]]).tolist(),
     )
+
+
+def _dated(rows: Sequence[list[str]]) -> list[int]:
+    """The columns of dates or clock times that change. Those that change most come first."""
+    columns = [[row[i] for row in rows if i < len(row)] for i in range(max(map(len, rows)))]
+    dated = [
+        index
+        for index, cells in enumerate(columns)
+        if len(set(cells)) > 1 and 2 * sum(map(is_time, cells[:9])) > len(cells[:9])
+    ]
+    return sorted(dated, key=lambda index: -len(set(columns[index])))
 
 
 def _doubts_at_the_top(
@@ -166,14 +188,15 @@ def _layout(sample: Sequence[Row], delimiter: str) -> _Layout:
     if not usual:
         raise InputError(
             f"has no two columns of numbers in its first {SAMPLE_ROWS} rows; a record needs a "
-            "column for each input and output, and one row a step"
+            "column for each input and output, and one row a step (with save -ascii, save [u y] "
+            "as one matrix)"
         )
     numeric = usual[0][0]
     body = [cells for (_, cells), p in zip(sample, patterns, strict=True) if p == numeric]
     least = Counter(map(filled, body)).most_common(1)[0][0]
 
     def is_sample(cells: list[str]) -> bool:
-        """Even with one bad value, or none but missing ones: that must be an error, not a title."""
+        """Even with one bad value, or none but missing ones: a gap or an error, not a title."""
         if is_comment(cells) or (delimiter == " " and len(cells) > least):
             return False
         found = [cells[i] for i in numeric if i < len(cells)]

@@ -15,8 +15,13 @@ from .rows import SAMPLE_ROWS, Row
 MAX_SHEET_ROWS = 2**20
 
 
-def sheet_rows(members: Mapping[str, bytes], sheet: str | None, skip: int) -> Iterator[Row]:
-    """The named sheet, or the only one with columns of numbers. Formulas give saved values."""
+def sheet_rows(
+    members: Mapping[str, bytes], sheet: str | None, skip: int
+) -> tuple[Iterator[Row], list[list[str]]]:
+    """The rows after the first `skip`, and the cells of those. Formulas give saved values.
+
+    The sheet is the named one, or the only one with columns of numbers.
+    """
     import openpyxl
 
     if any(b"<!DOCTYPE" in content.replace(b"\0", b"") for content in members.values()):
@@ -38,7 +43,8 @@ def sheet_rows(members: Mapping[str, bytes], sheet: str | None, skip: int) -> It
     if not found:
         what = "with two columns of numbers" if sheet is None else repr(sheet)
         raise InputError(f"has no sheet {what}; its sheets are {', '.join(sheets)}")
-    return islice(_rows(sheets[found[0]]), skip, None)
+    rows = _rows(sheets[found[0]])
+    return rows, [cells for number, cells in islice(rows, skip) if number <= SAMPLE_ROWS]
 
 
 def _has_samples(sheet: Any) -> bool:

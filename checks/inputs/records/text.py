@@ -22,15 +22,23 @@ _DATE_AND_TIME = re.compile(r"(\d[-./]\d\d[-./]\d{2,4}) (\d\d?:\d\d)")
 _PHRASE = re.compile(r"[ \t]{2,}|\t")
 
 
-def text_rows(data: bytes, encoding: str | None, skip: int) -> tuple[Iterator[Row], str]:
-    """The rows after the first `skip` lines, and the delimiter: " " for aligned columns."""
-    lines = islice(_lines(data, encoding), skip, None)
+def text_rows(
+    data: bytes, encoding: str | None, skip: int
+) -> tuple[Iterator[Row], list[list[str]], str]:
+    """The rows after the first `skip` lines, the cells of those, and the delimiter.
+
+    That is " " for aligned columns.
+    """
+    lines = _lines(data, encoding)
+    skipped = [line for number, line in enumerate(islice(lines, skip)) if number < SAMPLE_ROWS]
     sample = list(islice(lines, 2 * SAMPLE_ROWS))
     delimiter = _delimiter(sample)
     rest = chain(sample, lines)
     if delimiter == " ":
-        return _aligned(rest, skip, _usual_width(sample, " ")[0]), delimiter
-    return _delimited(rest, skip, delimiter), delimiter
+        width = _usual_width(sample, " ")[0]
+        return _aligned(rest, skip, width), [row for _, row in _aligned(skipped, 0, width)], " "
+    above = [next(csv.reader([line], delimiter=delimiter), []) for line in skipped]
+    return _delimited(rest, skip, delimiter), above, delimiter
 
 
 def _lines(data: bytes, encoding: str | None) -> Iterator[str]:

@@ -1,19 +1,21 @@
-"""Columns from the arrays of a .npy, .npz or .mat file."""
+"""Columns from the arrays of a .npy, .npz, .mat or Octave file."""
 
+import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
 
 from ....reference.errors import InputError
-from ..formats.matlab import Unreadable
-from .columns import MAX_COLUMNS, Request, Table, choose
-from .record import check_size, first_bad
+from ..formats.variables import Instance, Unreadable
+from .columns import MAX_COLUMNS, Request, Table, choose, name_key
+from .record import MAX_CHANNELS, check_size, first_too_large
 
 
 def read_variables(variables: Mapping[str, Any], request: Request) -> Table:
-    """The longest real arrays, side by side in the file's order. Time is an array's longer axis.
+    """Real arrays of one length, side by side in the file's order. Time is their longer axis.
 
+    The length is that of the variables asked for by name, or else the longest.
     A matrix u has the columns u1, u2 and so on, and u names them all.
     """
     arrays, refused = {}, {}
@@ -27,9 +29,18 @@ def read_variables(variables: Mapping[str, Any], request: Request) -> Table:
             else:
                 array = array.reshape(len(array), -1)
                 arrays[name] = array if len(array) >= array.shape[1] else array.T
-    length = max(map(len, arrays.values()), default=0)
-    for name in [name for name, array in arrays.items() if len(array) < length]:
-        refused[name] = f"has {len(arrays.pop(name))} samples where the longest has {length}"
+    keys = {*map(name_key, arrays)}
+    asked = {key if key in keys else re.sub(r"\d+$", "", key) for key in request.names}
+    named = [name for name in arrays if name and name_key(name) in asked]
+    exact = [name for name in named if name in request.words]
+    leader = max(exact or named or arrays, key=lambda name: len(arrays[name]), default="")
+    length = len(arrays.get(leader, ()))
+    for name, array in list(arrays.items()):
+        if len(array) != length:
+            refused[name] = f"has {len(arrays.pop(name))} samples where {leader} has {length}"
+        elif named and name not in named and array.shape[1] > MAX_CHANNELS:
+            refused[name] = f"has {arrays.pop(name).shape[1]} columns"
+    refused = dict(sorted(refused.items(), key=lambda item: name_key(item[0]) not in asked))
     left_out = "; ".join(f"{name or 'the array'} {why}" for name, why in list(refused.items())[:5])
     if not arrays:
         raise InputError(f"holds no samples{': ' * bool(left_out)}{left_out}")
@@ -51,8 +62,8 @@ def read_variables(variables: Mapping[str, Any], request: Request) -> Table:
     columns = [column for array in arrays.values() for column in array.T]
     with np.errstate(all="ignore"):
         values = np.column_stack([columns[index].astype(np.float64) for index in choice.channels])
-        times = None if choice.time is None else columns[choice.time].astype(np.float64)
-    if bad := first_bad(values):
+        times = None if choice.time is None else columns[choice.time].astype(np.float64)[:, None]
+    if bad := first_too_large(values):
         (row, column), cause = bad
         raise InputError(f"row {row + 1}, {choice.labels[choice.channels[column]]}: {cause}")
     return Table(choice, values, times, place=lambda index: f"row {index + 1}")
@@ -63,6 +74,10 @@ def _leaves(variables: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[st
     for name, value in variables.items():
         if isinstance(value, np.ndarray) and value.dtype.names:
             value = {field: value[field] for field in value.dtype.names}
+        if isinstance(value, Instance) and value.class_name == "iddata":
+            runs = {key: getattr(value.fields.get(key), "items", ()) for key in "uy"}
+            if all(len(items) == 1 for items in runs.values()):
+                value = {key: items[0] for key, items in runs.items()}
         if isinstance(value, dict):
             alone = len(variables) == 1 and not prefix
             yield from _leaves(value, "" if alone else f"{prefix}{name}.")

@@ -8,6 +8,7 @@ from lqgopt.checks.identification import prediction
 from lqgopt.reference import FLOAT64, InputError
 from lqgopt.reference.control.forms import kalman_filter
 from lqgopt.reference.identification.least_squares import beta_t, estimate_arx
+from lqgopt.reference.identification.sysid import sysid
 
 from support.data import data_path
 
@@ -33,6 +34,12 @@ def test_it_is_the_literal_estimator_on_the_centred_training_samples(name):
     y, u = (X[:300] - X[:300].mean(axis=0) for X in (record.y, record.u))
     literal = estimate_arx(y, u, 7, 2)
     assert result.M_hat == pytest.approx(literal.M_hat, abs=1e-11)
+    printed = sysid(literal.M_hat, 7, 1, u.shape[1]).model
+    assert result.method == "literal"
+    assert result.model.A_bar == pytest.approx(printed.A_bar)
+    beside = identify(record, H=7, order=1, lam=2, holdout=0.25, method="refined")
+    assert beside.literal.model.A_bar == pytest.approx(printed.A_bar)
+    assert (beside.literal.fit, beside.fit != result.fit) == (result.fit, True)
     least = np.linalg.svd(literal.V)[1][-1]
     assert result.sigma_min_V == pytest.approx(least)
     noise, S = np.linalg.norm(result.Sigma_e, 2), np.linalg.norm(literal.M_hat)
@@ -72,6 +79,7 @@ def test_offsets_common_units_and_held_out_samples_do_not_change_the_estimate():
     plain, moved = identify(record), identify(make_record(u=1e-6 * record.u - 1, y=y))
     assert (moved.H, moved.order) == (plain.H, plain.order)
     assert moved.M_hat == pytest.approx(plain.M_hat, abs=1e-7)
+    assert moved.poles == pytest.approx(plain.poles, abs=1e-4)
     assert moved.output_means == pytest.approx(3)
 
 
@@ -101,7 +109,8 @@ def test_other_doubts_are_named():
         (make_record(u=record.u * 1e4, y=record.y), "differ in size"),
         (make_record(u=white - held, y=held), "A is not stable"),
     ]:
-        assert any(message in warning for warning in identify(doubtful, H=11).warnings), message
+        warnings = identify(doubtful, H=11, method="literal").warnings
+        assert any(message in warning for warning in warnings), message
 
 
 @pytest.mark.parametrize(
@@ -114,6 +123,12 @@ def test_other_doubts_are_named():
         ({"delta": 1}, "δ"),
         ({"lam": float("nan")}, "λ"),
         ({"holdout": 1}, "holdout"),
+        ({"method": "n4sid"}, "refined or literal"),
+        ({"delay": -1}, "a delay must be"),
+        ({"delay": [1, 2]}, "one for each of the 1 inputs"),
+        ({"delay": 60}, "too few samples"),
+        ({"delay": 2, "method": "literal"}, "no delay"),
+        ({"delay": 2, "feedthrough": True}, "one of the two"),
     ],
 )
 def test_bad_settings_are_refused(options, message):
@@ -127,12 +142,19 @@ def test_a_constant_output_is_refused():
 
 
 @pytest.mark.parametrize(
-    ("name", "inputs", "outputs"),
-    [("dryer", "1", "2"), ("CD_player_arm", "1,2", "3,4"), ("heating_system", "2", "3")],
+    ("name", "inputs", "outputs", "order", "n4sid"),
+    [
+        ("dryer", "1", "2", None, [95.08, 85.69]),
+        ("CD_player_arm", "1,2", "3,4", 10, [86.64, 79.91, 52.60, 76.98]),
+        ("heating_system", "2", "3", None, [98.68, 54.87]),
+    ],
 )
-def test_on_measured_records_the_model_beats_repeating_the_last_value(name, inputs, outputs):
+def test_on_measured_records_the_model_is_level_with_n4sid(name, inputs, outputs, order, n4sid):
+    """Octave's fits, one step ahead and simulated, are from tests/benchmarks/n4sid.py."""
     path = data_path(f"records/{name}.dat")
     record = read_record(path, inputs, outputs)
     assert np.array_equal(record.y[:, -1], np.loadtxt(path)[:, -1])
-    fit = identify(record).fit
+    fit = identify(record, order=order).fit
     assert all(np.greater(fit.one_step, fit.last_value))
+    errors = 100 - np.array([*fit.one_step, *fit.simulation])
+    assert all(errors < 1.05 * (100 - np.array(n4sid)))

@@ -1,9 +1,12 @@
 import io
+from datetime import datetime, timedelta
 
 import numpy as np
 import openpyxl
 import pytest
 import scipy.io
+import scipy.signal
+import scipy.sparse
 
 from lqgopt.checks import make_record, read_record
 from lqgopt.checks.inputs.records import record as limits
@@ -118,27 +121,17 @@ def test_rows_past_the_first_chunk_keep_their_numbers(tmp_path, monkeypatch):
     monkeypatch.setattr(rows, "SAMPLE_ROWS", 5)
     monkeypatch.setattr(rows, "_CHUNK_ROWS", 4)
     assert np.array_equal(read(tmp_path, "csv", GERMAN).y[:, 0], Y)
-    with pytest.raises(InputError, match="line 19, u"):
-        read(tmp_path, "csv", with_line(CSV, 19, "8.5,,1"))
+    assert "line 19" in read(tmp_path, "csv", with_line(CSV, 19, "8.5,,1")).warnings[0]
 
 
 THOUSANDS = "u\ty\tz\n" + "1\t987\t1,012\n2\t1,250\t3\n" * 3
-STAMPED = "stamp,u,y\n" + "".join(f"2024-03-{day:02d} 10:00,0.5,1.5\n" for day in range(1, 21))
 BAD = [
-    ("csv", with_line(CSV, 6, "2.0,,1"), "line 6, u: the sample is missing.*every lag"),
-    ("csv", with_line(CSV, 6, "2.0,1,NaN"), "line 6, Öl: the sample is nan"),
-    ("csv", with_line(CSV, 2, "error,error,error"), "line 2, u: the sample is missing"),
-    ("dat", with_line(STAMPED.replace(",", " "), 6, None), "line 6: the sample before"),
-    ("csv", table(data=np.delete(DATA, [4, 8, 12], axis=0)), "line 6: the sample before"),
-    ("tsv", table("\t").replace("\t", "\t\t").replace("e\t\t", "e\tv\t"), "line 2, v: the"),
-    ("csv", with_line(CSV, 2, "0,NA,NA"), "line 2, u: the sample is missing"),
+    (
+        "tsv",
+        table("\t").replace("\t", "\t\t").replace("e\t\t", "e\tv\t"),
+        "missing value, most often in v",
+    ),
     ("csv", with_line(table(names=[]), 1, "0,x,1"), "line 1, column 2: 'x' is not"),
-    ("csv", with_line(CSV, 6, "#N/A,#N/A,#N/A"), "line 6, u: the sample is missing"),
-    ("csv", with_line(CSV, 6, None), "line 6: the sample before this one seems to be missing"),
-    ("csv", with_line(CSV, 6, ",,"), "line 7: the sample before"),
-    ("csv", with_line(STAMPED, 6, None), "line 6: the sample before"),
-    ("csv", table(data=DATA[[*range(9), *range(8, 20)]].round(1)), "line 11: time steps by 0"),
-    ("csv", table(data=DATA[::-1]), "runs backwards"),
     ("dat", with_line(table(" "), 6, "2.0    1"), "line 6 has 2 of the 3"),
     ("csv", with_line(CSV, 6, "2.0,1,5,7"), "line 6 has 4 of the 3"),
     ("csv", CSV[:-18], "line 21 has .* cut short"),
@@ -155,12 +148,11 @@ BAD = [
     ("csv", "time,u,y\n", "no two columns"),
     ("csv", "", "is empty"),
     ("xlsx", workbook(a=SHEET, b=SHEET), "sheets a, b; choose one"),
-    ("xlsx", workbook(a=[*SHEET, [10, None, 1]]), "row 22, u: the sample is missing"),
     ("xlsx", workbook(a=SHEET)[:-40], "cut short"),
     ("npy", BARE["npy"][1][:-8], "cut short"),
     ("npy", written(lambda file: np.save(file, np.array([{}, {}]))), "pickled"),
-    ("npy", written(lambda file: np.save(file, DATA * [1, 1, np.nan])), "row 1, column 3"),
-    ("mat", mat(t=T, u=U[1:], y=Y), "u has 19 samples where the longest has 20"),
+    ("npy", written(lambda file: np.save(file, DATA * [1, 1, np.nan])), "most often in column 3"),
+    ("mat", mat(t=T, u=U[1:], y=Y), "u has 19 samples where t has 20"),
 ]
 
 
@@ -175,6 +167,8 @@ def test_bad_files_are_refused_by_name_place_and_cause(tmp_path, suffix, content
     [
         (CSV, "tiem", "did you mean 'time'"),
         (CSV, "0", "from 1 to 3"),
+        (CSV, "2-1", "lower end first"),
+        (CSV, "2-9", "no column 9"),
         (CSV, "3", "chosen twice"),
         (CSV, "", "no input column"),
         (table(names=["u (V)", "u (A)", "y"]), "u", "columns 1 and 2"),
@@ -199,9 +193,121 @@ def test_options_settle_what_is_ambiguous(tmp_path):
 
 def test_an_empty_row_is_reported_where_no_time_column_clears_it(tmp_path):
     content = with_line(table(names=["u", "y"], data=DATA[:, 1:]), 6, ",")
-    (warning,) = read(tmp_path, "csv", content, "u", "y").warnings
-    assert "line 6" in warning
-    assert "missing" in warning
+    record = read(tmp_path, "csv", content, "u", "y")
+    assert record.breaks == (4,)
+    assert "before line 7" in record.warnings[0]
+    spaced = table(names=["u", "y"], data=DATA[:, 1:]).replace("\n", "\n\n")
+    assert not read(tmp_path, "csv", spaced, "u", "y").breaks
+
+
+def stamped(form, rows=range(20), names="when,u,y\n"):
+    """Every 20 minutes, across the end of a month."""
+    start, step = datetime(2024, 3, 31, 22), timedelta(minutes=20)
+    return names + "".join(f"{start + k * step:{form}},{U[k]},{Y[k]}\n" for k in rows)
+
+
+SPARSE = [0, 1, 3, 4, 7, 9, 10, 11, 13, 16, 17, 19]
+FIFTH = [*range(4), *range(5, 20)]
+MENDED = {
+    "empty cell": ("csv", with_line(CSV, 6, "2.0,,1"), FIFTH, "missing value (line 6)"),
+    "nan": ("csv", with_line(CSV, 6, "2.0,1,NaN"), FIFTH, "missing value (line 6)"),
+    "excel's error": ("csv", with_line(CSV, 6, "#N/A,#N/A,#N/A"), FIFTH, "missing value (line 6)"),
+    "first row": ("csv", with_line(CSV, 2, "0,NA,NA"), range(1, 20), "missing value (line 2)"),
+    "sheet": ("xlsx", workbook(a=[*SHEET, [10, None, 1]]), range(20), "missing value (row 22)"),
+    "array": ("mat", mat(t=T, u=np.where(T == 2, np.inf, U), y=Y), FIFTH, "value (row 5)"),
+    "lost row": ("csv", with_line(CSV, 6, None), FIFTH, "steps of 0.5 (line 6)"),
+    "empty row": ("csv", with_line(CSV, 6, ",,"), FIFTH, "steps of 0.5 (line 7)"),
+    "many gaps": ("csv", table(names=[], data=DATA[SPARSE]), SPARSE, "7 unbroken stretches"),
+    **{
+        form: ("csv", stamped(form, SPARSE), SPARSE, "when has gaps in its steps of 1200")
+        for form in ["%Y-%m-%dT%H:%M:%SZ", "%d.%m.%Y %H:%M", "%m/%d/%y %I:%M:%S %p", "%Y/%m/%d %R"]
+    },
+    "aligned": ("dat", stamped("%F %R", FIFTH).replace(",", " "), FIFTH, "has gaps"),
+    "newest first": ("csv", table(data=DATA[::-1]), range(20), "newest row is first"),
+    "and bare": ("csv", table(names=[], data=DATA[FIFTH[::-1]]), FIFTH, "newest row is first"),
+    "and dated": ("csv", stamped("%F %T", SPARSE[::-1], ""), SPARSE, "newest row is first"),
+    "start twice": ("csv", CSV.replace("l\n", "l\n0,0,0\n"), range(20), "repeated (line 2)"),
+    "row twice": (
+        "csv",
+        table(data=DATA[sorted([8, *range(20)])]),
+        range(20),
+        "repeated (line 10)",
+    ),
+}
+
+
+@pytest.mark.parametrize("case", MENDED)
+def test_gaps_and_order_are_mended_and_said(tmp_path, case):
+    suffix, content, kept, message = MENDED[case]
+    record = read(tmp_path, suffix, content)
+    assert np.array_equal(np.hstack([record.u, record.y]), DATA[list(kept), 1:])
+    assert record.breaks == tuple(np.flatnonzero(np.diff(kept) > 1) + 1)
+    assert message in " ".join(record.warnings)
+
+
+@pytest.mark.parametrize(
+    ("name", "first", "message"),
+    [
+        ("time", RNG.exponential(size=20).cumsum(), "irregular steps"),
+        ("time", T // 2, "does not rise at each row"),
+        ("setpoint", -T, "newest row may be first"),
+    ],
+)
+def test_a_doubtful_time_column_changes_nothing_but_is_named(tmp_path, name, first, message):
+    record = read(tmp_path, "csv", table(names=[name, "u", "y"], data=np.c_[first, U, Y]))
+    assert (record.u[:, 0].tolist(), record.breaks) == (U.tolist(), ())
+    assert message in record.warnings[0]
+
+
+def test_ranges_and_a_header_among_the_skipped_lines(tmp_path):
+    assert np.array_equal(read(tmp_path, "csv", CSV, "1-2").u, DATA[:, :2])
+    assert read(tmp_path, "csv", table(names=["t", "1-2", "y"]), "1-2").input_names == ("1-2",)
+    for suffix, content in [NAMED["clean"], NAMED["aligned"], NAMED["workbook"]]:
+        assert np.array_equal(read(tmp_path, suffix, content, "u", "öl", skip=2).u[:, 0], U[1:])
+
+
+def octave_text(**variables):
+    return "# Created by Octave 7.3.0\n" + "".join(
+        f"# name: {name}\n# type: matrix\n# rows: {len(X)}\n# columns: {X.shape[1]}\n"
+        f"{table(' ', [], data=X)}\n\n"
+        for name, X in variables.items()
+    )
+
+
+def save_ascii(*variables):
+    return "".join(table("", [], " {:.8e}", X) for X in variables)
+
+
+def test_variables_are_not_stacked_and_others_do_not_matter(tmp_path):
+    u, y, longer = DATA[:, :2], DATA[:, 1:], np.ones((50, 3))
+    for suffix, content in [
+        ("txt", octave_text(u=u, y=y)),
+        ("mat", octave_text(big=longer, y=y, u=u)),
+        ("mat", mat(U=longer, u=scipy.sparse.csc_array(u), note="run 3", y=y)),
+    ]:
+        record = read(tmp_path, suffix, content, "u", "y")
+        assert np.array_equal(np.hstack([record.u, record.y]), np.hstack([u, y]))
+
+
+@pytest.mark.parametrize(
+    "variables", [[DATA], [DATA.T], [DATA[:, :2], DATA[:, 2:]], [np.eye(1), DATA]], ids=len
+)
+def test_save_ascii_is_read_under_any_name(tmp_path, variables):
+    record = read(tmp_path, "mat", save_ascii(*variables))
+    assert np.array_equal(np.hstack([record.u, record.y]), DATA[:, 1:])
+
+
+def test_two_variables_of_one_width_from_save_ascii_are_suspected(tmp_path):
+    u = np.random.default_rng(1).normal(size=(200, 2))
+    y = scipy.signal.lfilter([0, 1], [1, -0.7], u, axis=0)
+    assert "one under the other" in read(tmp_path, "txt", save_ascii(u, y), 1, 2).warnings[0]
+    assert not read(tmp_path, "txt", save_ascii(np.hstack([u, y])), 1, 3).warnings
+
+
+def test_missing_values_in_arrays_break_the_record():
+    for u in ([1, None, 2], np.ma.masked_equal([1, 3, 2], 3)):
+        record = make_record(u=u, y=[4, 5, 6])
+        assert (record.y.tolist(), record.breaks) == ([[4], [6]], (1,))
 
 
 def test_numbers_taken_for_a_title_are_reported(tmp_path):
@@ -234,8 +340,7 @@ def test_damaged_files_are_read_or_refused(tmp_path, case):
     ("u", "message"),
     [
         ([1, 2], "u has 2 samples and y has 3"),
-        ([1, None, 2], "u, row 2, column 1"),
-        (np.ma.masked_equal([1, 2, 3], 3), "u, row 3, column 1"),
+        ([1, 1e60, 2], "u, row 2, column 1"),
         ([[1], [1, 2], [3]], "equal length"),
         ([1j, 2, 3], "real numbers"),
         (np.zeros((3, 101)), "time must run down the rows"),

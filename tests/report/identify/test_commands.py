@@ -40,6 +40,36 @@ def test_the_summary_and_the_plot(record, tmp_path):
     assert (tmp_path / "fit.png").read_bytes().startswith(b"\x89PNG")
 
 
+def test_the_literal_estimate_stands_beside_the_model(record):
+    document = json.loads(lqgopt("identify", *record, "--H", 5, "--json").stdout)
+    alone = json.loads(
+        lqgopt("identify", *record, "--H", 5, "--method", "literal", "--json").stdout
+    )
+    assert (document["method"], alone["method"]) == ("refined", "literal")
+    assert all(document["literal"][key] == alone[key] != document[key] for key in "ABCL")
+
+
+def test_a_saved_model_goes_into_bounds_and_is_never_overwritten(record, tmp_path):
+    saved = tmp_path / "plant.json"
+    text = " ".join(lqgopt("identify", *record, "--order", 1, "--save", saved).stdout.split())
+    assert "cannot vouch for" in text
+    assert "approximation of the fitted innovations model" in text
+    assert lqgopt("bounds", saved, "--horizon", "1e6", "--H", 3, "--digits", 3).exit_code == 0
+    before, again = saved.read_text(), lqgopt("identify", *record, "--save", saved)
+    assert (again.exit_code, saved.read_text()) == (2, before)
+
+
+def test_an_unstable_model_is_shown_but_not_saved(tmp_path):
+    white, e = np.random.default_rng(2).normal(size=(2, 500))
+    y = scipy.signal.lfilter([0, 1], [1, -0.5], white + 0.3 * e)
+    np.save(tmp_path / "loop.npy", np.column_stack([white - 0.7 * y, y]))
+    options = "--inputs", 1, "--outputs", 2, "--order", 1, "--save", tmp_path / "plant.json"
+    result = lqgopt("identify", tmp_path / "loop.npy", *options)
+    assert (result.exit_code, "Assumption 2.1" in result.stderr) == (2, True)
+    assert float(result.stdout.split("Poles:")[1].split()[0]) == pytest.approx(1.2, abs=0.05)
+    assert not (tmp_path / "plant.json").exists()
+
+
 def test_without_a_holdout_there_is_no_fit(record, tmp_path):
     result = lqgopt("identify", *record, "--H", 5, "--holdout", 0, "--plot", tmp_path / "fit.svg")
     assert "no fit" in result.stdout
@@ -59,6 +89,8 @@ def test_warnings_go_to_standard_error_and_into_the_json(tmp_path):
     [
         (("--H", 400), "rig.csv: too few samples"),
         (("--delta", 0), "δ must be"),
+        (("--delay", "2s"), "whole numbers"),
+        (("--save", "plant.mat"), ".json"),
         (("--plot", "fit.doc"), ".png"),
         (("--encoding", "hex"), "not an encoding"),
     ],
