@@ -109,9 +109,9 @@ def _summary(evidence: Judged) -> str:
     if evidence["outcome"] != "violates":
         return f"{needs} On the worst instance tried, the ratio of the two is {short(ratio, 3)}."
     if ratio.is_infinite():
-        return f"{needs} On one instance it is larger."
+        return f"{needs} On one instance the first is the larger."
     digits = 9 if short(ratio, 3) == "1" else 3
-    return f"{needs} On one instance it is {short(ratio, digits)} times as large."
+    return f"{needs} On one instance the first is {short(ratio, digits)} times the second."
 
 
 def short_place(claim: Judged) -> str:

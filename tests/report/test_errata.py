@@ -107,8 +107,8 @@ def test_a_finding_takes_its_numbers_from_the_instance_that_it_is_about():
     )["claims"]
     assert list(map(wording.grounds, entries)) == [
         "It promises 0.9. It is 1.",
-        "The statement needs xy to be at most the bound. On one instance it is 1.11 times as "
-        "large.",
+        "The statement needs xy to be at most the bound. On one instance the first is 1.11 times "
+        "the second.",
         "The statement needs xy to be at most the bound. On the worst instance tried, the ratio of "
         "the two is 0.8.",
     ]

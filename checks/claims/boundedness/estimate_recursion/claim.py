@@ -109,8 +109,8 @@ CLAIMS = (
         ),
         headline="The unrolled recursion has x_{i−1} where eq. (45) gives x_i.",
         finding={
-            "eq-47": "The unrolled sum should equal the estimate. On one sequence of noises the "
-            "sum has the size $right, and that size and their difference add up to $left."
+            "eq-47": "The unrolled sum should equal the estimate on every sequence of noises. "
+            "On one sequence it does not."
         },
         correction="Put x_i, put ‖N‖ for ‖M‖ in eq. (48), and add the term of the first estimate.",
     ),

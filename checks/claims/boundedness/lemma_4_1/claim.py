@@ -79,9 +79,9 @@ CLAIMS = (
         note="The sets allow only an orthogonal change of basis. A reader who takes Θ to mean Θ̄ "
         "throughout gets the repair, and must then make Assumption 2.3 in that basis.",
         finding={
-            "lem-4.1-coverage/handover": "The sets may miss the true plant with a chance of "
-            "$right. On one plant, at the end of the paper's own warm-up, that chance is about "
-            "$left."
+            "lem-4.1-coverage/handover": "The proof lets the sets miss the true plant with a "
+            "chance of $right. On one plant, at the end of the paper's own warm-up, that chance is "
+            "about $left."
         },
     ),
     Claim(

@@ -48,8 +48,8 @@ CLAIMS = (
         note="The orthogonal T relates the estimate to Θ̄, not to Θ. The proof goes on to put Θ "
         "itself in the confidence sets, which needs the wider reading. A general similarity "
         "keeps the transfer function, but not norms, and not process noise σ_w²I.",
-        headline="The identification step, SysId, returns the plant in coordinates of its own, and "
-        "the proof compares its matrices with the true ones as if the coordinates were the same.",
+        headline="The identification step returns the plant in coordinates of its own, and the "
+        "proof takes these for the true ones.",
         finding={
             "same-basis": "Assumption 2.3 asks that ‖A − BK‖ and ‖A − ALC‖ be below $right. On one "
             "plant they are, but in SysId's basis the larger is $left."

@@ -36,7 +36,7 @@ def main_theorem() -> list[Passage]:
         Passage(
             UNDECIDED,
             "remark",
-            "The theorem lists σ_c, its measure of excitation under feedback, among the arguments "
+            "Theorem 3.1 lists σ_c, its measure of excitation under feedback, among the arguments "
             "of T_w. So its Õ may be meant to hide powers of 1/σ_c, and we grant it that reading.",
         ),
         Passage(

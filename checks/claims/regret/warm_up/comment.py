@@ -39,7 +39,7 @@ def long_warm_up() -> list[Passage]:
             f"Take {plant_words()}. Its gains are K = {exact(K)} and L = {exact(L)}. Let v be the "
             f"vector that picks u_{{t−1}} + ({exact(K * L)})y_{{t−1}} − ({exact(N)})u_{{t−2}} from "
             "φ_t. The optimal controller makes that zero, so vᵀG^cl is zero but for the one block "
-            "at which the responses are cut off. Below eq. (24) they are powers of the matrix "
+            "at which the responses are cut off. Below eq. (24) they come from the powers of "
             f"G₂ = [{rows}], whose double eigenvalue is {exact(r)}, and that block is the row "
             f"{base}^{{−H}}(H, 2 − H)/{exact(r / (N * K * L))}. So σ_c ≤ H·{base}^{{−H}}.",
         ),
