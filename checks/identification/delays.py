@@ -73,7 +73,7 @@ def _window(moments: Moments, given: list[int], lags: list[int]) -> tuple[int, i
         """How many regressors to take, in this order. One Cholesky factor serves them all."""
         chosen = order + list(range(len(lags), len(left)))
         values, vectors = np.linalg.eigh(left[np.ix_(chosen, chosen)])
-        root = np.linalg.qr((vectors * np.sqrt(np.maximum(values, 0) + _EXACT_SHARE)).T, "r")
+        root = np.linalg.qr((vectors * np.sqrt(np.maximum(values, 0) + _EXACT_SHARE)).T).R
         tail, floor = root[:, len(order) :], np.zeros(len(y))
         volumes = [log_volume(tail[k:].T @ tail[k:], floor) for k in range(len(order) + 1)]
         return int(np.argmin(volumes + price * np.arange(len(volumes))))
@@ -81,7 +81,7 @@ def _window(moments: Moments, given: list[int], lags: list[int]) -> tuple[int, i
     everything = list(range(len(lags)))
     last = count(everything)
     if not last:  # A late effect may not pay for all the lags before it.
-        gains = (left[: len(lags), len(lags) :] ** 2 / left.diagonal()[len(lags) :]).sum(axis=1)
-        shares = gains / (abs(left.diagonal()[: len(lags)]) + _EXACT_SHARE)
+        spreads = np.sqrt(abs(left.diagonal()) + _EXACT_SHARE)
+        shares = ((left / spreads / spreads[:, None])[: len(lags), len(lags) :] ** 2).sum(axis=1)
         last = (int(shares.argmax()) + 1) * bool(shares.max() * moments.rows > _CLEAR)
     return last - count(everything[:last][::-1]), last

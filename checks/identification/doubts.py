@@ -1,7 +1,7 @@
 """Warnings about a model, as opposed to the record that it came from."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -117,12 +117,9 @@ def of_delay(
     ]
 
 
-def of_sysid(
-    data: Stretches, one_step: Sequence[float | None] | None, arx: Sequence[float | None] | None
-) -> list[str]:
-    """What goes wrong with the paper's estimator alone."""
+def of_sysid(data: Stretches, pairs: Iterable[tuple[float | None, float | None]]) -> list[str]:
+    """What goes wrong with the paper's estimator alone. `pairs` are its fits and those of M̂."""
     warnings = []
-    pairs = zip(one_step or (), arx or (), strict=True)
     if any(a and b and 100 - a > _POOR_REALISATION * (100 - b) + 0.1 for a, b in pairs):
         warnings.append(
             "The model predicts much worse than the M̂ that it came from. Try another order, H or λ."

@@ -177,7 +177,11 @@ def identify(
         *doubts.of_prediction(data, rows, ours[0], record.output_names),
         *doubts.of_input(seen, estimate, settling, record),
         *doubts.of_delay(found[-1], estimate, options, record.input_names),
-        *(doubts.of_sysid(seen, fit and fit.one_step, fit and fit.arx) if options.literal else ()),
+        *(
+            doubts.of_sysid(seen, zip(fit.one_step, fit.arx, strict=True) if fit else ())
+            if options.literal
+            else ()
+        ),
     ]
     if training < len(data) and not len(held_out):
         warnings.append("No held-out stretch is long enough to score the model on.")

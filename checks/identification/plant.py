@@ -33,8 +33,11 @@ UNVERIFIED = (
 _NEGLIGIBLE = 1e-7
 _SPREADS = (1e-3, 1e-2, 0.1, 1, 1e3)
 _PER_DECADE = 3
+_LOPSIDED = 0.01
+"""A price on the log of the ratio of the noises. The likelihood is flat where one is nearly 0."""
 _MOST_SEARCHED = 30
 _DIGITS = 12
+_BEYOND_FLOATS = "the model is not saved: it is too ill-conditioned for float64; try a lower order"
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,7 +76,12 @@ def to_plant(model: Model, Sigma_e: Matrix, y_scale: Vector, u_scale: Vector, na
         )
     m, rows = len(y_scale), y_scale[:, np.newaxis]
     Sigma_e = Sigma_e / rows / y_scale + 1e-12 * np.eye(m)
-    A, B, C, F = _balanced(model.A, model.B * u_scale, model.C / rows, model.F * y_scale, Sigma_e)
+    scaled = model.A, model.B * u_scale, model.C / rows, model.F * y_scale
+    try:
+        with np.errstate(over="raise", invalid="raise"):
+            A, B, C, F = _balanced(*scaled, Sigma_e)
+    except (FloatingPointError, np.linalg.LinAlgError):
+        raise InputError(_BEYOND_FLOATS) from None
     if not 0 < len(A) <= MAX_DIMENSION:
         raise InputError(
             f"the model is not saved: it has {len(A)} states that matter, and a system has from 1 "
@@ -84,7 +92,7 @@ def to_plant(model: Model, Sigma_e: Matrix, y_scale: Vector, u_scale: Vector, na
     shapes = [driven / max(norm(driven), 1e-300) + spread * np.eye(len(A)) for spread in _SPREADS]
     noises = list(_noises(A, B, C, F, Sigma_e, y_scale, map(np.linalg.cholesky, shapes)))
     if not noises:
-        raise InputError("the model is not saved: float64 finds no Kalman filter for it")
+        raise InputError(_BEYOND_FLOATS)
     noise = min(noises, key=lambda each: each.loss)
     if not noise.contractive and len(A) <= _MOST_SEARCHED:
         bases = _contracting(A, B, C, noise, y_scale)
@@ -118,7 +126,7 @@ def _balanced(
 def _gramian_root(A: Matrix, B: Matrix) -> Matrix:
     """X with X Xᵀ = Σ Aᵏ B Bᵀ Aᵏᵀ, by doubling. Squares would lose the weak states."""
     for _ in range(64):
-        B, A = np.linalg.qr(np.hstack([B, A @ B]).T, "r").T, A @ A
+        B, A = np.linalg.qr(np.hstack([B, A @ B]).T).R.T, A @ A
         if abs(A).max() < 1e-20:
             break
     return B
@@ -161,6 +169,7 @@ def _noises(
                 errors += Sigma_e
                 variance = np.linalg.solve(S, errors).trace() / m
                 loss = m * np.log(variance) + np.linalg.slogdet(S)[1]
+                loss += _LOPSIDED * abs(np.log(sigma_z / y_scale).mean())
                 norms = [norm(np.linalg.solve(T, X @ T)) for X in (closed_loop, A_bar)]
                 if np.isfinite(loss) and spectral_radius(A_bar) < 1:
                     yield _Noise(T, sigma_z, np.sqrt(variance), errors, loss, bool(max(norms) < 1))

@@ -252,4 +252,5 @@ def _operating_point(predictor: Predictor, spread: Matrix, first: Vector) -> Vec
     if abs(y).max() < _FAR:
         return np.pad(y, (0, len(first) - m))
     both = np.hstack([on_y, on_u])
-    return first + np.linalg.lstsq(both, E[:, 0] - both @ first)[0]
+    point: Vector = first + np.linalg.lstsq(both, E[:, 0] - both @ first)[0]
+    return point

@@ -84,7 +84,7 @@ def _follow_time(rows: _Rows, demanded: bool) -> bool:
     gaps = ~rows.follows & (steps.sizes > 1)
     for broken, what in [
         (gaps, f"Samples are missing: {label} has gaps in its steps of {abs(steps.usual):.6g}"),
-        (~rows.follows & ~gaps, f"Time in {label} repeats, steps back or short, or cannot be read"),
+        (~rows.follows & ~gaps, f"A stamp in {label} repeats, steps back or short, or is no time"),
     ]:
         if broken.any():
             rows.warnings.append(f"{what} ({rows.places(np.append(False, broken))}). {way_out}.")

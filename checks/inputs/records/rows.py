@@ -200,7 +200,7 @@ def _layout(sample: Sequence[Row], delimiter: str) -> _Layout:
         if is_comment(cells) or (delimiter == " " and len(cells) > least):
             return False
         found = [cells[i] for i in numeric if i < len(cells)]
-        numbers = sum(map(is_number, found))
+        numbers = sum(is_number(cell.strip("()").rstrip("-")) for cell in found)
         if not cells[0] and cells[1:] == [str(k) for k in range(len(cells) - 1)]:
             return False  # How pandas heads columns that have no names.
         words = sum(bool(c) and c.lower() not in MISSING for c in found) - numbers

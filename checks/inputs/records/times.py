@@ -15,6 +15,12 @@ from .cells import is_number, to_numbers
 
 _CLOCK = re.compile(r"(\d+):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?([AP]M)?", re.IGNORECASE)
 _DATE = re.compile(r"(\d{1,4})[-./](\d\d?)[-./](\d{2,4})(?:[ T,]+(.+))?")
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_NAMED_MONTH = re.compile(
+    rf"(?:(\d\d?)\.?[- ])?({'|'.join(_MONTHS)})[a-z]*\.?[- ]"
+    r"(?:(\d\d?),? )?(\d{4}|\d\d)(?:[ T,]+(.+))?",
+    re.IGNORECASE,
+)
 _STEP_TOLERANCE, _GRID_TOLERANCE = 0.4, 0.2
 _MOSTLY = 0.9
 _EVEN_SHARE = {True: 0.6, False: 0.9}
@@ -46,7 +52,8 @@ class Steps:
 
     @property
     def even(self) -> NDArray[np.bool_]:
-        return np.abs(self.sizes - 1) < _STEP_TOLERANCE
+        even: NDArray[np.bool_] = np.abs(self.sizes - 1) < _STEP_TOLERANCE
+        return even
 
     @property
     def one_way(self) -> bool:
@@ -81,10 +88,13 @@ def _to_time(cell: str, mark: str) -> tuple[float, float]:
             seconds = float(to_numbers([cell], mark, sure=True, place=str)[0])
         elif _CLOCK.fullmatch(cell):
             seconds = _clock(cell)
+        elif date := _NAMED_MONTH.fullmatch(cell):
+            day, month = int(date[1] or date[3] or 1), _MONTHS.index(date[2].lower()) + 1
+            seconds = _midnight(int(date[4]), month, day) + _clock(date[5] or "0:00")
         elif (date := _DATE.fullmatch(cell)) and not re.match(r"\d{4}-\d\d-\d\d", cell):
             a, b, c = map(int, date.groups()[:3])
-            year, clock = c + 2000 * (c < 100), _clock(date[4] or "0:00")
-            days = [(a, b, c)] * 2 if a > 31 else [(year, b, a), (year, a, b)]
+            clock = _clock(date[4] or "0:00")
+            days = [(a, b, c)] * 2 if a > 31 else [(c, b, a), (c, a, b)]
             return _midnight(*days[0]) + clock, _midnight(*days[1]) + clock
         else:
             moment = datetime.fromisoformat(cell.removesuffix(" UTC"))
@@ -103,6 +113,6 @@ def _clock(text: str) -> float:
 
 def _midnight(year: int, month: int, day: int) -> float:
     try:
-        return datetime(year, month, day, tzinfo=UTC).timestamp()
+        return datetime(year + 2000 * (year < 100), month, day, tzinfo=UTC).timestamp()
     except ValueError:
         return math.nan

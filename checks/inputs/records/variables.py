@@ -75,7 +75,7 @@ def _leaves(variables: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[st
         if isinstance(value, np.ndarray) and value.dtype.names:
             value = {field: value[field] for field in value.dtype.names}
         if isinstance(value, Instance) and value.class_name == "iddata":
-            runs = {key: getattr(value.fields.get(key), "items", ()) for key in "uy"}
+            runs = {key: list(getattr(value.fields.get(key), "items", ())) for key in "uy"}
             if all(len(items) == 1 for items in runs.values()):
                 value = {key: items[0] for key, items in runs.items()}
         if isinstance(value, dict):

@@ -92,6 +92,12 @@ def test_feedthrough_is_told_from_feedback_and_can_be_fitted():
     assert found == pytest.approx((0.7, 1, 0.8), abs=0.02)
 
 
+def test_a_plant_that_the_input_explains_is_kept_stable_and_that_is_said():
+    result = fitted(U, lag(0.5) + 0.01 * np.exp(np.arange(len(U)) / 120) + E / 100, order=2)
+    assert abs(result.poles[0]) < 1
+    assert "A was kept stable" in said(result)
+
+
 def test_a_step_test_is_measured_from_its_steady_state():
     u = 50.0 * (np.arange(len(U)) > 20)
     result = fitted(u, 20 + 0.004 * lag(0.992, u) + E / 20, order=1)

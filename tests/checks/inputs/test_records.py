@@ -220,7 +220,7 @@ MENDED = {
     "many gaps": ("csv", table(names=[], data=DATA[SPARSE]), SPARSE, "7 unbroken stretches"),
     **{
         form: ("csv", stamped(form, SPARSE), SPARSE, "when has gaps in its steps of 1200")
-        for form in ["%Y-%m-%dT%H:%M:%SZ", "%d.%m.%Y %H:%M", "%m/%d/%y %I:%M:%S %p", "%Y/%m/%d %R"]
+        for form in ["%FT%TZ", "%d.%m.%Y %R", "%m/%d/%y %I:%M:%S %p", "%Y/%m/%d %R", "%d-%b-%Y %T"]
     },
     "aligned": ("dat", stamped("%F %R", FIFTH).replace(",", " "), FIFTH, "has gaps"),
     "newest first": ("csv", table(data=DATA[::-1]), range(20), "newest row is first"),
