@@ -9,26 +9,38 @@ It runs in float64; the basis that it proposes is then checked on the exact new 
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Any
 
+import flint
 import numpy as np
 import scipy.linalg
 import scipy.optimize
+from flint import arb_mat
 
-from ..reference.control.assumptions import Assumptions, check_assumptions
+from ..reference.control.assumptions import Assumptions, check_in_basis, precise_lqg
 from ..reference.control.lqg import solve_lqg
 from ..reference.control.system import System
 from ..reference.errors import NoSolutionError
 from ..reference.numbers.arithmetic import Matrix, Scalar, Vector
 from ..reference.numbers.float64 import FLOAT64
-from ..reference.numbers.linalg import inverse, norm, singular_values
+from ..reference.numbers.linalg import norm, singular_values
 from ..reference.numbers.multiprecision import multiprecision
-from ..reference.numbers.rational import RATIONAL
+from ..reference.numbers.rational import RATIONAL, to_fmpq_mat
+from ..reference.solvers.arb_matrices import multiply, to_arb
+from ..reference.solvers.riccati import float_doubling
+from ..reference.solvers.spectral_norm import spectral_norm
 
-_DIGITS = 60
+_DIGITS = 27
 _SHARPNESS = (3, 30, 300)
 _DISTORTION_WEIGHT = 0.02
 _ITERATIONS = 150
 _PATH_STEPS = 20
+_BRIEF_WORK = 500_000
+"""Over n², the evaluations in a brief search."""
+
+LEAST_LARGE_ORDER = 13
+"""From here a search uses quicker solvers, and ends as soon as it has a good margin."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,47 +62,62 @@ class ContractingBasis:
 
 
 def contracting_basis(
-    system: System, progress: Callable[[str], None] = lambda step: None
+    system: System,
+    progress: Callable[[str], None] = lambda step: None,
+    *,
+    known: Assumptions | None = None,
+    brief: bool = False,
 ) -> ContractingBasis | None:
     """A basis with ‖A − BK‖ < 1 and ‖A − ALC‖ < 1, or None if the search finds none.
 
     A must be stable. None is no proof that there is no such basis. On the path from I to the
     best basis found, the first is taken that has half of its margin, to distort the noise less.
+    `known` is the system's `check_assumptions`, to save solving it again. A `brief` search gives
+    up on a large system after a fixed amount of work, of about a second.
     """
     exact = system.to(RATIONAL)
     try:
         with warnings.catch_warnings(), np.errstate(all="ignore"):
             warnings.simplefilter("ignore")
-            T = _BasisOptimiser(exact.to(FLOAT64)).run(progress)
+            T = _BasisOptimiser(exact.to(FLOAT64), brief).run(progress)
     except (ArithmeticError, ValueError):  # The plant is beyond float64, or is not stable.
         return None
     if T is None:
         return None
-    progress("Checking the basis in high precision")
-    T_inverse = inverse(T)
+    A, B, C, basis = map(to_fmpq_mat, (exact.A, exact.B, exact.C, T))
     moved = replace(
         exact,
-        A=T_inverse @ exact.A @ T,
-        B=T_inverse @ exact.B,
-        C=exact.C @ T,
+        A=_fractions(basis.solve(A * basis)),
+        B=_fractions(basis.solve(B)),
+        C=_fractions(C * basis),
         name=f"{system.name} (contracting basis)".strip(),
     )
-    assumptions = check_assumptions(moved)
-    if assumptions.failures["2.3"]:
+    assumptions = check_in_basis(
+        moved, exact, 15, lambda step: progress(f"{step} in the new basis")
+    )
+    old, new = known.lqg if known else precise_lqg(exact), assumptions.lqg
+    if assumptions.failures["2.3"] or old is None or new is None:
         return None
     numbers = multiprecision(_DIGITS)
-    old, new = solve_lqg(exact.to(numbers)), solve_lqg(moved.to(numbers))
-    stretch = singular_values(numbers.array(T))
-    old_filter_norm = norm(old.model.in_basis(numbers.array(T)).A_bar)
-    return ContractingBasis(
-        T, moved, assumptions, (stretch[-1], stretch[0]), old_filter_norm, old.J, new.J
-    )
+    with flint.ctx.workprec(2 * numbers.bits):
+        balls = arb_mat(basis), arb_mat(basis).inv()
+        old_filter = multiply(balls[1], to_arb(old.model.A_bar), balls[0])
+        most, inverse, size = (spectral_norm(X.mid(), _DIGITS) for X in (*balls, old_filter))
+        least, most, size = map(numbers.scalar, (1 / inverse, most, size))
+    return ContractingBasis(T, moved, assumptions, (least, most), size, old.J, new.J)
+
+
+def _fractions(X: Any) -> Matrix:
+    return np.array([[Fraction(int(x.p), int(x.q)) for x in row] for row in X.tolist()])
 
 
 class _BasisOptimiser:
     """Minimises a smooth stand-in for the larger of the two norms, over T."""
 
-    def __init__(self, system: System) -> None:
+    def __init__(self, system: System, brief: bool = False) -> None:
+        self.is_large = system.n >= LEAST_LARGE_ORDER
+        self.evaluations = _BRIEF_WORK / system.n**2 if brief and self.is_large else np.inf
+        self.latest_norm = np.inf
         self.system, lqg = system, solve_lqg(system)
         self.closed_loop, self.old_filter = system.A - system.B @ lqg.K, lqg.model.A_bar
         gramian = FLOAT64.lyapunov(system.A.T, system.C.T @ system.C)
@@ -110,11 +137,25 @@ class _BasisOptimiser:
                     args=(sharpness / self.gap,),
                     jac=True,
                     method="L-BFGS-B",
+                    callback=self.stop_if_done,
                     options={"maxiter": _ITERATIONS},
                 ).x.reshape(I.shape)
+                if self.is_done():
+                    break
             if self.larger_norm(T) < 1:
                 return self.gentlest(T)
+            if self.evaluations <= 0:
+                break
         return None
+
+    def is_done(self) -> bool:
+        return bool(
+            self.evaluations <= 0 or (self.is_large and self.latest_norm < 1 - self.gap / 2)
+        )
+
+    def stop_if_done(self, entries: Vector) -> None:
+        if self.is_done():
+            raise StopIteration
 
     def gentlest(self, best: Matrix) -> Matrix | None:
         """The first (TTᵀ)^{s/2}, in short decimals, that has half of the best margin."""
@@ -137,7 +178,8 @@ class _BasisOptimiser:
         """A − ALC and CᵀΣ_e⁻¹C in the old basis, for process noise σ_w² TTᵀ."""
         A, C = self.system.A, self.system.C
         W, Z = self.system.sigma_w**2 * T @ T.T, self.system.sigma_z**2 * np.eye(len(C))
-        Sigma = scipy.linalg.solve_discrete_are(A.T, C.T, (W + W.T) / 2, Z)
+        riccati = float_doubling if self.is_large else scipy.linalg.solve_discrete_are
+        Sigma = riccati(A.T, C.T, (W + W.T) / 2, Z)
         information = C.T @ np.linalg.solve(C @ Sigma @ C.T + Z, C)
         return A - A @ Sigma @ information, information
 
@@ -148,14 +190,14 @@ class _BasisOptimiser:
     def objective(self, entries: Vector, order: float) -> tuple[float, Vector]:
         """The log of both loops' Schatten norm of this order, plus a price on cond(T)."""
         raw = entries.reshape(self.system.A.shape)
-        T = self.scaled(raw)
+        T, self.evaluations = self.scaled(raw), self.evaluations - 1
         try:
             T_inverse, (A_bar, information) = np.linalg.inv(T), self.filter(T)
             loops = np.array([T_inverse @ X @ T for X in (self.closed_loop, A_bar)])
             U, values, Vt = np.linalg.svd(loops)
         except (ValueError, NoSolutionError):
             return np.inf, np.zeros_like(entries)
-        largest = values.max()
+        largest = self.latest_norm = values.max()
         total = ((values / largest) ** order).sum()
         value = np.log(largest) + np.log(total) / order
         slopes = (U * ((values / largest) ** (order - 1) / (total * largest))[:, None, :]) @ Vt

@@ -31,13 +31,18 @@ from ..reference.solvers.excitation import (
     sigma_min_closed_loop,
     sigma_min_open_loop,
 )
+from ..reference.solvers.products import with_arb_products
 from ..reference.solvers.toeplitz import DIGITS_PER_ROUND, long_sigma_min
+from .long_hankel import long_hankel_constants
 from .terms import HistoryConstants
 
 SEARCH_DIGITS = 12
 
 _GUARD_DIGITS = 3
 _LONG_REGRESSOR = 100
+_LEAST_LARGE_ORDER = 5
+_LOSS = 2.7
+"""Digits that the solver loses for each leading zero of σ_c. A guess that is low costs time."""
 _RANK_DIGITS = 120
 _SPARE_DIGITS = (0, 60, 250, 1000, 2500)
 
@@ -58,7 +63,7 @@ class SystemQuantities:
             )
         self._solutions: dict[Multiprecision, LqgSolution] = {}
         self._constants: dict[Multiprecision, Constants] = {}
-        self._by_H: dict[tuple[int, Multiprecision, int], HistoryConstants] = {}
+        self._by_H: dict[tuple[int, Multiprecision], HistoryConstants] = {}
         self._excitations: dict[tuple[int, int], tuple[Scalar, Scalar]] = {}
 
     @property
@@ -129,13 +134,13 @@ class SystemQuantities:
 
     def lqg(self, numbers: Multiprecision) -> LqgSolution:
         if numbers not in self._solutions:
-            self._solutions[numbers] = solve_lqg(self.system.to(numbers))
+            self._solutions[numbers] = solve_lqg(with_arb_products(self.system.to(numbers)))
         return self._solutions[numbers]
 
     def constants(self, numbers: Multiprecision) -> Constants:
         """With 𝒮 around the true system in its own basis and, if it has one, in SysId's."""
         if numbers not in self._constants:
-            system, lqg = self.system.to(numbers), self.lqg(numbers)
+            system, lqg = with_arb_products(self.system.to(numbers)), self.lqg(numbers)
             controllers = [lqg.controller]
             if self.full_rank_hankel:
                 balanced = sysid_realisation(lqg.model, None)
@@ -155,12 +160,12 @@ class SystemQuantities:
         return self._at_H(H, numbers, max(self.digits + _GUARD_DIGITS, SEARCH_DIGITS))
 
     def _at_H(self, H: int, numbers: Multiprecision, digits: int) -> HistoryConstants:
-        if (H, numbers, digits) not in self._by_H:
+        sigma_o, sigma_c = map(numbers.scalar, self._excitation(H, digits))
+        if (H, numbers) not in self._by_H:
             lqg = self.lqg(numbers)
-            sigma_o, sigma_c = map(numbers.scalar, self._excitation(H, digits))
             G_bar = np.hstack(closed_loop_blocks(lqg.model, lqg.controller, H))
             widening = 1 + numbers.scalar(DEFAULT_MARGIN)
-            self._by_H[H, numbers, digits] = HistoryConstants(
+            self._by_H[H, numbers] = HistoryConstants(
                 H=H,
                 hankel=self._hankel(lqg.model, H, numbers),
                 S=frobenius_norm(markov_parameters(lqg.model, H)),
@@ -168,10 +173,22 @@ class SystemQuantities:
                 sigma_c=sigma_c,
                 G=sqrt(H, widening) * frobenius_norm(G_bar) * widening,
             )
-        return self._by_H[H, numbers, digits]
+        return replace(self._by_H[H, numbers], sigma_o=sigma_o, sigma_c=sigma_c)
+
+    def _is_long(self, H: int) -> bool:
+        return (self.system.m + self.system.p) * H > _LONG_REGRESSOR
+
+    def _digits_lost(self, H: int) -> int:
+        """Those that σ_c will cost, judged by the nearest H so far: it falls geometrically."""
+        known = {key[0]: sigma for key, (_, sigma) in self._excitations.items() if 0 < sigma < 1}
+        nearest = min(known, key=lambda other: abs(other - H), default=0)
+        if not H / 2 <= nearest <= 2 * H:
+            return 0
+        lost = -_LOSS * known[nearest].context.log10(known[nearest]) * H / nearest
+        return 10 * int(lost / 10)
 
     def _excitation(self, H: int, digits: int) -> tuple[Scalar, Scalar]:
-        long = (self.system.m + self.system.p) * H > _LONG_REGRESSOR
+        long = self._is_long(H)
         key = H, max(digits, 2 * DIGITS_PER_ROUND) if long else digits
         if key not in self._excitations:
             sigma_c = 0
@@ -180,7 +197,9 @@ class SystemQuantities:
                 sigma_o = long_sigma_min(lambda n: open_loop_response(system.to(n)), *key, spare)
                 if self.full_rank_gain:
                     sigma_c = long_sigma_min(
-                        lambda n: closed_loop_response(self.lqg(n)), *key, spare
+                        lambda n: closed_loop_response(self.lqg(n)),
+                        *key,
+                        spare + self._digits_lost(H),
                     )
             else:
                 sigma_o = sigma_min_open_loop(self.system, *key)
@@ -193,7 +212,10 @@ class SystemQuantities:
         """A singular value that a rank shows to be 0 is set to 0, not left at rounding level."""
         zero = numbers.scalar(0)
         if self.full_rank_hankel:
-            hankel = hankel_constants(model, H)
+            is_large = self.system.n >= _LEAST_LARGE_ORDER and self._is_long(H)
+            hankel = (
+                long_hankel_constants(model, H, numbers) if is_large else hankel_constants(model, H)
+            )
             return replace(hankel, sigma_n_A=zero) if self.singular_A else hankel
         # 𝓗 = O·C has the norm of R·C, where R has n rows and RᵀR = OᵀO.
         n, A_bar = self.system.n, model.A_bar

@@ -8,6 +8,7 @@ from ..reference.identification.hankel import sysid_realisation
 from ..reference.numbers.arithmetic import Scalar
 from ..reference.numbers.float64 import FLOAT64
 from ..reference.numbers.linalg import arithmetic_of, infinity
+from ..reference.solvers.products import with_arb_products
 from .guarantee import Guarantee
 from .repairs import signals
 from .repairs.chain import repaired_chain
@@ -24,7 +25,7 @@ def repaired_values(guarantee: Guarantee) -> dict[str, Scalar]:
     T_c is absent, and so is T_w: without dither no length of time makes eq. (25) true.
     """
     g, numbers = guarantee, arithmetic_of(guarantee.T)
-    system = g.system.to(numbers)
+    system = with_arb_products(g.system.to(numbers))
     try:
         lqg = solve_lqg(system)
         realised = design_controller(sysid_realisation(lqg.model, g.H), system.Q, system.R)

@@ -9,15 +9,8 @@ from ...reference.control.system import Model, System
 from ...reference.errors import NoSolutionError
 from ...reference.identification.sysid import hankel_split
 from ...reference.numbers.arithmetic import Matrix, Scalar
-from ...reference.numbers.linalg import (
-    identity,
-    norm,
-    power,
-    product,
-    solve,
-    sqrt,
-    symmetric_eigenvalues,
-)
+from ...reference.numbers.linalg import identity, power, solve, sqrt, symmetric_eigenvalues
+from ...reference.solvers.products import gramian_in_arb, norm, product, runs_in_arb
 
 _SUMMED_POWERS = 16
 _MOST_SQUARINGS = 200
@@ -147,6 +140,8 @@ def summed_powers(X: Matrix) -> Scalar:
 
 def gramian(X: Matrix, W: Matrix, count: int) -> Matrix:
     """Σ_{k < count} X^k W (X^k)ᵀ, for count ≥ 1."""
+    if runs_in_arb(X):
+        return gramian_in_arb(X, W, count)
     total, X_k = W, X
     for bit in f"{count:b}"[1:]:
         total, X_k = total + product(product(X_k, total), X_k.T), product(X_k, X_k)

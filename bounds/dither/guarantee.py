@@ -15,7 +15,6 @@ from ...reference.numbers.arithmetic import Scalar
 from ...reference.numbers.linalg import (
     identity,
     infinity,
-    norm,
     power,
     solve_lyapunov,
     spectral_radius,
@@ -23,13 +22,14 @@ from ...reference.numbers.linalg import (
 )
 from ...reference.numbers.multiprecision import multiprecision
 from ...reference.numbers.reading import read_decimal
+from ...reference.solvers.products import norm, with_arb_products
 from ..guarantee import exact_horizon
 from . import steps
 from .gains import history_gains, plant_gains
 from .theorem import DitherBound, dither_bound
 
 CORRECT_DIGITS = 6
-_PRECISIONS = (30, 60, 240, 960)
+_PRECISIONS = (30, 60, 100, 240, 960)
 _LAST_DECADE = 3000
 
 
@@ -69,7 +69,7 @@ def dither_guarantee(
     before = None
     for digits in _PRECISIONS:
         try:
-            tuning = _Tuning(system.to(multiprecision(digits)), chance)
+            tuning = _Tuning(with_arb_products(system.to(multiprecision(digits))), chance)
             H, T_w, parts = tuning.at(horizon)
         except (NoSolutionError, PrecisionError, ZeroDivisionError):
             continue
@@ -97,12 +97,13 @@ class _Tuning:
         self.gains = plant_gains(system, optimal, lqg.Sigma_e)
         self.excess = exploring_cost(system) - lqg.J
         self._tail = cache(lambda H: norm(power(self.model.A_bar, H)))
+        self._history = cache(lambda H: history_gains(self.model, H))
 
     def at(self, horizon: Scalar) -> tuple[int, int, DitherBound]:
         g, T = self.gains, self.scalar(horizon)
         response = 8 * steps.loop_gains(g)[1] * g.J * g.tau_filter * g.E
         H = _first(lambda H: self._tail(H) * max(sqrt(T), response) <= 1, shortest_history(g.n))
-        h = history_gains(self.model, H)
+        h = self._history(H)
 
         def bound(T_w: int) -> DitherBound:
             return dither_bound(g, h, self.scalar(T_w), T, self.delta)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..numbers.arithmetic import Matrix
-from ..numbers.rational import RATIONAL, exact_rank
+from ..numbers.rational import RATIONAL
 from .system import Model, System
 
 
@@ -22,8 +22,7 @@ def observability_matrix(A: Matrix, C: Matrix, H: int) -> Matrix:
 
 def is_controllable(A: Matrix, B: Matrix) -> bool:
     """Whether C(A, B, n) has full row rank, in exact arithmetic."""
-    n = len(A)
-    return exact_rank(controllability_matrix(RATIONAL.array(A), RATIONAL.array(B), n)) == n
+    return _rank(A, B) == len(A)
 
 
 def is_observable(A: Matrix, C: Matrix) -> bool:
@@ -33,13 +32,19 @@ def is_observable(A: Matrix, C: Matrix) -> bool:
 
 def why_not_minimal(plant: System | Model) -> str:
     """Which of observability and controllability fails, with the exact rank; empty if neither."""
-    A, B, C = map(RATIONAL.array, (plant.A, plant.B, plant.C))
+    A, B, C = plant.A, plant.B, plant.C
     ranks = {
-        "(A, C) is not observable": exact_rank(observability_matrix(A, C, len(A))),
-        "(A, B) is not controllable": exact_rank(controllability_matrix(A, B, len(A))),
+        "(A, C) is not observable": _rank(A.T, C.T),
+        "(A, B) is not controllable": _rank(A, B),
     }
     return " and ".join(
         f"{words}, with rank {rank} for n = {len(A)}"
         for words, rank in ranks.items()
         if rank < len(A)
     )
+
+
+def _rank(A: Matrix, B: Matrix) -> int:
+    from ..solvers.krylov import krylov_rank  # Few certificates need it.
+
+    return krylov_rank(RATIONAL.array(A), RATIONAL.array(B))

@@ -11,14 +11,13 @@ from typing import Any
 
 import flint
 import numpy as np
-from flint import acb_mat, arb
+from flint import acb, acb_mat, arb
 
 from ..errors import PrecisionError
 from ..numbers.arithmetic import Matrix
 from ..numbers.linalg import norm
 from ..numbers.rational import RATIONAL, to_fmpq_mat
 from .arb_matrices import identity
-from .growth import projector_of
 
 _SLOW = 0.8
 _POWERS = (16, 32, 64, 128, 256, 512)
@@ -40,8 +39,19 @@ def growth_ceiling(A: Matrix) -> arb:
         rho = reduce(arb.max, (abs(root) for root, _ in roots))
         upper = [z for z, k in roots if k == 1 and abs(z) > _SLOW * rho and not z.imag < 0]
         slow = [*upper, *(z.conjugate() for z in upper if z.imag > 0)]
-        modes = [(abs(z) / rho, projector_of(exact, minimal, z)) for z in slow]
+        modes = [(abs(z) / rho, _projector(exact, minimal, z)) for z in slow]
         return _scan(flint.arb_mat(exact) / rho, modes)
+
+
+def _projector(A: Any, minimal: Any, root: Any) -> Any:
+    """h(A)/h(λ) with h = minimal/(x − λ): the spectral projector of a semisimple eigenvalue."""
+    n = A.nrows()
+    A, I = acb_mat(A), acb_mat(identity(n))
+    coefficient, at_root, at_A = acb(0), acb(0), acb_mat(n, n)
+    for c in reversed(minimal.coeffs()[1:]):
+        coefficient = coefficient * root + c
+        at_root, at_A = at_root * root + coefficient, at_A * A + I * coefficient
+    return at_A / at_root
 
 
 def _scan(scaled: Any, modes: list[tuple[arb, Any]]) -> arb:

@@ -6,10 +6,12 @@ largest and sit in a tight cluster, but λ_min(W) = μ + 1/‖(W − μI)⁻¹�
 float64, which gives 12 digits; moving μ up to the estimate gives 12 more each round.
 
 The inverse follows from its first and last block columns. The blocks come from a linear system,
-so W is quasiseparable and a Riccati recursion finds those columns in O(H) steps.
+so W is quasiseparable and a Riccati recursion finds those columns in O(H) steps. For a large stable
+system Levinson's recursion, carried on its states, does so with no product of square matrices.
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -17,6 +19,7 @@ import flint
 import numpy as np
 from flint import arb, arb_mat
 
+from ..errors import NoSolutionError
 from ..numbers.arithmetic import Matrix, Scalar
 from ..numbers.linalg import identity, zeros
 from ..numbers.multiprecision import Multiprecision, multiprecision
@@ -29,6 +32,8 @@ SPARE_DIGITS = 20
 
 _EXTRA_DIGITS = (30, 100, 200, 400, 800, 1600, 3200, 6400, 12800)
 _ROUND_GUARD = 25
+_LEAST_LATTICE_ORDER = 5
+_MOST_SQUARINGS = 24
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,7 +67,7 @@ def long_sigma_min(
             if (row := response(numbers)) is None:
                 return result.scalar(0)
             with flint.ctx.workprec(numbers.bits):
-                gap = _least_by_riccati(row, H, shift)
+                gap = _least(row, H, shift)
                 if gap is None or (previous is not None and not gap < 2 * previous):
                     break
                 least = (shift + gap).mid()
@@ -73,8 +78,89 @@ def long_sigma_min(
     return result.scalar(0)
 
 
-def _least_by_riccati(response: ImpulseResponse, H: int, shift: Any) -> Any | None:
+def _least(response: ImpulseResponse, H: int, shift: Any) -> Any | None:
     """λ_min(W) − shift to float64 accuracy, or None if that is not positive."""
+    gramian = None
+    if len(response.F) >= _LEAST_LATTICE_ORDER:
+        F, E = to_arb(response.F), to_arb(response.E)
+        with suppress(NoSolutionError):
+            noise = multiply(E, E.transpose())
+            gramian = kernels.stable_lyapunov(F, noise, _MOST_SQUARINGS, flint.ctx.prec)
+    if gramian is None:
+        rows = _ends_by_riccati(response, H, shift)
+    else:
+        rows = _ends_by_lattice(response, gramian, H, shift)
+    if rows is None:
+        return None
+    d = len(response.D)
+    first, last = [row[:d] for row in rows[::-1]], [row[d:] for row in rows[::-1]]
+    white_first, white_last = _whitening(arb_mat(first[:d])), _whitening(arb_mat(last[-d:]))
+    if white_first is None or white_last is None:
+        return None
+    delayed = arb_mat([[0] * d] * d + last[:-d])
+    return _reciprocal_norm(multiply(arb_mat(first), white_first), multiply(delayed, white_last), d)
+
+
+def _ends_by_lattice(r: ImpulseResponse, Pi: ArbMatrix, H: int, shift: Any) -> list[Any] | None:
+    """`_ends_by_riccati`, given Π = FΠFᵀ + EEᵀ.
+
+    Block t > 0 below the diagonal is ΓFᵗ⁻¹N + z_t Γᵀ, with N = EDᵀ + FΠΓᵀ and
+    z_t = −ΓFᴴ⁻¹Π(Fᵀ)ᴴ⁻¹⁻ᵗ. So W times a predictor of order k has the blocks ΓFᵗ⁻ᵏ⁻¹x + z_t y for
+    t > k, and the recursion needs only x and y of the forward and of the backward predictor.
+    """
+    D, Gamma, F, E = map(to_arb, (r.D, r.Gamma, r.F, r.E))
+    F_T, Gamma_T, d = F.transpose(), Gamma.transpose(), len(r.D)
+    I, seen, square = kernels.identity(d), Gamma, F
+    for bit in reversed(f"{H - 1:b}"):
+        seen, square = multiply(seen, square) if bit == "1" else seen, multiply(square, square)
+    z = [-multiply(seen, Pi)]
+    for _ in range(H - 1):
+        z.append((z[-1] * F_T).mid())
+    z.reverse()
+    diagonal = D * D.transpose() + (Gamma * Pi + z[0]) * Gamma_T - I * shift
+
+    # The backward predictors are the columns of L⁻ᵀ in W = LSLᵀ, and their errors are S.
+    error = back_error = kernels.symmetrised(diagonal)
+    x = back_x = (E * D.transpose() + F * (Pi * Gamma_T)).mid()
+    y = back_y = Gamma_T
+    columns, leading = [], I
+    for k in range(H):
+        if (white := _whitening(back_error)) is None:
+            return None
+        inverse = multiply(white, white.transpose())
+        columns.append((inverse, leading, back_x, back_y))
+        if k == H - 1:
+            break
+        mismatch = (Gamma * x + z[k + 1] * y).mid()
+        try:
+            gain, leading = multiply(inverse, mismatch), -kernels.solve(error, mismatch.transpose())
+        except NoSolutionError:
+            return None
+        x, back_y = F * x, F_T * back_y
+        x, back_x = (x - back_x * gain).mid(), (back_x + x * leading).mid()
+        y, back_y = (y - back_y * gain).mid(), (back_y + y * leading).mid()
+        error = kernels.symmetrised(error - mismatch.transpose() * gain)
+        back_error = kernels.symmetrised(back_error + mismatch * leading)
+
+    # Solve SLᵀx = L⁻¹[e_first, e_last].
+    decaying = summed = arb_mat(len(r.F), 2 * d)
+    rows: list[Any] = []
+    for k, (inverse, leading, back_x, back_y) in reversed(list(enumerate(columns))):
+        right = _beside(leading.transpose(), I * int(k == H - 1))
+        block = multiply(
+            inverse, right - back_x.transpose() * decaying - back_y.transpose() * summed
+        )
+        decaying = (F_T * decaying + Gamma_T * block).mid()
+        summed = (summed + z[k].transpose() * block).mid()
+        rows += reversed(block.tolist())
+    return rows
+
+
+def _ends_by_riccati(response: ImpulseResponse, H: int, shift: Any) -> list[Any] | None:
+    """The first and last block columns of (W − shift)⁻¹ side by side, from the bottom row up.
+
+    It is None unless W − shift is positive definite.
+    """
     diagonal, a, p, q = _generators(response, H)
     d, size = diagonal.nrows(), a.nrows()
     I, a_T = kernels.identity(d), a.transpose()
@@ -104,13 +190,7 @@ def _least_by_riccati(response: ImpulseResponse, H: int, shift: Any) -> Any | No
         x = (z[i] - gains[i].transpose() * state).mid()
         state = (a_T * state + p[i].transpose() * x).mid()
         rows += reversed(x.tolist())
-    first, last = [row[:d] for row in rows[::-1]], [row[d:] for row in rows[::-1]]
-
-    white_first, white_last = _whitening(arb_mat(first[:d])), _whitening(arb_mat(last[-d:]))
-    if white_first is None or white_last is None:
-        return None
-    delayed = arb_mat([[0] * d] * d + last[:-d])
-    return _reciprocal_norm(multiply(arb_mat(first), white_first), multiply(delayed, white_last), d)
+    return rows
 
 
 def _generators(r: ImpulseResponse, H: int) -> tuple[ArbMatrix, ArbMatrix, list[Any], list[Any]]:
