@@ -9,7 +9,7 @@ import numpy as np
 from ...bounds.repairs.excitation import dither_variance
 from ...reference.control.admissible import limited_sizes
 from ...reference.control.lqg import Controller, LqgSolution, idle_controller, solve_lqg
-from ...reference.control.minimality import is_observable, why_not_minimal
+from ...reference.control.minimality import is_observable
 from ...reference.control.system import Model, System
 from ...reference.epochs import (
     Epoch,
@@ -19,7 +19,7 @@ from ...reference.epochs import (
     epoch_radii,
     optimistic_epoch,
 )
-from ...reference.errors import InputError, NoSolutionError
+from ...reference.errors import NoSolutionError
 from ...reference.identification.arx import markov_parameters
 from ...reference.identification.hankel import sysid_realisation
 from ...reference.identification.least_squares import ArxEstimate
@@ -30,6 +30,7 @@ from ...reference.numbers.linalg import sqrt
 from ...reference.solvers.optimism.region import default_admissible_set
 from .engines.running import RunningLeastSquares
 from .policies import Policy
+from .refusals import no_realisation
 from .schedule import Schedule
 
 LAMBDA = 1
@@ -114,13 +115,7 @@ class ControllerDesigner:
             settings = replace(self.settings, admissible=admissible)
             return PriorKnowledge(system, self.schedule.T, settings)
         except (NoSolutionError, ZeroDivisionError) as error:
-            cause = why_not_minimal(self.system) or f"at H = {H}, {error}"
-            raise InputError(
-                f"LqgOpt cannot run on this system: {cause}. Its set 𝒮 and radii need SysId's "
-                f"realisation of order n = {self.system.n}, and there is none. The policies ce, "
-                "dither, commit and optimal need neither (try --policy ce), and lqgopt bounds "
-                "and lqgopt system still work. For LqgOpt, give a minimal realisation"
-            ) from None
+            raise no_realisation(system, H, str(error)) from None
 
     def first(self) -> ControllerChoice:
         if self.policy.learns:

@@ -9,13 +9,14 @@ from ...reference.limits import MAX_ENGINE_STEPS, MAX_STARTS, check_count
 from ...reference.numbers.arithmetic import Scalar
 from ...reference.numbers.digits import short
 from ...reference.numbers.float64 import FLOAT64
-from ...reference.numbers.linalg import is_finite, spectral_radius
+from ...reference.numbers.linalg import is_finite
 from ..inputs.spelling import suggestion
 from ..inputs.systems.convert import as_system
 from .designer import ControllerChoice, ControllerDesigner
 from .loop import ClosedLoop, close_loop
 from .policies import parse_policy
 from .records import EpochRecord, PolicyComparison, PolicyRun, record_epoch
+from .refusals import require_stable
 from .schedule import Length, Progress, make_schedule, whole_number
 from .simulators.asymptotic import AsymptoticSimulator, working_numbers
 from .simulators.fast import FastSimulator
@@ -76,12 +77,8 @@ def run_policies(
             f"the {engine} engine takes every step, and stops at T = "
             f"{short(MAX_ENGINE_STEPS[engine])}; the asymptotic engine reaches T = {short(T)}"
         )
-    radius = spectral_radius(FLOAT64.array(system.A))
-    if not radius < 1 and any(policy.learns for policy in chosen):
-        raise InputError(
-            f"A has spectral radius {radius:.6g}, but the warm-up runs without feedback and needs "
-            "it below 1 (Assumption 2.1). Only the policy optimal can run on this system"
-        )
+    if any(policy.learns for policy in chosen):
+        require_stable(system)
     progress = progress or silent
     schedule = make_schedule(system, T, warmup, H, progress)
     numbers = working_numbers(T) if engine == "asymptotic" else FLOAT64

@@ -9,9 +9,11 @@ from typing import Annotated
 import typer
 
 from ... import checks
+from ...reference.errors import InputError
 from ..folder import write_report
 from ..terminal.console import results_console, simple_table, task_progress
 from ..text import plain
+from .plant import DetailsOption, SampleTimeOption, heed, read_plant
 from .shared import SYSTEM_HELP, SeedOption, clear_errors, option
 
 
@@ -30,6 +32,8 @@ def audit(
     scheduler: Annotated[str | None, option("ADDRESS", "Run on this Dask cluster.")] = None,
     out: Annotated[Path, option("DIR", "Where the report goes.")] = Path("out"),
     coq: Annotated[bool, typer.Option(help="Check the Coq proofs, if Coq is installed.")] = True,
+    sample_time: SampleTimeOption = None,
+    details: DetailsOption = False,
 ) -> None:
     """Judge the paper's claims, and write a report with certificates.
 
@@ -37,8 +41,14 @@ def audit(
     """
     from ..terminal.verdicts import print_verdicts
 
+    plant = None
+    with clear_errors():
+        if system is not None:
+            plant, doubts = read_plant(system, sample_time)
+            heed(doubts)
+        elif sample_time is not None:
+            raise InputError("--sample-time applies to the plant of --system, and none is given")
     with clear_errors(), _resumable(), checks.SavedWork(out) as saved:
-        plant = None if system is None else checks.load_system(system)
         with task_progress("Auditing") as progress:
             result = checks.run_audit(
                 claim or None,
@@ -57,8 +67,9 @@ def audit(
         document = checks.report_document(result)
         page = write_report(out, document, checks.certificate_files(result), result.proofs)
     console = results_console()
-    print_verdicts(console, document)
+    print_verdicts(console, document, details)
     console.print(f"Report: {plain(str(page))}", soft_wrap=True)
+    console.print(f"Short note: {plain(str(page.with_name('errata.html')))}", soft_wrap=True)
     if result.crashed:
         raise typer.Exit(1)
 

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from ..terminal.console import results_console, simple_table, step_progress
+from .plant import PROGRESS_SECONDS, DetailsOption, SampleTimeOption, heed, read_plant
 from .shared import HorizonOption, JsonOption, SystemArgument, clear_errors, option, print_json
 
 
@@ -14,37 +15,56 @@ def bounds(
     horizon: HorizonOption,
     delta: Annotated[str, option("D", "The failure probability.")] = "0.05",
     H: Annotated[int | None, option("N", "Fix H. Default: the least allowed.", "--H")] = None,
-    digits: Annotated[int, option("N", "Correct digits.")] = 15,
+    digits: Annotated[
+        int | None, option("N", "Correct digits in the tables, which it shows. Default: 15.")
+    ] = None,
+    sample_time: SampleTimeOption = None,
+    details: DetailsOption = False,
     as_json: JsonOption = False,
 ) -> None:
     """Work out the warm-up that Theorem 3.1 asks of a system, and our own guarantee for it."""
+    from threadpoolctl import threadpool_limits
+
     from ...bounds import least_horizon, solve_guarantee
     from ...bounds.history import OutOfReachError
+    from ...bounds.warmup_floor import warmup_floor
     from ...checks.inputs.systems.convert import as_system
     from ...reference.numbers.multiprecision import multiprecision
     from ...reference.numbers.reading import read_decimal
+    from ..terminal.assumptions import doubts_json
     from ..terminal.bounds import bounds_json, floors_json, print_bounds, print_floors
-    from ..terminal.corrected import corrected_guarantee, corrected_json, print_corrected
+    from ..terminal.corrected import corrected_guarantee, corrected_json
 
-    floors = None
-    with clear_errors(), step_progress() as step:
-        plant = as_system(system)
+    details, digits = details or digits is not None, 15 if digits is None else digits
+    with clear_errors():
+        plant, doubts = read_plant(system, sample_time)
+        heed(doubts)
+        plant, T = as_system(plant), read_decimal("the horizon T", horizon)
+    with clear_errors(), step_progress(PROGRESS_SECONDS) as step, threadpool_limits(1):
+        step("Checking the assumptions")
+        floor, papers = None, None
+        if not (details or as_json or H is not None):
+            floor = warmup_floor(plant, T, delta, digits)
+            if not (floor.is_slow and floor.vacuous):
+                floor = None
         try:
-            found = solve_guarantee(plant, horizon, delta=delta, H=H, digits=digits, progress=step)
-            search = least_horizon(plant, delta=delta, H=H, digits=digits, progress=step)
+            if floor is None:
+                found = solve_guarantee(plant, T, delta=delta, H=H, digits=digits, progress=step)
+                search = least_horizon(plant, delta=delta, H=H, digits=digits, progress=step)
         except OutOfReachError as error:
-            floors = error
+            floor = warmup_floor(plant, T, delta, digits, error.H_floor)
+            papers = floors_json(plant, multiprecision(digits).scalar(T), error)
         step("Working out our own guarantee")
         corrected = corrected_guarantee(plant, horizon, delta)
-    T, console = multiprecision(digits).scalar(read_decimal("T", horizon)), results_console()
     if as_json:
-        papers = floors_json(plant, T, floors) if floors else bounds_json(found, search, digits)
-        print_json({**papers, "corrected": corrected_json(corrected)})
-    elif floors:
-        print_floors(console, plant, T, read_decimal("δ", delta), floors)
-        print_corrected(console, corrected)
+        ours = {"corrected": corrected_json(corrected), "doubts": doubts_json(doubts)}
+        print_json((papers or bounds_json(found, search, digits)) | ours)
+    elif floor:
+        print_floors(
+            results_console(), plant, T, read_decimal("δ", delta), floor, corrected, doubts
+        )
     else:
-        print_bounds(console, found, search, digits, corrected)
+        print_bounds(results_console(), found, search, digits, corrected, doubts, details)
 
 
 def examples(

@@ -6,6 +6,7 @@ from typing import Annotated
 from ... import checks
 from ..terminal.console import results_console, step_progress
 from ..text import plain
+from .plant import DetailsOption, SampleTimeOption, heed, read_plant
 from .shared import (
     HorizonOption,
     JsonOption,
@@ -35,21 +36,28 @@ def run(
     seed: SeedOption = 0,
     starts: Annotated[int, option("N", "Local searches in each optimistic step.")] = 4,
     plot: Annotated[Path | None, option("FILE", "Also save a figure: .png, .svg or .pdf.")] = None,
+    sample_time: SampleTimeOption = None,
+    details: DetailsOption = False,
     as_json: JsonOption = False,
 ) -> None:
-    """Run LqgOpt, or a simpler policy, and report each epoch and the regret."""
+    """Run LqgOpt, or a simpler policy, and report the regret."""
     from threadpoolctl import threadpool_limits
 
     from ..plots import plot_format, plot_run
     from ..runs.advice import why_linear
-    from ..runs.tables import print_run
+    from ..runs.answer import print_answer
+    from ..runs.tables import print_epochs
+    from ..terminal.assumptions import doubts_json
 
-    # The matrices are so small that more threads only wait for each other.
-    with clear_errors(), step_progress() as step, threadpool_limits(1):
+    with clear_errors():
         if plot:
             plot_format(plot)
+        plant, doubts = read_plant(system, sample_time)
+        heed(doubts, needs_stable=set(policy or ()) != {"optimal"})
+    # The matrices are so small that more threads only wait for each other.
+    with clear_errors(), step_progress() as step, threadpool_limits(1):
         comparison = checks.run_policies(
-            checks.load_system(system),
+            plant,
             horizon,
             policy or "lqgopt",
             warmup=warmup,
@@ -61,12 +69,17 @@ def run(
         )
     document = checks.run_document(comparison)
     if as_json:
-        print_json(document)
+        print_json({**document, "doubts": doubts_json(doubts)})
     else:
         console = results_console()
-        print_run(console, document)
-        for line in why_linear(document, system):
+        print_answer(console, document)
+        typed = [system, *(["--sample-time", sample_time] if sample_time else [])]
+        for line in why_linear(document, typed):
             console.print(plain(line), soft_wrap=True)
+        if details:
+            print_epochs(console, document)
+        else:
+            console.print("Add --details for each epoch.")
     if plot:
         with clear_errors():
             plot_run(document, plot)

@@ -1,6 +1,6 @@
 """Why a run of LqgOpt shows linear regret, when it does."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import Any
 
@@ -11,7 +11,7 @@ _LEAST_EPOCHS = 5
 """Over that many, regret of order √T would cut the excess cost of a step to a quarter."""
 
 
-def why_linear(document: Mapping[str, Any], system: str) -> list[str]:
+def why_linear(document: Mapping[str, Any], system: Sequence[str]) -> list[str]:
     """Two lines, if an optimistic policy's excess cost has not halved. `system` is as typed."""
     for policy in document["policies"]:
         epochs = [epoch for epoch in policy["epochs"] if epoch["radii"]]
@@ -25,7 +25,7 @@ def why_linear(document: Mapping[str, Any], system: str) -> list[str]:
                 if beta_A > 1
                 else "its model has stopped improving"
             )
-            command = ["lqgopt", "run", system, "--horizon", "1e7", "--policy", "dither"]
+            command = ["lqgopt", "run", *system, "--horizon", "1e7", "--policy", "dither"]
             return [
                 f"The regret of {policy['policy']} is growing linearly: {cause}, and without "
                 "dither its controller leaves some direction unexcited.",

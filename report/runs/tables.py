@@ -5,6 +5,7 @@ from typing import Any
 
 from rich.console import Console
 
+from ...checks.simulation.document import APPROXIMATION
 from ...reference.numbers.digits import short
 from ..terminal.console import simple_table
 from ..text import plain
@@ -48,16 +49,14 @@ _CONTROL: dict[str, Column] = {
 }
 
 
-def print_run(console: Console, document: Mapping[str, Any]) -> None:
-    """Each policy's epochs, and then the totals."""
-    name = plain(document["system"]["name"]) or "The system"
+def print_epochs(console: Console, document: Mapping[str, Any]) -> None:
+    """How the run was set up, each policy's epochs, and then the totals."""
     console.print(
-        f"{name}: J* = {short(document['J_star'], 6)}, T = {count(document['T'])}, "
-        f"T_w = {count(document['T_w'])}, H = {document['H']}; {document['engine']} engine, "
+        f"\nJ* = {short(document['J_star'], 6)}; {document['engine']} engine, "
         f"{document['precision']}, seed {document['seed']}."
     )
     for note in document["notes"]:
-        if note not in document["policies"][0]["notes"]:
+        if note not in (APPROXIMATION, *document["policies"][0]["notes"]):
             console.print(note)
     for run in document["policies"]:
         _print_policy(console, run)
@@ -84,8 +83,6 @@ def _print_policy(console: Console, run: Mapping[str, Any]) -> None:
         _print_table(console, _ESTIMATE | _CONTROL, phases)
     if stride > 1:
         console.print(f"One epoch in {stride} is shown; --json has all {len(epochs)}.")
-    for note in run["notes"]:
-        console.print(note)
 
 
 def _print_table(

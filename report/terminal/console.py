@@ -20,6 +20,12 @@ def results_console() -> Console:
     return Console(markup=False, highlight=False, emoji=False, width=width)
 
 
+def print_sentences(console: Console, sentences: Iterable[str], lead_style: str = "bold") -> None:
+    """One a line, with the first set off. They are not wrapped, so a search finds each whole."""
+    for index, sentence in enumerate(filter(None, sentences)):
+        console.print(Text(sentence, "" if index else lead_style), soft_wrap=True)
+
+
 def simple_table(headings: Sequence[str], rows: Iterable[Sequence[str | Text]]) -> Table:
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
     for index, heading in enumerate(headings):
@@ -48,22 +54,22 @@ def task_progress(title: str) -> Iterator[Callable[..., None]]:
 
 
 @contextmanager
-def step_progress() -> Iterator[Callable[[str], None]]:
-    """A spinner that names the current step; in a log, a line every ten seconds."""
+def step_progress(seconds: float = _LOG_SECONDS) -> Iterator[Callable[[str], None]]:
+    """A spinner that names the current step; in a log, a line every so many seconds."""
     if not sys.stderr.isatty():
-        yield _occasional_lines(first_after=_LOG_SECONDS)
+        yield _occasional_lines(first_after=seconds, every=seconds)
         return
     with Console(stderr=True).status("") as status:
         yield lambda step: status.update(Text(step))
 
 
-def _occasional_lines(first_after: float) -> Callable[[str], None]:
+def _occasional_lines(first_after: float, every: float = _LOG_SECONDS) -> Callable[[str], None]:
     due = time.monotonic() + first_after
 
     def log(line: str) -> None:
         nonlocal due
         if time.monotonic() >= due:
             print(line, file=sys.stderr, flush=True)
-            due = time.monotonic() + _LOG_SECONDS
+            due = time.monotonic() + every
 
     return log

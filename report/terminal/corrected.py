@@ -13,6 +13,7 @@ from ...reference.errors import InputError, PrecisionError
 from ...reference.numbers.arithmetic import Scalar
 from ...reference.numbers.digits import json_reals, short
 from ...reference.numbers.multiprecision import multiprecision
+from .conditions import rounded_up
 
 
 @dataclass(frozen=True)
@@ -54,14 +55,15 @@ def print_corrected(console: Console, corrected: Corrected) -> None:
         console.print(Text(f"There is none here: {corrected.reason}."))
         return
     if g.T_w > g.T:
-        verdict = f"It is vacuous: with H = {g.H} its warm-up needs {short(g.T_w)} steps."
+        verdict = f"It is vacuous: with H = {g.H} its warm-up needs {short(g.T_w, 3)} steps."
     else:
         verdict = (
-            f"With H = {g.H} and T_w = {short(g.T_w)}, the regret is at most "
-            f"{short(g.regret_bound)}. Exploring throughout costs {short(g.exploring_regret)}, so "
-            f"it is {'' if g.vacuous else 'not '}vacuous."
+            f"With H = {g.H} and T_w = {short(g.T_w, 3)}, the regret is at most "
+            f"{rounded_up(g.regret_bound)}. Exploring throughout costs "
+            f"{short(g.exploring_regret, 3)}, so it is {'' if g.vacuous else 'not '}vacuous."
         )
-    console.print(Text(f"{verdict} It beats exploring from about T = {short(g.least_horizon)}."))
+    beats = f"It beats exploring from about T = {short(g.least_horizon, 3)}."
+    console.print(Text(f"{verdict} {beats}"), soft_wrap=True)
 
 
 def _real(x: Scalar) -> Any:

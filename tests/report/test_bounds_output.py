@@ -26,7 +26,7 @@ def document(system, T, digits=15):
 def text(system, T, width=200, digits=15, **options):
     console = Console(file=io.StringIO(), width=width)
     guarantee = solve_guarantee(system, T, digits=digits, **options)
-    print_bounds(console, guarantee, least_horizon(system, **options), digits)
+    print_bounds(console, guarantee, least_horizon(system, **options), digits, details=True)
     return console.file.getvalue()
 
 

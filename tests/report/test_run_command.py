@@ -23,7 +23,7 @@ def test_one_policy_has_its_keys_at_the_top():
 
 def test_a_comparison_prints_tables_and_saves_a_plot(tmp_path):
     policies = ["--policy", "dither", "--policy", "optimal", "--policy", "lqgopt:oracle:1e-4"]
-    options = ["--engine", "asymptotic", "--plot", str(tmp_path / "a.png")]
+    options = ["--details", "--engine", "asymptotic", "--plot", str(tmp_path / "a.png")]
     result = run("scalar", "--horizon", "1e16", *policies, *options)
     assert result.exit_code == 0
     for words in ("an approximation", "practical default", "β_L", "One epoch in 2", "optimal"):
@@ -47,7 +47,7 @@ def test_bad_input_exits_with_2(arguments, words):
 
 def test_linear_regret_is_explained_and_the_advice_shows_root_T():
     run = CliRunner().invoke
-    *_, why, advice = run(app, ["run", "scalar", "--horizon", "1e5"]).stdout.splitlines()
+    *_, why, advice, _ = run(app, ["run", "scalar", "--horizon", "1e5"]).stdout.splitlines()
     assert "growing linearly" in why
     command = advice.partition(": lqgopt ")[2].split()
     epochs = json.loads(run(app, [*command, "--json"]).stdout)["epochs"]
