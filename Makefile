@@ -16,7 +16,7 @@ LINKS := build/typecheck/lqgopt
 FLOORS := build/floors
 PYTEST := pytest -n $(JOBS) --dist worksteal $(TESTS)
 
-.PHONY: report prove seeds test floors mutants bench docs regret lint
+.PHONY: report prove seeds test floors vectors mutants bench docs regret lint
 
 report: $(VENV)/.runtime
 	$(BIN)/lqgopt audit --profile $(PROFILE) --out "$(OUT)"
@@ -37,6 +37,12 @@ test: $(VENV)/.development
 # The same tests, on the lowest version of each dependency that pyproject.toml allows.
 floors: $(FLOORS)/.installed
 	OPENBLAS_NUM_THREADS=1 $(FLOORS)/bin/$(PYTEST)
+
+# Computes every vector of the oracle again, and compares the bytes with the published ones.
+vectors: $(VENV)/.runtime
+	rm -rf build/vectors
+	$(BIN)/lqgopt oracle export build/vectors --regenerate
+	diff -r build/vectors checks/oracle/vectors
 
 # Plants faults in the formulas, as in: make mutants SEED=7 COUNT=60
 mutants: $(VENV)/.development
