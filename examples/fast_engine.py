@@ -29,7 +29,7 @@ def closed_loop(given):
     noise.check(system, T_w)
     controller = ref.Controller(ref.Model(**given["model"]), P=None, K=given["K"])
     no_dither = np.zeros((noise.T + 1, system.p))
-    return vars(FAST.hand_over(system, controller, T_w, noise, no_dither))
+    return vars(FAST.hand_over(system, controller, min(T_w, noise.T + 1), noise, no_dither))
 
 
 def markov(given):

@@ -35,8 +35,8 @@ def sysid(given):
     """Algorithm 2 is the eigensystem realisation of the predictor, whose inputs are y and u."""
     M, H, n = given["M"], given["H"], given["n"]
     m, d_1 = len(M), given.get("d_1", (H - 1) // 2)
-    if H < 2 * n + 1:
-        raise ValueError("H must be at least 2n + 1")
+    if min(d_1, H - 1 - d_1) < n:
+        raise ValueError("d_1 and d_2 must be at least n")
     pairs = zip(np.hsplit(M[:, : m * H], H), np.hsplit(M[:, m * H :], H), strict=True)
     blocks = [np.hstack(pair) for pair in pairs]
     impulse = np.stack([0 * blocks[0], *blocks], axis=2)

@@ -44,6 +44,7 @@ class CommandCandidate(Candidate):
         self.options = ("--command", join_command(words), *_timeout_option(timeout))
 
     def ask(self, op: str, document: Any) -> Reply:
+        """Send one request and wait for its answer, starting the program if it is not running."""
         if self._child and self._child.has_unread_line and not self._gives_ids:
             surplus = "printed more than one line for an earlier request; echo each request's id"
             return self._abandon(self._child, Reply("broke", surplus))
@@ -76,6 +77,7 @@ class CommandCandidate(Candidate):
             stray = f"its last line lacks the id {self._id}: {excerpt(text)}"
 
     def close(self) -> None:
+        """End the program. A later request starts it again."""
         child, self._child = self._child, None
         if child:
             child.stop(politely=True)
@@ -144,6 +146,7 @@ class ObjectCandidate(Candidate):
         self.options = ("--module", getattr(module, "__name__", "NAME"))
 
     def ask(self, op: str, document: Any) -> Reply:
+        """Call the module's function for this op."""
         try:
             line = worker.answer(self._module, json_line({"op": op, "input": document}))
         except Exception as error:

@@ -32,7 +32,7 @@ def _reply(module: Any, request: Any) -> dict[str, Any]:
         return {"output": function(given)}
     except NotImplementedError:
         return {"unsupported": True}
-    except (ValueError, ArithmeticError) as error:
+    except (ValueError, ArithmeticError, Warning) as error:  # python-control raises warnings.
         return {"error": f"{type(error).__name__}: {error}"}
 
 

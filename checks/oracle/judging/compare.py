@@ -51,7 +51,9 @@ def judge_reply(case: VectorCase, reply: Reply, precision: Precision) -> CaseOut
         if reply.kind == "error":
             pieces = pieces_of(op, case, expected, expected, precision)
             if all(piece.is_judged(precision) for piece in pieces):
-                return outcome("failed", f"the candidate refused a valid input: {reply.content}")
+                weak = case.kind == "ill-conditioned" and not precision.tolerance
+                message = f"the candidate refused a valid input: {reply.content}"
+                return outcome("imprecise" if weak else "failed", message)
             return outcome("unjudged", f"too ill-conditioned, and refused: {reply.content}")
         try:
             found = _read_output(op, reply.content, expected, case.summed_rows)

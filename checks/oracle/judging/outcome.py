@@ -47,6 +47,7 @@ class CaseOutcome:
 
     @property
     def equation(self) -> str:
+        """The place in the paper of the first wrong quantity, or else of the op."""
         return self.mismatch.equation if self.mismatch else OPS[self.op].equation
 
 
@@ -65,10 +66,12 @@ class OracleResult:
 
     @property
     def judged(self) -> list[CaseOutcome]:
+        """The cases that passed, were imprecise or failed."""
         return [o for o in self.outcomes if o.status in ("passed", "imprecise", "failed")]
 
     @property
     def failures(self) -> list[CaseOutcome]:
+        """The cases that failed."""
         return [outcome for outcome in self.outcomes if outcome.status == "failed"]
 
     @property
@@ -102,9 +105,11 @@ class OracleResult:
 
     @property
     def passed(self) -> bool:
+        """Whether no case failed and the check has no `shortfall`."""
         return not self.failures and not self.shortfall
 
     def counts(self, op: str | None = None) -> Counter[str]:
+        """The number of cases with each status, for one op or for all."""
         return Counter(outcome.status for outcome in self.outcomes if op in (None, outcome.op))
 
     def digits(self, op: str) -> list[float]:

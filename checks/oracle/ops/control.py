@@ -31,11 +31,12 @@ def _dare(exact: Values, numbers: Multiprecision) -> Values:
 
 def _dare_error(exact: Values, numbers: Multiprecision, values: Values) -> Values:
     B, Q, R = (numbers.array(exact[name]) for name in "BQR")
-    return grown(values, riccati_growth(B, Q, R, values["X"]))
+    return grown(values, riccati_growth(B, Q, R, values["X"]), Q, R)
 
 
 def _lqg_error(exact: Values, numbers: Multiprecision, values: Values) -> Values:
-    return grown(values, lqg_growth(exact["system"].to(numbers)))
+    system = exact["system"].to(numbers)
+    return grown(values, lqg_growth(system), system.Q, system.R)
 
 
 def _check_dare(exact: Values) -> None:
@@ -114,7 +115,8 @@ def cost_of(exact: Values, numbers: Multiprecision) -> Values:
 def _cost_error(exact: Values, numbers: Multiprecision, values: Values) -> Values:
     given = rounded(exact, numbers)
     _, B, C, _ = given["model"].matrices
-    return grown(values, riccati_growth(B, C.T @ given["Q"] @ C, given["R"], values["P"]))
+    Q, R = given["Q"], given["R"]
+    return grown(values, riccati_growth(B, C.T @ Q @ C, R, values["P"]), Q, R)
 
 
 def _check_cost(exact: Values) -> None:

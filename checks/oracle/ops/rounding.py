@@ -37,8 +37,10 @@ def lqg_growth(s: System) -> Scalar:
     return max(control, riccati_growth(s.C.T, W, V, lqg.Sigma))
 
 
-def grown(values: Values, factor: Scalar) -> Values:
-    return {name: factor * max_abs(value) for name, value in values.items()}
+def grown(values: Values, factor: Scalar, *weights: Matrix) -> Values:
+    """A Schur method gets a result that is exactly 0 only to the rounding error of the weights."""
+    floor = max(map(max_abs, weights), default=0)
+    return {name: factor * (max_abs(value) or floor) for name, value in values.items()}
 
 
 def nudged(X: Any, h: Scalar, draw: InputDraw) -> Any:

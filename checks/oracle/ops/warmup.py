@@ -50,6 +50,12 @@ def _terms(exact: Values, numbers: Multiprecision) -> Values:
     return {name: found[name] for name in _PLACES}
 
 
+def _without_margin(given: Values) -> tuple[str, ...]:
+    """The text below eq. (46) has σ below 1, and uses σ − υ and σ − ρ as margins."""
+    floors = {"T_alpha": given["upsilon"], "T_beta": -1, "T_gamma": given["rho"]}
+    return tuple(name for name, floor in floors.items() if not floor < given["sigma"] < 1)
+
+
 WARMUP_TERMS = Op(
     "warmup_terms",
     "Appendices A to D",
@@ -65,6 +71,5 @@ WARMUP_TERMS = Op(
     tuple(OpOutput(k, place, optional=not k.startswith("T_")) for k, place in _PLACES.items()),
     _terms,
     lambda exact: check_history(exact["H"], exact["n"]),
-    # The text below eq. (46) introduces σ as a number below 1.
-    undefined=lambda given: ("T_alpha", "T_beta", "T_gamma") * (given["sigma"] >= 1),
+    undefined=_without_margin,
 )

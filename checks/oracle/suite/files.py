@@ -13,19 +13,21 @@ from ....reference.errors import InputError, prefixed
 from ...inputs.formats.documents import read_json
 from ...inputs.formats.validation import validating
 from ..ops.catalogue import OPS, op_named
+from .binding import BINDING
 from .case import DIGITS, KINDS, VectorCase, make_case
-from .deciding import DECIDING
 from .hard import HARD
 from .large import LARGE
 from .ordinary import ORDINARY
 from .refused import REFUSED
 from .schema import FORMAT, LARGE_FORMAT, vector_schema
 from .siblings import SIBLINGS
+from .sparse import SPARSE
+from .special import SPECIAL
 
 PUBLISHED = Path(__file__).parent.parent / "vectors"
 SCHEMA_FILE = "schema.json"
 MAX_LINES = 500
-RECIPES = [*ORDINARY, *DECIDING, *SIBLINGS, *HARD, *LARGE, *REFUSED]
+RECIPES = [*ORDINARY, *SPECIAL, *SPARSE, *BINDING, *SIBLINGS, *HARD, *LARGE, *REFUSED]
 
 _WIDTH = 120
 

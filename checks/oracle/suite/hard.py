@@ -6,7 +6,7 @@ from ..ops.op import Values
 from ..values.draw import InputDraw
 from .inputs import Shape, cut, exact_markov, signals
 from .ordinary import longer
-from .recipe import PAIR, SCALAR, plant, recipes_of, scaled
+from .recipe import PAIR, SCALAR, Recipe, plant, recipes_of, scaled
 
 hard = recipes_of("ill-conditioned")
 
@@ -81,6 +81,9 @@ HARD = [
     *(recipe for e in (3, 6, 13) for recipe in hard(
         "sysid", f"weak-mode-{e}", f"One mode is reached with a gain of only 1e-{e}.",
         PAIR, _weak_mode(f"1e-{e}"))),
+    *hard("sysid", "fast-pole", "A has a pole at 3e-7, which L = A⁻¹F must not lose.", PAIR, {
+        "H": 5, "M": cut(exact_markov({"A": [["0.7", "0"], ["0", "3e-7"]], "B": [["1"], ["1"]],
+                                       "C": [["1", "1"]], "L": [["0.5"], ["0.3"]]}, 5), 15)}),
     *hard("radii", "weak-mode", "σ_n of the Hankel matrix is tiny, and β_A divides by its square.",
           PAIR, plant(A=[[0.7, 0.0], [0.0, -0.4]], C=[[1.0, 0.0001]])),
     *hard("radii", "nearly-singular-A", "β_L divides by the square of σ_n(A).",
@@ -103,6 +106,18 @@ HARD = [
                            ("lqg markov", scaled(factor, "system.sigma_w", "system.sigma_z"))]
       for recipe in hard(ops, f"{name}-units", "Both weights of a Riccati equation are far from 1, "
                          "where an absolute tolerance goes wrong.", PAIR, changes)),
+    *(Recipe("dare", f"tiny-sibling-{k}", "ill-conditioned", "The weights differ by less than a "
+             "rounded key can tell.", PAIR, {"Q": [[q, 0.0], [0.0, q]], "R": [[1e-11]]},
+             like="tiny-sibling") for k, q in enumerate((1e-11, 4e-11), 1)),
+    *hard("dare", "small-input", "The input is in such units that B is near 1e-9.",
+          PAIR, {"A": [[0.9, 0.3], [-0.2, 0.7]], "B": [[1e-9], [2e-9]], "R": [[1e-18]]}),
+    *hard("lqg", "slower-loop", "Both Riccati iterations need 100,000 steps.",
+          SCALAR, plant(A=[[0.99995]], B=[[0.00005]], C=_ONE, sigma_w=0.00002)),
+    *hard("dare", "small-state", "The state is in such units that X is near 1e-18.",
+          PAIR, scaled(Fraction(10**9), "B") | scaled(Fraction(1, 10**18), "Q")),
+    *hard("lqg markov", "small-output", "The output is in such units that Σ_e is near 1e-18.",
+          PAIR, scaled(Fraction(1, 10**9), "system.C", "system.sigma_z")
+          | scaled(Fraction(10**18), "system.Q")),
     *hard("lqgopt", "little-data", "The first estimate has fewer rows than unknowns, and λ is "
           "1e-6.", SCALAR, {"lambda": 1e-6}, longer(13, 6)),
 ]

@@ -11,10 +11,10 @@ from ....reference.lqgopt import epoch_starts
 from ..ops.op import Values
 from ..values.compact import DrawnSeries
 from ..values.draw import InputDraw
-from .deciding import DEFECTIVE_MODEL, DEFECTIVE_PLANT
 from .inputs import Shape, cut, designed_gain, exact_markov, general_model, stable, system
 from .recipe import PAIR, SCALAR, Recipe, plant, recipes_of
 from .siblings import barely_changed, changed
+from .special import DEFECTIVE_MODEL, DEFECTIVE_PLANT
 
 Finish = Callable[[InputDraw, Values], Values]
 
@@ -24,6 +24,13 @@ _ONE = [[1.0]]
 _SQUARE, _TALL, _WIDE = Shape(2, 2, 2), Shape(3, 2, 1), Shape(3, 1, 2)
 _TWENTY = Shape(20, 3, 4)
 _SLOW_MODEL = {"A": [[0.999]], "B": [[0.05]], "C": _ONE, "L": [[0.002]]}
+_CHAIN = {
+    "A": [[1.0, 2.0, 0.0], [0.0, 0.875, 2.0], [0.0, 0.0, 0.875]],
+    "B": [[0.0], [0.0], [0.01]],
+    "C": [[1.0, 0.0, 0.0]],
+    "L": [[0.125], [0.0], [0.0]],
+}
+"""Ā is one Jordan block, exact in binary, whose powers grow a hundredfold before they fall."""
 _SLOW_LOOP = plant(A=[[0.97]], B=[[0.05]], C=_ONE, Q=_ONE, R=_ONE, sigma_w=0.03, sigma_z=0.5)
 
 
@@ -104,6 +111,7 @@ def _with_H(ops: str, H: int, shape: Shape, why: str, *how: Finish) -> list[Reci
 
 
 _FITS = "arx_estimate beta"
+_SMALL_RADII = {"radii": {"beta_A": 0.02, "beta_B": 0.02, "beta_C": 0.005, "beta_L": 0.002}}
 _BY_RADIUS = {"admissible.contraction": "radius"}
 
 # fmt: off
@@ -119,6 +127,17 @@ LARGE = [
            SCALAR, {"model": _SLOW_MODEL}, _data(5000)),
     *large("filter", "long-defective", "Ā has no eigendecomposition.",
            PAIR, {"model": DEFECTIVE_MODEL}, _data(2500)),
+    *large("filter", "long-jordan", "Ā is a Jordan block whose powers first grow.",
+           Shape(3, 1, 1), {"model": _CHAIN}, _data(700)),
+    *large("filter", "long-unstable", "Ā = 1.2, so the state grows to 1e47.",
+           SCALAR, {"model": _SLOW_MODEL | {"A": [[1.2]]}}, _data(600)),
+    *large("filter", "mild-jordan", "Ā is a Jordan block of order 2, exact in binary.", PAIR,
+           {"model": DEFECTIVE_MODEL | {"A": [[1.0, 0.25], [0.0, 0.75]], "L": [[0.25], [0.0]]}},
+           _data(400)),
+    *(Recipe("filter", f"long-sibling-{name}", "large",
+             f"The model of long-defective, but for {name}.",
+             PAIR, {"model": DEFECTIVE_MODEL | {name: X}}, _data(600))
+      for name, X in [("L", [[0.3], [0.1]]), ("B", [[0.5], [1.0]])]),
     *large("filter", "n20-m3-p4", "Twenty states.", _TWENTY, {}, _data(530)),
     *(recipe for T, T_w, shape in [(1024, 256, _TALL), (4095, 1100, _WIDE), (8300, 37, SCALAR)]
       for recipe in large("closed_loop", f"steps-{T + 1}", "The states must cross every block, and "
@@ -127,6 +146,10 @@ LARGE = [
            SCALAR, _SLOW_LOOP | {"model": _SLOW_MODEL}, _run(5000, 4200)),
     *large("closed_loop", "long-defective", "Neither A nor Ā has an eigendecomposition.",
            PAIR, DEFECTIVE_PLANT | {"model": DEFECTIVE_MODEL}, _run(2200, 1050)),
+    *large("closed_loop", "long-jordan", "A is a Jordan block, exact in binary.",
+           PAIR, plant(A=[[0.75, 1.0], [0.0, 0.75]]), _run(900, 520)),
+    *large("closed_loop", "long-unstable", "The loop diverges, to about 1e100.",
+           SCALAR, plant(A=[[1.5]]) | {"model": _SLOW_MODEL}, _run(600, 20)),
     *large("closed_loop", "n20-m3-p4", "Twenty states.", _TWENTY, {}, _run(299, 70)),
 
     *_with_H("markov", 60, _TALL, "The late lags are far below the first."),
@@ -160,8 +183,12 @@ LARGE = [
 
     *large("optimistic", "n3-m2-p2", "Three states.", Shape(3, 2, 2), _BY_RADIUS),
     *large("optimistic", "n5-m1-p2", "Five states.", Shape(5, 1, 2), _BY_RADIUS),
+    *large("optimistic", "n8-m2-p1", "Eight states.", Shape(8, 2, 1), _BY_RADIUS | _SMALL_RADII),
     *large("regret_terms", "nine-epochs", "Successive models differ in one entry, so none may be "
            "taken for another.", PAIR, {}, _similar_epochs),
+    *large("regret_terms", "late-start", "The true filter is slow, and runs from t = 0 to the "
+           "first epoch.", SCALAR, plant(A=[[0.998]], sigma_w=0.002)
+           | {"epochs": lambda epochs: [epochs[0] | {"start": 1200}]}, _data(1500)),
     *large("regret_terms", "n5-m3-p2", "Five states.", Shape(5, 3, 2), {}, _data(1030)),
 
     *large("lqgopt", "nine-epochs", "Each estimate uses all the data, at t = 2ⁱT_w.",

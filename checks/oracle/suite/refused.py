@@ -1,6 +1,6 @@
 """Inputs that have no answer. Each is refusable without deciding a numerical rank."""
 
-from .inputs import Shape
+from .inputs import Shape, noise, with_models
 from .ordinary import BOX
 from .recipe import PAIR, SCALAR, plant, recipes_of
 
@@ -62,6 +62,24 @@ REFUSED = [
              SCALAR, {"radii.beta_B": -0.1}),
     *refused("regret_terms", "short-x-hat", "x_hat ends before y.",
              PAIR, {"x_hat": lambda x_hat: x_hat[:-1]}),
+    *(recipe for ops, path in [("dare", "Q"), ("dare model_cost", "R"), ("lqg", "system.R")]
+      for recipe in refused(ops, f"scalar-{path[-1]}", "A weight is 1 × 1 and must be 2 × 2, which "
+                            "broadcasting would hide.", Shape(2, 2, 2), {path: _ONE})),
+    *refused("filter regret_terms", "one-input", "u has a single row, which broadcasting would "
+             "hide.", Shape(2, 2, 2), {"u": lambda u: u[:1]}),
+    *refused("closed_loop lqgopt", "one-input-short", "The noise holds T_w − 1 warm-up inputs.",
+             SCALAR, {"T_w": 9}, lambda draw, given: given | {"noise": noise(draw, SCALAR, 20, 8)}),
+    *refused("arx_estimate beta", "two-inputs-short", "u has two rows fewer than y.",
+             SCALAR, {"y": _THREE_ROWS * 4, "u": (_THREE_ROWS * 4)[2:], "H": 2}),
+    *refused("arx_estimate beta", "one-sample-short", "There are just H samples.",
+             SCALAR, {"y": _THREE_ROWS, "u": _THREE_ROWS, "H": 3}),
+    *refused("regret_terms", "long-x-hat", "x_hat goes on after y.",
+             PAIR, {"x_hat": lambda x_hat: [*x_hat, x_hat[0]]}),
+    *refused("sysid radii", "zero-split", "d₁ = 0 is no default.", PAIR, {"d_1": 0}),
+    *refused("radii", "short-history-no-error", "H < 2n + 1, whatever the error.",
+             PAIR, {"H": 4, "error": 0.0}),
+    *refused("lqgopt", "short-history-with-models", "H < 2n + 1, although SysId is not run.",
+             PAIR, {"H": 4}, with_models),
     *refused("sysid", "wide-split", "d₁ leaves d₂ below n.", PAIR, {}, lambda _, given: given | {
         "d_1": given["H"] - 2}),
     *refused("beta warmup_terms", "certain-failure", "δ > 1 is not a probability.",

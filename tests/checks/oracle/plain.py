@@ -163,7 +163,7 @@ def radii(given):
 
 def warmup_terms(given):
     require(0 < given["delta"] < 1 and given["lambda"] > 0)
-    if given["sigma_c"] == 0 or max(given["rho"], given["rho_A"]) >= 1:
+    if 0 in given.values() or max(given["rho"], given["rho_A"]) >= 1:
         raise NotImplementedError("the transcription has no infinite bounds")
     s = SimpleNamespace(**given, lam=given["lambda"])
     s.norm_Hankel, s.sigma_n_Hankel, s.sigma_n_Abar = s.norm_hankel, s.sigma_n_hankel, s.sigma_n_A
@@ -221,7 +221,10 @@ def optimistic(given):
     best, limits = np.zeros(edges[-1]), {"type": "ineq", "fun": room}
     if free:
         best = minimize(lambda z: solved(*z)["J"], best, constraints=limits, tol=1e-9).x
-    require(min(room(best)) > -1e-8)
+    require(min(room(best)) > (-1e-8 if free else 0))
+    A, B, C, L = map(solved(*best).get, "ABCL")
+    for X, Y in [(A, B), (A.T, C.T), (A, A @ L)] * (not free):
+        require(np.linalg.matrix_rank(np.hstack([matrix_power(X, k) @ Y for k in range(n)])) == n)
     return solved(*best)
 
 
@@ -248,6 +251,7 @@ def regret_terms(given):
 def lqgopt(given):
     s, T_w, estimates = given["system"], given["T_w"], []
     n, p = s["B"].shape
+    require(given["H"] >= 2 * n + 1)
 
     def switch(t, y, u):
         if t != T_w * 2 ** len(estimates):

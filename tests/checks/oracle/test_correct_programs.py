@@ -21,6 +21,8 @@ def judged_ops(result):
     assert result.passed
     hard = {case.id for case in load_cases() if case.kind == "ill-conditioned"}
     assert {o.case for o in result.outcomes if o.status == "unjudged"} <= hard
+    imprecise = {o.case for o in result.outcomes if o.status == "imprecise"}
+    assert imprecise <= hard | {"radii/faint-plant", "lqg/faint-coupling"}
     return {outcome.op for outcome in result.outcomes if outcome.status == "passed"}
 
 

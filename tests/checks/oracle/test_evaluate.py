@@ -138,6 +138,17 @@ def test_equal_forms_of_an_input_give_equal_outputs():
     assert evaluate_op("arx_estimate", rows) == evaluate_op("arx_estimate", flat)
 
 
+def test_a_flat_list_takes_the_one_shape_that_fits():
+    case = PUBLISHED["closed_loop/n2-m1-p1"]
+
+    def squeezed(value):
+        if isinstance(value, dict):
+            return {key: squeezed(each) for key, each in value.items()}
+        return np.squeeze(np.array(value, dtype=object)).tolist()
+
+    assert evaluate_op("closed_loop", squeezed(case.input), 34) == case.expected
+
+
 ONES = dict.fromkeys("ABQR", 1)
 
 

@@ -16,7 +16,7 @@ from lqgopt.checks.oracle import (
 )
 from lqgopt.checks.oracle.judging.run import select_cases
 from lqgopt.checks.oracle.testing import assert_passed, oracle_tests
-from lqgopt.reference import InputError
+from lqgopt.reference import InputError, NoSolutionError
 
 
 def candidate(**functions):
@@ -72,7 +72,7 @@ def test_what_is_too_ill_conditioned_is_neither_passed_nor_failed():
     case = "noise_evolution/history-24"
     assert answering(case, lambda out: out | {"sigma_min_cl": 1e-17}).status == "unjudged"
     assert answering(case, lambda out: out | {"sigma_min_ol": 0.5}).status == "failed"
-    assert answering(case, lambda out: out, precision="float128").status == "failed"
+    assert answering(case, lambda out: out, precision="float128").status == "imprecise"
 
 
 def test_a_declared_precision_beyond_the_published_digits_is_held_to():
@@ -94,7 +94,7 @@ def test_a_declared_precision_beyond_the_published_digits_is_held_to():
         ([["1e999999999"]], "is not a number"),
         ([[1j]], "is not a number"),
         ([[1], [1, 2]], "rows differ in length"),
-        (5.0, "must be 1 × 1, but is one number"),
+        ([[5, 5]], "must be 1 × 1, but is 1 × 2"),
         ([], "must be 1 × 1, but is 0"),
     ],
 )
@@ -131,11 +131,91 @@ def test_no_cases_run_is_not_a_pass(program):
     assert check_candidate(candidate()).shortfall == "No case was judged."
     partial = candidate(dare=program().dare)
     assert check_candidate(partial).passed
+    assert "no case that is" in check_candidate(partial, strict=True).shortfall
     assert not check_candidate(partial, ops=["dare", "lqg"]).passed
     assert not check_candidate(partial, ids=["dare/slow-loop-14"]).passed
     assert not check_candidate(partial, ids=["dare/no-input", "lqg/*"]).passed
     with pytest.raises(InputError, match="no case meets"):
         check_candidate(partial, ops=["lqg"], ids=["dare/*"])
+
+
+def test_a_check_whose_cases_all_failed_does_not_say_that_none_was_judged():
+    result = check_candidate(candidate(dare=refuse), ops=["dare"], ids=["dare/two-roots"])
+    assert (result.passed, result.shortfall, len(result.judged)) == (False, "", 1)
+
+
+@pytest.mark.parametrize(
+    ("error", "options", "status", "passed"),
+    [
+        (1e-14, {}, "passed", True),
+        (1e-11, {}, "imprecise", True),
+        (1e-11, {"strict": True}, "imprecise", False),
+        (1e-11, {"tolerance": 1e-13}, "failed", False),
+        (3e-8, {}, "failed", False),
+        (3e-8, {"tolerance": 1e-7}, "passed", True),
+        (3e-3, {"precision": "float32"}, "failed", False),
+    ],
+)
+def test_a_few_lost_digits_are_imprecise_and_not_wrong(error, options, status, passed):
+    off = candidate(dare=lambda _: {"X": 5 * (1 + error)})
+    result = check_candidate(off, ids=["dare/two-roots"], **options)
+    assert (result.outcomes[0].status, result.passed) == (status, passed)
+
+
+def test_every_wrong_quantity_of_a_case_is_named():
+    outcome = answering("lqg/n2-m2-p2", lambda out: out | {k: 2 * out[k] for k in "JLK"})
+    assert [wrong.quantity for wrong in (outcome.mismatch, *outcome.also_wrong)] == ["K", "L", "J"]
+
+
+def test_a_flat_list_will_do_for_a_row_or_a_column_but_a_transpose_will_not():
+    flat = answering("lqg/n2-m1-p1", lambda out: {k: X.squeeze() for k, X in out.items()})
+    assert flat.status == "passed"
+    assert "L must be 2 × 1" in answering("lqg/n2-m1-p1", lambda o: o | {"L": o["L"].T}).message
+    assert "but is 4" in answering("lqg/n2-m1-p1", lambda o: o | {"P": o["P"].ravel()}).message
+
+
+def test_late_lags_are_held_to_their_own_size():
+    def cut_short(out):
+        assert abs(out["M"][0, 29]) < 1e-14
+        return {"M": out["M"] * (np.arange(60) != 29)}
+
+    assert answering("markov/long-history", cut_short).mismatch.entry == "(C·Ā^k·[F B])[29][0][0]"
+
+
+def test_eq_46_is_not_compared_where_the_paper_does_not_define_it():
+    """With σ = 1.1 the formula for T_α gives 6.02e9, and the text requires σ < 1."""
+    case = "warmup_terms/not-contractible"
+    assert answering(case, lambda out: out | {"T_alpha": 6.02e9}).status == "passed"
+    assert answering(case, lambda out: out | {"T_B": 6.02e9}).status == "failed"
+
+
+def test_one_wrong_row_among_thousands_is_found_and_named(program):
+    def spoilt(given):
+        out = program().filter(given)
+        out["x_filtered"][1024, 1] *= 1 + 1e-6
+        return out
+
+    result = check_candidate(candidate(filter=spoilt), ids=["filter/rows-1025", "filter/rows-4096"])
+    first, second = (outcome.mismatch.entry for outcome in result.outcomes)
+    assert (first, second) == ("x_filtered[1024][1]", "x_filtered[1000 to 1099][1]")
+
+
+def test_a_run_without_noise_has_no_answer():
+    [case] = select_cases(ids=["lqgopt/n1-m1-p1"])
+    silent = {name: (0 * np.array(X)).tolist() for name, X in case.input["noise"].items()}
+    with pytest.raises(NoSolutionError, match="rank below"):
+        evaluate_op("lqgopt", case.input | {"noise": silent})
+
+
+def test_a_long_input_is_reproduced_from_a_file(tmp_path, monkeypatch):
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    given = {"y": list(range(90)), "u": [1] * 90, "H": 1, "lambda": 1}
+    outcome = check_input(candidate(arx_estimate=refuse), "arx_estimate", given)
+    [path] = tmp_path.iterdir()
+    assert outcome.reproduce.endswith(f"--input {path}")
+    assert json.loads(path.read_text())["y"][89] == [89]
+    named = check_input(candidate(arx_estimate=refuse), "arx_estimate", given, path="mine.json")
+    assert named.reproduce.endswith("--input mine.json")
 
 
 def test_an_input_of_ones_own_reaches_the_candidate_in_full(program):

@@ -3,6 +3,7 @@
 import pytest
 
 from lqgopt.checks.oracle import ObjectCandidate, check_candidate
+from lqgopt.checks.oracle.suite.case import KINDS
 
 SOLVE = "solve_discrete_are(A, B, (Q + Q.T) / 2, R)"
 OTHER_ROOT = f"""(X := {SOLVE}) if X_is_not_scalar(A, B) else -Q * R / (B * B * {SOLVE})
@@ -41,8 +42,6 @@ MUTANTS = {
     "A for Ā": ("markov", "M", "matrix_power(A - F @ C, k)", "matrix_power(A, k)"),
     "B before F": ("markov", "M", "for X in (F, B)", "for X in (B, F)"),
     "F in G^cl": ("noise_evolution", "sigma_min_cl", 'solution["L"]', 'solution["F"]'),
-    "σ_min from the Gram matrix": (
-        "noise_evolution", "sigma_min_cl", "norm(G_cl, -2)", "norm(G_cl @ G_cl.T, -2) ** 0.5"),
     "φ oldest first": ("arx_estimate", "M_hat", "range(1, H + 1)", "range(H, 0, -1)"),
     "φ interleaved": ("arx_estimate", "M_hat", REGRESSORS, "for lag in lags for x in (y, u)"),
     "φ with u first": ("arx_estimate", "M_hat", REGRESSORS, "for x in (u, y) for lag in lags"),
@@ -64,12 +63,11 @@ MUTANTS = {
     "the smaller T_o": ("warmup_terms", "T_o", "max(paper.T_o", "min(paper.T_o"),
     "radii at T, not T_w": ("warmup_terms", "Upsilon_c", "math.sqrt(s.T_w)", "math.sqrt(s.T)"),
     "I + CL": ("model_cost", "Sigma_e", "np.eye(len(C)) - C @ L", "np.eye(len(C)) + C @ L"),
-    "no optimism": ("optimistic", "cost", "return solved(best)", "return solved(0 * best)"),
-    "radii doubled": ("optimistic", "model", "[(-1, 1)] * 4", "[(-2, 2)] * 4"),
-    "Γ ignored": ("optimistic", "model", '"Gamma": K, ', ""),
-    "σ_c ignored": ("optimistic", "model", '.get("sigma_c", 0)', '.get("", 0)'),
+    "no optimism": ("optimistic", "cost", "return solved(*best)", "return solved(*0 * best)"),
+    "radii doubled": ("optimistic", "model", "* U * np.sin(S)", "* U * 2 * np.sin(S)"),
     "the estimate's cost reported": (
-        "optimistic", "J", "solved(best)", 'solved(best) | {"J": solved(0 * best)["J"]}'),
+        "optimistic", "J", "return solved(*best)",
+        'return solved(*best) | {"J": solved(*0 * best)["J"]}'),
     "the policy never updated": ("regret_terms", "R_1", "schedule.get(t + 1, now)", "now"),
     "prior for posterior": ("regret_terms", "R_1", '(I - true["L"] @ s["C"]) @ true', "true"),
     "epochs of equal length": (
@@ -85,11 +83,64 @@ MUTANTS = {
 def test_the_mistake_is_caught_at_its_stage(name, program):
     stage, quantity, *edit = MUTANTS[name]
     ids = ["*/n1-m1-p2", "*/n2-m2-p2", f"{stage}/*"]  # A sample of the other stages is enough.
-    result = check_candidate(ObjectCandidate(program(edit)), ids=ids, fail_fast=True)
+    ids[-1] = "optimistic/corner" if stage == "optimistic" else ids[-1]
+    small = set(KINDS) - {"large"}
+    result = check_candidate(ObjectCandidate(program(edit)), ids=ids, kinds=small, fail_fast=True)
     assert not result.passed
     wrong = result.earliest
     assert (wrong.op, wrong.mismatch and wrong.mismatch.quantity) == (stage, quantity)
     assert wrong.reproduce == f"lqgopt oracle check --module plain --case {wrong.case}"
+
+
+FILTERED = "filtered.append(predicted[-1] +"
+RESET = "predicted[-1] = predicted[-1] * bool(len(filtered) % 1024)\n        " + FILTERED
+FIT = "    V = Phi.T @ Phi"
+POWERS = "matrix_power(A - F @ C, k)"
+EIGEN = "((e := np.linalg.eig(A - F @ C))[1] * e[0] ** k @ inv(e[1])).real"
+SPARE = "for k, size in sizes.items()"
+MODEL = 'given["models"][len(estimates) - 1]'
+
+# name: (the case that is there to catch it, correct text, wrong text)
+# fmt: off
+SHORT_CUTS = {
+    "state reset between blocks": ("filter/rows-1025", FILTERED, RESET),
+    "row lost at a block's end": (
+        "arx_estimate/rows-1025", FIT, "    Phi[1024::1024] = 0\n" + FIT),
+    "sliding window": ("arx_estimate/rows-20011", FIT, "    Phi[:-16384] = 0\n" + FIT),
+    "defective Ā diagonalised": ("markov/turned-delay-line", POWERS, EIGEN),
+    "lags capped": ("markov/n3-m2-p1-H60", POWERS, "matrix_power(A - F @ C, min(k, 50))"),
+    "T² in 64 bits": ("beta/horizon-2-to-32", 'given["T"] ** 2', 'np.int64(given["T"]) ** 2'),
+    "G_r without σ_c": (
+        "warmup_terms/strong-excitation", 'eta_T G_r")', 'eta_T")\n    s.G_r = s.G'),
+    "the proof's T_o alone": ("warmup_terms/stated-T-o", "paper.T_o_statement(s)", "0"),
+    **{f"{k} dropped": (f"optimistic/binding-{k}", SPARE, f"{SPARE} if k != {k!r}")
+       for k in ("rho", "upsilon", "D", "Gamma", "zeta")},
+    "σ_c dropped": ("optimistic/excitation-floor", '.get("sigma_c", 0)', '.get("", 0)'),
+    "Σ_e dropped": (
+        "optimistic/binding-innovation", "1 - two_norm(2 * C @ L - np.eye(m))", "1"),
+    "stability dropped": ("optimistic/only-unstable", "1 - spectral_radius(A)", "1"),
+    "radius for norm": ("optimistic/binding-norm", "if by_radius else", "if True else"),
+    "schedule stops": ("lqgopt/nine-epochs", "2 ** len(estimates)", "2 ** min(len(estimates), 7)"),
+    "replay of 512": ("lqgopt/replay-default", '"replay_steps", 500', '"replay_steps", 512'),
+    "d₁ not passed on": ("lqgopt/chosen-split", 'given | {"M": est', '{"H": given["H"], "M": est'),
+    "controller cached by A": ("lqgopt/similar-models", MODEL, (
+        f'next(m for m in given["models"] if (m["A"] == {MODEL}["A"]).all())')),
+}
+# fmt: on
+
+
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize("name", SHORT_CUTS)
+def test_a_short_cut_is_caught_by_the_case_that_is_there_for_it(name, program):
+    case, *edit = SHORT_CUTS[name]
+    assert check_candidate(ObjectCandidate(program(edit)), ids=[case]).failures
+
+
+def test_a_method_that_squares_the_condition_number_is_imprecise_and_not_wrong(program):
+    gram = program(("norm(G_cl, -2)", "norm(G_cl @ G_cl.T, -2) ** 0.5"))
+    result = check_candidate(ObjectCandidate(gram), ids=["noise_evolution/history-*"])
+    assert result.passed
+    assert result.counts()["imprecise"] > 0
 
 
 def test_later_stages_fail_too_but_the_first_is_named(program):

@@ -68,6 +68,29 @@ def test_a_second_line_is_not_taken_for_the_next_answer():
     assert "more than one line" in result.earliest.message
 
 
+def test_with_ids_a_stray_line_shifts_nothing():
+    source = """
+import json
+for line in sys.stdin:
+    request = json.loads(line)
+    answer = json.dumps({"id": request["id"], "output": {"X": request["input"]["Q"]}})
+    print(answer, answer, "done", '{"unsupported": true}', sep="\\n", flush=True)"""
+    result = check_candidate(script(source), ids=["dare/two-roots", "dare/zero-A"])
+    assert [outcome.status for outcome in result.outcomes] == ["failed", "passed"]
+
+
+def test_a_result_kept_from_an_earlier_request_is_named_as_that(tmp_path):
+    path = tmp_path / "cached.py"
+    path.write_text(
+        "from scipy.linalg import solve_discrete_are\nkept = {}\n"
+        "def dare(g):\n"
+        "    return {'X': kept.setdefault(g['A'].tobytes(), solve_discrete_are(*g.values()))}\n"
+    )
+    wrong = check_candidate(ModuleCandidate(str(path)), ids=["dare/sibling*"]).earliest
+    assert "depends on earlier requests" in wrong.message
+    assert wrong.reproduce.endswith("--case 'dare/sibling*'")
+
+
 def test_a_crash_in_one_op_does_not_stop_the_others():
     source = """
 for line in sys.stdin:

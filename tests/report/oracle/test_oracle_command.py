@@ -1,4 +1,5 @@
 import json
+import re
 import shlex
 import subprocess
 import sys
@@ -58,12 +59,13 @@ def test_eval(encoding):
         (["eval", "dare", "--digits", 0], GOLDEN, "digits must be"),
         (["eval", "dare"], '{"A": 2, "B": 0, "Q": 1, "R": 1}', "no stabilising solution"),
         (["eval", "care"], GOLDEN, "did you mean 'dare'"),
-        (["check"], "", "exactly one of --command and --module"),
+        (["check"], "", "exactly one of --command, --module"),
         (["check", "--command", "true", "--op", "care"], "", "no op 'care'"),
         (["check", "--command", "true", "--case", "dare/two-root"], "", "dare/two-roots"),
         (["check", "--command", "true", "--precision", "double"], "", "float64"),
         (["check", "--command", "true", "--timeout", "nan"], "", "time limit"),
         (["check", "--command", "true", "--input", GOLDEN], "", "exactly one --op"),
+        (["check", "--command", "true", "--tolerance", "0"], "", "tolerance must be"),
         (["check", "--module", "absent.py"], "", "no file absent.py"),
         (["fuzz", "--command", "true", "--examples", 0], "", "from 1 to"),
     ],
@@ -85,7 +87,16 @@ def test_a_pass_on_exported_vectors(command, tmp_path):
     assert result.exit_code == 0
     assert "dare/slow-loop-14: X is too ill-conditioned" in result.stdout
     assert "Not implemented: lqg, filter" in result.stdout
-    assert result.stdout.splitlines()[-1].startswith("PASS: 7 passed, 1 unjudged")
+    summary = r"PASS IN PART: 8 passed, 1 unjudged, .* Judged 8 of \d+ cases, in 1 of the 15 ops\."
+    assert re.fullmatch(summary, result.stdout.splitlines()[-1])
+
+
+def test_a_strict_check_needs_an_answer_to_every_case(command):
+    words = "check", "--command", command(SCALAR_DARE.replace("SIGN", "1")), "--op", "dare"
+    assert oracle(*words).exit_code == 0
+    result = oracle(*words, "--strict", "--json")
+    assert result.exit_code == 1
+    assert "unsupported" in json.loads(result.stdout)["shortfall"]
 
 
 @pytest.mark.parametrize("mode", [["check"], ["fuzz", "--shrink", 0]])

@@ -1,14 +1,18 @@
-"""Small cases in which one thing decides: a constraint, a branch, a structure or a scale."""
+"""Small cases with a special structure, scale or option."""
 
 from fractions import Fraction
 
+from ....reference.numbers.rational import RATIONAL
 from ..ops.op import Values
 from ..values.draw import InputDraw
 from .inputs import Shape, cut, designed_gain, general_model, noise, signals
-from .ordinary import BOX, longer, ordinary, realisable
-from .recipe import PAIR, SCALAR, plant, scaled
+from .ordinary import longer, ordinary, realisable
+from .recipe import PAIR, SCALAR, plant, recipes_of, scaled
 
 _ONE = [[1.0]]
+_TURN = RATIONAL.array([[0.36, 0.48, -0.8], [-0.8, 0.6, 0], [0.48, 0.64, 0.6]])
+"""An orthogonal matrix."""
+_RANK_ONE = [[1.0, -2.0], [-2.0, 4.0]]
 _SQUARE = Shape(2, 2, 2)
 
 DEFECTIVE_PLANT = plant(
@@ -25,15 +29,6 @@ DEFECTIVE_MODEL = {
 """Ā = [0.4, 0.5; −0.08, 0.8] has the double pole 0.6, with one eigenvector."""
 
 
-def _radii(**sizes: float) -> Values:
-    return {"radii": {f"beta_{name}": sizes.get(name, 0.0) for name in "ABCL"}}
-
-
-def _pair(*matrices: list[list[float]]) -> Values:
-    estimate = dict(zip("ABCL", matrices, strict=True))
-    return {"estimate": estimate, "Q": _ONE, "R": _ONE, "sigma_z": 1.0}
-
-
 def _under_its_own_policy(_: InputDraw, given: Values) -> Values:
     """u = −K̃x̂, to three places of K̃."""
     for epoch in given["epochs"]:
@@ -47,17 +42,23 @@ def _brief_epochs(draw: InputDraw, given: Values) -> Values:
     return given | {"epochs": epochs, "x_hat": draw.matrix(12, 2)} | signals(draw, _SQUARE, 12)
 
 
+def _in_units(factor: Fraction) -> object:
+    def finish(draw: InputDraw, given: Values) -> Values:
+        data = {name: X * factor for name, X in signals(draw, _SQUARE, 40).items()}
+        return given | data | {"H": 5, "lambda": factor**2}
+
+    return finish
+
+
 def _spare_inputs(draw: InputDraw, given: Values) -> Values:
     return given | {"T_w": 12, "noise": noise(draw, PAIR, 30, 31)}
 
 
 _TINY, _HUGE = Fraction(1, 10**6), Fraction(10**6)
-_BY_RADIUS = {"admissible.contraction": "radius"}
-_TWISTED = _pair([[0.1, 0.2], [0.6, -0.6]], [[-0.2], [0.8]], [[-0.9, 0.6]], [[-0.1], [0.5]])
 _ALL = "lqg markov noise_evolution radii"
 
 # fmt: off
-DECIDING = [
+SPECIAL = [
     *ordinary("dare", "defective-loop", "The closed loop has a double pole with one eigenvector.",
               PAIR, {"A": [[0.78, -0.16], [0.09, 1.02]], "B": [[0.6], [0.8]],
                      "Q": [[0.25, 0.0], [0.0, 0.25]], "R": _ONE}),
@@ -71,6 +72,9 @@ DECIDING = [
               PAIR, realisable(7, **DEFECTIVE_MODEL)),
     *ordinary("lqg markov noise_evolution", "delay-line", "A and Ā are nilpotent.",
               PAIR, plant(A=[[0.0, 1.0], [0.0, 0.0]], C=[[1.0, 0.0]])),
+    *ordinary("lqg markov", "turned-delay-line", "Ā is nilpotent of order 3, and "
+              "not triangular.", Shape(3, 1, 1),
+              plant(A=_TURN[:, :2] @ _TURN.T[1:], C=_TURN.T[:1])),
     *ordinary(_ALL, "negative-pole", "A, B and C are all negative.",
               SCALAR, plant(A=[[-0.8]], B=[[-0.7]], C=[[-1.2]])),
     *ordinary(_ALL, "lightly-damped", "A pair of complex poles of modulus 0.996.",
@@ -91,8 +95,32 @@ DECIDING = [
     *ordinary("sysid", "tiny-units", "Every singular value is below 1e-11, and none is noise.",
               PAIR, {"M": lambda M: cut(M, 4) * _TINY**2}),
 
+    *ordinary("radii", "faint-plant", "Every Hankel singular value is below 1e-7.",
+              PAIR, scaled(Fraction(1, 10**8), "system.B") | plant(sigma_w=0.00005)),
+    *(recipe for name, factor in [("tiny", _TINY**3), ("huge", _HUGE**3)] for recipe in ordinary(
+        "arx_estimate beta", f"{name}-determinant", "Even the root of det V is out of float64's "
+        "range.", _SQUARE, {}, _in_units(factor))),
+    *ordinary("lqg noise_evolution regret_terms", "free-output", "Q is singular: one mix of the "
+              "outputs costs nothing.", _SQUARE, plant(Q=_RANK_ONE)),
+    *ordinary("model_cost", "free-output", "Q is singular.", _SQUARE, {"Q": _RANK_ONE}),
+    *ordinary(_ALL, "dead-time", "CF and CB are 0, and later lags are not.",
+              PAIR, plant(A=[[0.0, 1.0], [0.5, 0.0]], B=[[0.0], [1.0]], C=[[1.0, 0.0]])),
+    *ordinary("dare", "unstable-rotation", "X = 0 solves the equation too, but leaves two unstable "
+              "imaginary poles.", PAIR, {"A": [[0.0, 1.2], [-1.2, 0.0]], "Q": lambda Q: 0 * Q}),
+    *ordinary("dare", "slow-hidden-mode", "A pole at 1 − 1e-7 is neither reached nor weighted.",
+              PAIR, {"A": [[0.5, 0.0], [0.0, 0.9999999]], "B": [[1.0], [0.0]],
+                     "Q": [[1.0, 0.0], [0.0, 0.0]]}),
+    *ordinary("dare", "slow-riccati", "The Riccati iteration needs thousands of steps.",
+              SCALAR, {"A": [[0.998]], "B": [[0.002]]}),
+    *(recipe for name, L in [("negative", -0.6), ("excessive", 1.4)] for recipe in ordinary(
+        "model_cost", f"{name}-gain", f"CL = {L}, as a noisy estimate may have. It is not in 𝒮, "
+        "but it has a J.", SCALAR, {"model.C": _ONE, "model.L": [[L]]})),
+    *ordinary("model_cost", "many-sharp-sensors", "I − CL is I/100 of order 8, with a tiny "
+              "determinant and no ill-conditioning.", Shape(8, 8, 1), {
+                  "model.C": RATIONAL.identity(8), "model.L": RATIONAL.identity(8) * 99 / 100}),
+
     *ordinary("closed_loop", "no-feedback", "The warm-up outlasts the run.",
-              PAIR, {}, lambda draw, given: given | {"T_w": 9, "noise": noise(draw, PAIR, 8, 9)}),
+              PAIR, {}, lambda draw, given: given | {"T_w": 12, "noise": noise(draw, PAIR, 8, 12)}),
     *ordinary("closed_loop lqgopt", "spare-inputs", "The noise holds more inputs than the warm-up "
               "uses.", PAIR, {}, _spare_inputs),
     *ordinary("arx_estimate beta", "no-last-input", "u has one row fewer than y, as in a run.",
@@ -106,63 +134,19 @@ DECIDING = [
     *ordinary("sysid radii", "lopsided-split", "d₁ = n, the least allowed, with m ≠ p.",
               Shape(2, 2, 1), {"d_1": 2, "H": 12}, lambda draw, given: given | (
                   {"M": draw.matrix(2, 36)} if "M" in given else {})),
+    *ordinary("sysid", "tall-hankel", "d₂ = n, so the Hankel matrix is far taller than wide.",
+              PAIR, {"d_1": 17, "H": 20}, lambda draw, given: given | {"M": draw.matrix(1, 40)}),
+    *ordinary("sysid", "unstable-estimate", "A and Ā are both unstable, and must stay so.",
+              SCALAR, realisable(5, A=[["1.5"]], B=_ONE, C=_ONE, L=[["0.2"]])),
+    *ordinary("radii", "unstable-plant", "σ_n(A) is above 1.", SCALAR, plant(A=[[1.3]])),
+    *(recipe for shape in (Shape(2, 5, 1), Shape(2, 1, 5)) for recipe in recipes_of("rectangular")(
+        "lqg filter markov sysid model_cost", "n{}-m{}-p{}".format(*shape), "There are over twice "
+        "as many channels as states, where Woodbury's identity pays.", shape)),
+    *recipes_of("rectangular")("arx_estimate", "wide-series", "There are more channels than rows.",
+                               Shape(1, 5, 4), {"H": 1}, lambda draw, given: given | signals(
+                                   draw, Shape(1, 5, 4), 3)),
     *ordinary("radii", "large-error", "The error is far above 1, where nothing is clipped.",
               _SQUARE, {"error": 300.0}),
-
-    *(recipe for order in ("wzu", "wuz", "zwu", "zuw", "uwz", "uzw") for recipe in ordinary(
-        "warmup_terms", f"least-noise-{order}", "σ_{} < σ_{} < σ_{}, which decides each minimum "
-        "and maximum.".format(*order), Shape(3, 2, 1),
-        dict(zip((f"sigma_{k}" for k in order), (0.3, 0.8, 1.7), strict=True)))),
-    *ordinary("warmup_terms", "stated-T-o", "log(2H(m + p)/δ) > H², so the stated form of T_o is "
-              "the larger.", SCALAR, {"H": 3, "delta": 1e-9}),
-    *ordinary("warmup_terms", "strong-excitation", "σ_c is so large that its term decides G_r.",
-              PAIR, {"sigma_c": 1e4, "T": 1e14, "T_w": 1e13}),
-    *ordinary("warmup_terms", "large-G", "G is so large that it decides the logarithm in T_c.",
-              PAIR, {"sigma_c": 0.5, "G": 1e30}),
-    *ordinary("warmup_terms", "long-warm-up", "The radii are small, so the noise decides Υ_c.",
-              PAIR, {"T": 1e32, "T_w": 1e30}),
-    *ordinary("warmup_terms", "short-horizon", "T is so small that the term in 1/T counts.",
-              PAIR, {"T": 30.0, "T_w": 10.0}),
-    *ordinary("warmup_terms", "long-history", "H⁴ overflows a 64-bit integer.", PAIR, {"H": 65536}),
-    *ordinary("warmup_terms", "own-sigma", "σ is not the midpoint of max(ρ, υ) and 1.",
-              PAIR, {"sigma": 0.97}),
-    *ordinary("warmup_terms", "unstable-plant", "With ρ(A) > 1 the warm-up has no bound.",
-              PAIR, {"rho_A": 1.2}),
-
-    *ordinary("optimistic", "negative-corner", "The cheapest corner, with every sign turned.",
-              SCALAR, BOX | {"estimate": {"A": [[-0.6]], "B": [[-1.0]], "C": [[-1.0]],
-                                          "L": [[-0.5]]}}),
-    *ordinary("optimistic", "binding-rho", "The cheapest model within the radii has ‖A − BK‖ > ρ.",
-              SCALAR, BOX | _radii(A=0.01, C=0.5) | {"admissible.rho": 0.36}),
-    *ordinary("optimistic", "binding-upsilon", "The cheapest model within the radii has ‖Ā‖ > υ.",
-              SCALAR, BOX | _radii(A=0.01, L=0.3) | {"admissible.upsilon": 0.4}),
-    *ordinary("optimistic", "binding-innovation", "The cheapest model within the radii has CL < 0, "
-              "so Σ_e ≺ σ_z²I.", SCALAR, BOX | _radii(L=0.3) | {"estimate.L": [[0.16]]}),
-    *ordinary("optimistic", "binding-D", "The estimate has ‖P‖ > D, and so has the cheapest model "
-              "within the radii.", PAIR, _radii(C=0.2) | {"admissible.D": 1.4} | _pair(
-                  [[0.5, 0.0], [0.0, 0.7]], [[1.0], [0.2]], [[0.5, 1.0]], [[0.8], [0.02]])),
-    *ordinary("optimistic", "binding-zeta", "The estimate has ‖L‖ > ζ, and so has the cheapest "
-              "model within the radii.", PAIR, _radii(L=0.15) | {"admissible.zeta": 0.47} | _pair(
-                  [[0.6, 0.0], [0.0, 0.2]], [[1.0], [0.5]], [[1.0, 0.1]], [[0.3], [0.5]])),
-    *ordinary("optimistic", "binding-Gamma", "With two states, the cheapest model within the radii "
-              "has ‖K‖ > Γ.", PAIR, _radii(B=0.1) | {"admissible.Gamma": 0.27} | _pair(
-                  [[-0.7, -0.5], [-0.5, 0.0]], [[0.0], [0.2]], [[0.1, 0.8]], [[0.5], [0.5]])
-              | _BY_RADIUS),
-    *ordinary("optimistic", "binding-norm", "υ limits the norm of Ā, which the cheapest model "
-              "exceeds and its spectral radius does not.",
-              PAIR, _TWISTED | _radii(L=0.1) | {"admissible.upsilon": 0.525}),
-    *ordinary("optimistic", "binding-radius-upsilon", "υ limits the spectral radius of Ā.",
-              PAIR, _TWISTED | _radii(L=0.1) | _BY_RADIUS | {"admissible.upsilon": 0.485}),
-    *ordinary("optimistic", "binding-radius-rho", "ρ limits the spectral radius of A − BK.",
-              PAIR, _radii(C=0.1) | _BY_RADIUS | {"admissible.rho": 0.74} | _pair(
-                  [[-0.2, -0.5], [-0.7, -0.3]], [[-0.9], [-0.6]], [[0.3, -0.6]], [[-0.2], [-0.7]])),
-    *ordinary("optimistic", "spectral-norms", "Every radius and limit is met in the spectral norm, "
-              "and would not be in the Frobenius norm.", _SQUARE, {
-                  "estimate": {"A": [[0.6, 0.1], [-0.1, 0.6]], "B": [[1.0, 0.1], [0.0, 1.0]],
-                               "C": [[1.0, 0.0], [0.0, 1.0]], "L": [[0.5, 0.0], [0.0, 0.5]]},
-                  "Q": [[1.0, 0.0], [0.0, 1.0]], "R": [[1.0, 0.0], [0.0, 1.0]],
-                  "admissible": {"rho": 0.31, "upsilon": 0.34, "D": 1.3, "Gamma": 0.37,
-                                 "zeta": 0.52}} | _radii(A=0.05, B=0.05, C=0.05, L=0.05)),
 
     *ordinary("regret_terms", "own-policy", "u is close to −K̃x̂, as in a run.",
               _SQUARE, {}, _under_its_own_policy),
@@ -173,6 +157,9 @@ DECIDING = [
     *ordinary("lqgopt", "ends-before-a-switch", "T = 4T_w − 1, so there are only two epochs.",
               SCALAR, {}, longer(59, 15)),
     *ordinary("lqgopt", "ends-with-the-warm-up", "T = T_w.", SCALAR, {}, longer(15, 15)),
+    *ordinary("lqgopt", "unstable-filter", "The filter is unstable, and is replayed all the "
+              "same.", SCALAR, {"models": [{"A": [[1.3]], "B": _ONE, "C": _ONE, "L": [[0.2]]}]},
+              longer(19, 12)),
     *ordinary("lqgopt", "chosen-split", "d₁ is given, and is not the default.",
               PAIR, {"H": 9, "d_1": 2}, longer(90, 40, PAIR)),
 ]
