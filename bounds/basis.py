@@ -18,8 +18,7 @@ import scipy.linalg
 import scipy.optimize
 from flint import arb_mat
 
-from ..reference.control.assumptions import Assumptions, check_in_basis, precise_lqg
-from ..reference.control.lqg import solve_lqg
+from ..reference.control.assumptions import Assumptions, check_in_basis, precise_lqg, rough_lqg
 from ..reference.control.system import System
 from ..reference.errors import NoSolutionError
 from ..reference.numbers.arithmetic import Matrix, Scalar, Vector
@@ -118,7 +117,7 @@ class _BasisOptimiser:
         self.is_large = system.n >= LEAST_LARGE_ORDER
         self.evaluations = _BRIEF_WORK / system.n**2 if brief and self.is_large else np.inf
         self.latest_norm = np.inf
-        self.system, lqg = system, solve_lqg(system)
+        self.system, lqg = system, rough_lqg(system)
         self.closed_loop, self.old_filter = system.A - system.B @ lqg.K, lqg.model.A_bar
         gramian = FLOAT64.lyapunov(system.A.T, system.C.T @ system.C)
         gramian = gramian if gramian.any() else np.eye(system.n)

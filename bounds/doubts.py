@@ -5,6 +5,7 @@ a unit of that digit moves the margin by more than its own size. float64 clears 
 and any doubt is confirmed on the exact numbers. The moves tried are few, so no doubt is no proof.
 """
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -14,8 +15,13 @@ from typing import Any
 import flint
 import numpy as np
 
-from ..reference.control.assumptions import loop_matrices, loop_norms, precise_lqg, precise_radius
-from ..reference.control.lqg import solve_lqg
+from ..reference.control.assumptions import (
+    loop_matrices,
+    loop_norms,
+    precise_lqg,
+    precise_radius,
+    rough_lqg,
+)
 from ..reference.control.minimality import is_controllable
 from ..reference.control.system import System
 from ..reference.numbers.arithmetic import Matrix, Scalar
@@ -149,7 +155,7 @@ class _GivenSystem:
         if not rounded:
             return
         try:
-            loops = loop_matrices(solve_lqg(self.system.to(FLOAT64)))
+            loops = loop_matrices(rough_lqg(self.system))
             decompositions = [np.linalg.svd(X) for X in loops]
         except _FLOAT_TROUBLE:
             return
@@ -241,11 +247,16 @@ def _size_of_slack(X: RoundedMatrix) -> float:
 
 
 def _dominant_gap(A: Matrix) -> Any:
-    """From the largest pole to the nearest other; 0 if it is repeated exactly."""
+    """The product of the distances from the largest pole to the others; 0 if it is repeated.
+
+    A k-fold pole splits by the k-th root of an error, so one distance alone would barely move.
+    """
     exact = to_fmpq_mat(A)
     with flint.ctx.workprec(256):
         (top, multiplicity), *others = poles_by_modulus(exact, exact.charpoly())
-        return min(abs(top - z).mid() for z, _ in others) if multiplicity == 1 else flint.arb(0)
+        return math.prod(
+            (abs(top - z) ** k for z, k in others), start=flint.arb(int(multiplicity == 1))
+        ).mid()
 
 
 def _solutions(systems: Sequence[System], digits: int) -> Iterator[Any]:

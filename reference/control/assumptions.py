@@ -2,7 +2,8 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from functools import lru_cache
+from typing import Any, NamedTuple
 
 import flint
 import numpy as np
@@ -21,7 +22,7 @@ from ..solvers.rank_margin import keeps_rank
 from ..solvers.spectral_norm import spectral_norm
 from .lqg import LqgSolution, solve_lqg
 from .minimality import is_controllable, is_observable
-from .system import System
+from .system import MATRIX_NAMES, SCALE_NAMES, System
 
 _DIGITS = 120
 _HIDDEN_DIGITS = 15
@@ -51,6 +52,7 @@ class Assumptions:
 
     @property
     def stable(self) -> bool:
+        """Whether ρ(A) < 1."""
         return bool(self.rho_A < 1)
 
     @property
@@ -79,6 +81,7 @@ class Assumptions:
 
     @property
     def all_met(self) -> bool:
+        """Whether Assumptions 2.1 to 2.3 all hold."""
         return not any(self.failures.values())
 
 
@@ -128,6 +131,19 @@ def precise_lqg(exact: System, digits: int = 15, spare: int = _DIGITS) -> LqgSol
         return None
 
 
+def rough_lqg(exact: System) -> LqgSolution:
+    """In float64. The last system's is kept, since a hard one is slow and is asked for thrice."""
+    rounded = exact.to(FLOAT64)
+    rows = (tuple(map(tuple, getattr(rounded, name).tolist())) for name in MATRIX_NAMES)
+    return _rough_lqg(tuple(rows), *(getattr(rounded, name) for name in SCALE_NAMES))
+
+
+@lru_cache(maxsize=1)
+def _rough_lqg(matrices: Any, sigma_w: float, sigma_z: float, sigma_u: float) -> LqgSolution:
+    A, B, C, Q, R = map(np.array, matrices)
+    return solve_lqg(System(A, B, C, Q, R, sigma_w, sigma_z, sigma_u))
+
+
 def loop_matrices(lqg: LqgSolution) -> tuple[Matrix, Matrix]:
     """A − BK and A − ALC."""
     return lqg.model.A - lqg.model.B @ lqg.K, lqg.model.A_bar
@@ -165,7 +181,7 @@ def _ordinary_loops(exact: System, digits: int) -> _Loops | None:
         return None
     try:
         with np.errstate(all="ignore"):
-            rough = list(map(norm, loop_matrices(solve_lqg(exact.to(FLOAT64)))))
+            rough = list(map(norm, loop_matrices(rough_lqg(exact))))
     except (ArithmeticError, ValueError):
         return None
     loops = _loops(exact, digits, _ORDINARY_DIGITS)

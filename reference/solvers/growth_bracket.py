@@ -30,7 +30,9 @@ def growth_bracket(A: Matrix, similar: Matrix, digits: int, result_bits: int) ->
     """They agree to `digits` digits if the scan can show that. The poles come from `similar`."""
     exact_A = to_fmpq_mat(RATIONAL.array(A))
     short_A = exact_A if similar is A else to_fmpq_mat(RATIONAL.array(similar))
-    minimal = short_A.minpoly()
+    minimal = short_A.charpoly()
+    if minimal.gcd(minimal.derivative()).degree():  # Otherwise the two are equal.
+        minimal = short_A.minpoly()
     if minimal.degree() == 1:
         return arb(1), arb(1)
     poles = _dominant_poles(short_A, minimal, 2 * result_bits + _GUARD_BITS)

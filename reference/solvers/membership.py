@@ -41,6 +41,7 @@ class Membership:
 
     @property
     def status(self) -> Literal["inside", "outside", "unknown"]:
+        """Inside if a T was found, outside if none can exist, and otherwise unknown."""
         if self.ratio <= 1:
             return "inside"
         return "outside" if self.ratio_floor > 1 else "unknown"

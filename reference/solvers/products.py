@@ -6,6 +6,7 @@ numpy multiplies such matrices one Python call at a time, which is 25 times slow
 import operator
 from collections.abc import Callable
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any, TypeVar, cast
 
 import flint
@@ -77,26 +78,48 @@ def norm(X: Matrix, digits: int = _NORM_DIGITS) -> Scalar:
 
 
 def runs_in_arb(X: Matrix) -> bool:
-    return isinstance(X, _ArbProducts) and min(X.shape) >= _LEAST_SIDE
+    return isinstance(X, _ArbProducts) and X.dtype == object and min(X.shape) >= _LEAST_SIDE
 
 
 def gramian_in_arb(X: Matrix, W: Matrix, count: int) -> Matrix:
     """Σ_{k < count} X^k W (X^k)ᵀ by doubling, with no conversion on the way."""
 
     def summed(square: ArbMatrix, block: ArbMatrix) -> ArbMatrix:
+        squares, blocks = _remembered(square), _remembered(square, block)
         total = 0 * block
-        for bit in reversed(f"{count:b}"):
-            if bit == "1":
-                total = block + multiply(square, total, square.transpose())
-            block = block + multiply(square, block, square.transpose())
-            square = multiply(square, square)
+        for bit in range(count.bit_length()):
+            if bit == len(squares):
+                squares.append(multiply(squares[-1], squares[-1]))
+            if bit == len(blocks):
+                blocks.append(blocks[-1] + _moved(squares[bit - 1], blocks[-1]))
+            if count >> bit & 1:
+                total = blocks[bit] + _moved(squares[bit], total)
         return total.mid()
 
     return _in_arb(summed, X, W)
 
 
+def _moved(X: ArbMatrix, W: ArbMatrix) -> ArbMatrix:
+    return multiply(X, W, X.transpose())
+
+
+def _remembered(*matrices: ArbMatrix) -> list[ArbMatrix]:
+    """The doublings so far that start from the last of these. A search over H reuses them."""
+    values = tuple(x.man_exp() for X in matrices for x in X.entries())
+    doublings = _store(flint.ctx.prec, matrices[0].nrows(), values)
+    if not doublings:
+        doublings.append(matrices[-1])
+    return doublings
+
+
+@lru_cache(maxsize=8)
+def _store(*key: Any) -> list[ArbMatrix]:
+    return []
+
+
 def _product(left: Matrix, right: Matrix) -> Any:
-    if left.ndim != 2 or right.ndim != 2:
+    left, right = np.asanyarray(left), np.asanyarray(right)
+    if not all(X.ndim == 2 and X.size and hasattr(X.flat[0], "_mpf_") for X in (left, right)):
         return np.asarray(left) @ np.asarray(right)
     if left.shape[1] == 1 or max(*left.shape, right.shape[1]) < _LEAST_SIDE:
         return (np.asarray(left) @ np.asarray(right)).view(_ArbProducts)
@@ -117,7 +140,7 @@ def _arb_of(X: Matrix) -> ArbMatrix:
 
 
 def _power(X: ArbMatrix, exponent: int) -> ArbMatrix:
-    result = X
-    for bit in f"{exponent:b}"[1:]:
-        result = multiply(result, result, *[X] * int(bit))
-    return result
+    squares = _remembered(X)
+    while len(squares) < exponent.bit_length():
+        squares.append(multiply(squares[-1], squares[-1]))
+    return multiply(*(square for bit, square in enumerate(squares) if exponent >> bit & 1))

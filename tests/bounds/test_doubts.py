@@ -101,3 +101,9 @@ def test_strengths_are_those_of_the_gramians():
     assert "input" in found.weak_parts
     assert "output" not in found.weak_parts
     assert strengths(make_system(2, 1, 1)) is None
+
+
+def test_a_long_jordan_block_in_a_turned_basis():
+    T = np.linalg.qr(np.random.default_rng(0).standard_normal((12, 12)))[0]
+    A = T @ (0.8 * np.eye(12) + 0.1 * np.eye(12, k=-1)) @ T.T
+    assert "Phi" in [doubt.field for doubt in doubts_about(rounded(17, A, T[:, :1], T.T[-1:]))]

@@ -13,6 +13,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 import commands
+import plants
 import precision
 import sampling
 from measure import BenchmarkError
@@ -24,6 +25,8 @@ ROWS = {
     "estimate": sampling.estimate,
     "riccati": precision.riccati,
     "svd": precision.singular_value_decomposition,
+    "system": plants.system,
+    "bounds": plants.bounds,
     "audit-quick": partial(commands.audit, "quick", 60),
     "audit-standard": partial(commands.audit, "standard", 300, 500),
     "help": commands.help_text,
