@@ -23,9 +23,11 @@ class Noise:
 
     @property
     def T(self) -> int:
+        """The horizon: the noise covers t = 0 to T."""
         return len(self.z) - 1
 
     def to(self, numbers: Arithmetic) -> "Noise":
+        """The same draws in another number type."""
         return Noise(*map(numbers.array, (self.x_0, self.w, self.z, self.u)))
 
     def check(self, system: System, T_w: int) -> None:

@@ -41,6 +41,7 @@ class Finding:
 
     @property
     def judgements(self) -> list[Judgement]:
+        """Those of the printed claim, its repair and its other readings, in that order."""
         return [self.printed, *([self.repair] if self.repair else []), *self.readings]
 
 

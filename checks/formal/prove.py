@@ -25,6 +25,7 @@ class FormalProofs:
     coq: str | None = None
 
     def status(self, theorem: Theorem) -> Status:
+        """Whether Coq accepted or rejected the theorem's file, or was not run."""
         if self.coq is None:
             return "unchecked"
         return "rejected" if theorem.module in self.rejected else "accepted"
@@ -35,6 +36,7 @@ class FormalProofs:
         return self.cause(below[0]) if below else f"{file_name(module)}: {self.rejected[module]}"
 
     def about(self, claim: str, of_repair: bool) -> list[Theorem]:
+        """The theorems about the claim with this id, or about its repair."""
         return [t for t in self.theorems if (t.claim, t.of_repair) == (claim, of_repair)]
 
     @property

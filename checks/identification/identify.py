@@ -91,6 +91,7 @@ class Identification:
 
     @property
     def order(self) -> int:
+        """The number of the model's states, dead time included."""
         return len(self.model.A)
 
     @property

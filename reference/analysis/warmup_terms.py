@@ -51,7 +51,7 @@ def T_G(c: Constants, H: int, sigma_c: Scalar, T_B: Scalar) -> Scalar:
 
 
 def T_M(R_warm: Scalar) -> Scalar:
-    """R_warm², Appendix B."""
+    """The term T_M = R_warm² of the warm-up, Appendix B."""
     return R_warm**2
 
 

@@ -29,6 +29,7 @@ class AdmissibleSet:
 
     @property
     def limits(self) -> dict[str, Scalar]:
+        """ρ, υ, D, Γ and ζ of Assumption 2.3, by field name."""
         return {name: getattr(self, name) for name in ("rho", "upsilon", "D", "Gamma", "zeta")}
 
 

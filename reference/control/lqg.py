@@ -29,14 +29,17 @@ class LqgSolution:
 
     @property
     def L(self) -> Matrix:
+        """The filter gain, eq. (5)."""
         return self.model.L
 
     @property
     def F(self) -> Matrix:
+        """The predictor gain A L."""
         return self.model.F
 
     @property
     def controller(self) -> Controller:
+        """The optimal controller of the system."""
         return Controller(self.model, self.P, self.K)
 
 

@@ -46,14 +46,17 @@ class System:
 
     @property
     def n(self) -> int:
+        """The number of states."""
         return int(self.A.shape[0])
 
     @property
     def m(self) -> int:
+        """The number of outputs."""
         return int(self.C.shape[0])
 
     @property
     def p(self) -> int:
+        """The number of inputs."""
         return int(self.B.shape[1])
 
     @property

@@ -18,6 +18,7 @@ class Radii:
 
     @property
     def values(self) -> tuple[Scalar, Scalar, Scalar, Scalar]:
+        """β_A, β_B, β_C and β_L, in that order."""
         return self.beta_A, self.beta_B, self.beta_C, self.beta_L
 
 

@@ -17,7 +17,7 @@ _TRUSTED_MARGIN = 1e-3
 
 
 class Float64(Arithmetic):
-    """IEEE double precision."""
+    """IEEE double precision, on numpy arrays of floats."""
 
     name = "float64"
     dtype = np.float64

@@ -36,6 +36,7 @@ _REPLACES = {
 
 @cache
 def example_names() -> tuple[str, ...]:
+    """The shipped systems, by the names that `load_system` and the commands accept."""
     entries = (files(__package__) / "examples").iterdir()
     return tuple(sorted(e.name.removesuffix(".json") for e in entries if e.name.endswith(".json")))
 
