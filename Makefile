@@ -16,12 +16,12 @@ LINKS := build/typecheck/lqgopt
 FLOORS := build/floors
 PYTEST := pytest -n $(JOBS) --dist worksteal $(TESTS)
 
-.PHONY: report prove seeds test floors vectors mutants bench docs regret lint
+.PHONY: report prove seeds test floors vectors mutants bench api docs regret lint
 
 report: $(VENV)/.runtime
 	$(BIN)/lqgopt audit --profile $(PROFILE) --out "$(OUT)"
 
-# It needs Coq: see the README.
+# It needs Coq: see docs/proofs.md.
 prove: $(VENV)/.runtime
 	$(BIN)/lqgopt prove
 
@@ -48,10 +48,14 @@ vectors: $(VENV)/.runtime
 mutants: $(VENV)/.development
 	OPENBLAS_NUM_THREADS=1 PYTHONPATH=tests$${PYTHONPATH:+:$$PYTHONPATH} $(BIN)/python -P -m mutants $(SEED) $(COUNT)
 
-docs: report
+# The API reference, from the docstrings.
+api: $(VENV)/.development
+	$(BIN)/python -P docs/api.py build/api
+
+docs: report $(VENV)/.development
 	$(BIN)/python docs/regenerate.py "$(OUT)"
 
-# About 45 minutes of CPU time at first. It resumes, from build/plants.
+# It is slow at first, and resumes, from build/plants.
 regret: report
 	OPENBLAS_NUM_THREADS=1 PYTHONPATH=tests$${PYTHONPATH:+:$$PYTHONPATH} $(BIN)/python docs/regret.py "$(OUT)"
 
