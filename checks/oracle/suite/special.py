@@ -135,7 +135,8 @@ SPECIAL = [
               Shape(2, 2, 1), {"d_1": 2, "H": 12}, lambda draw, given: given | (
                   {"M": draw.matrix(2, 36)} if "M" in given else {})),
     *ordinary("sysid", "tall-hankel", "d₂ = n, so the Hankel matrix is far taller than wide.",
-              PAIR, {"d_1": 17, "H": 20}, lambda draw, given: given | {"M": draw.matrix(1, 40)}),
+              Shape(3, 2, 2), {"d_1": 16, "H": 20},
+              lambda draw, given: given | {"M": draw.matrix(2, 80)}),
     *ordinary("sysid", "unstable-estimate", "A and Ā are both unstable, and must stay so.",
               SCALAR, realisable(5, A=[["1.5"]], B=_ONE, C=_ONE, L=[["0.2"]])),
     *ordinary("radii", "unstable-plant", "σ_n(A) is above 1.", SCALAR, plant(A=[[1.3]])),
