@@ -125,6 +125,11 @@ class Search:
                     return (
                         "the system is too large for this search, or no instance near it qualifies"
                     )
+                given = context.system
+                if any(
+                    np.shape(raw[k]) != np.shape(getattr(given, k)) for k in self._frozen(context)
+                ):
+                    return "the statement is about plants of other dimensions"
                 found = self._measure(in_floats(self.inequality.fields, raw))
         except UNDEFINED as error:
             return str(error)

@@ -63,7 +63,7 @@ def read_octave(data: bytes, limit: int) -> dict[str, Any]:
     return variables
 
 
-class _Reader(ABC):
+class _Format(ABC):
     def __init__(self, data: bytes, allowance: Allowance) -> None:
         self.data, self.allowance, self.position = data, allowance, 0
 
@@ -158,7 +158,7 @@ def _text(letters: bytes, shape: tuple[int, ...]) -> str:
     return "\n".join(letters[row::rows].decode(errors="replace") for row in range(rows))
 
 
-class _Text(_Reader):
+class _Text(_Format):
     _KEYWORD = re.compile(rb"\s*+[#%] *(\w+): *(.*)\n?")
     _COMMENTS = re.compile(rb"(?:\s++|[#%](?! *name: ).*+)*+")
     _MARK = re.compile(rb"\n[#%]")
@@ -272,7 +272,7 @@ class _Text(_Reader):
         return _HANDLE if kind == "function handle" else Unreadable(f"is of type {kind[:40]!r}")
 
 
-class _Binary(_Reader):
+class _Binary(_Format):
     # Doubles are stored in the smallest type that holds them, which a byte names.
     _STORAGE = ("u1", "u2", "u4", "i1", "i2", "i4", "f4", "f8", "u8", "i8")
 

@@ -107,7 +107,8 @@ def _regret_terms(exact: Values, numbers: Multiprecision) -> Values:
     rows = np.hstack([given["x_hat"], long_filter(numbers, lqg.model, y, given["u"])[1], y])
 
     def terms(now: Controller, following: Controller, belief: Matrix, row: Vector) -> Vector:
-        step = step_regret_terms(system, lqg, now, following, *np.split(row, [n, 2 * n]), belief)
+        x_model, x_true, y_t = np.split(row, [n, 2 * n])
+        step = step_regret_terms(system, lqg, now, following, x_model, x_true, y_t, belief)
         return np.array(list(vars(step).values()))
 
     controllers = [design_controller(epoch["model"], system.Q, system.R) for epoch in epochs]

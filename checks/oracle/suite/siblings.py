@@ -61,7 +61,9 @@ _FURTHER: dict[str, dict[str, Values]] = {
 
 
 def _family(op: str, paths: list[str]) -> list[Recipe]:
-    variants = {path.replace(".", "-").replace("_", "-"): {path: changed} for path in paths}
+    variants: dict[str, Values] = {
+        path.replace(".", "-").replace("_", "-"): {path: changed} for path in paths
+    }
     variants |= {"barely": {paths[0]: barely_changed}} | _FURTHER.get(op, {})
     recipes = [Recipe(op, _FIRST, "ordinary", "The cases that follow each change one input.", PAIR)]
     for name, changes in variants.items():

@@ -28,7 +28,7 @@ def as_published(exact: Any, document: Any) -> Any:
     if isinstance(exact, list):
         return list(map(as_published, exact, document))
     if isinstance(exact, np.ndarray):
-        return np.frompyfunc(_decimal, 1, 1)(exact).tolist()
+        return np.vectorize(_decimal, otypes=[object])(exact).tolist()
     return _decimal(exact) if isinstance(exact, Fraction) else exact
 
 

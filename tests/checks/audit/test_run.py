@@ -38,6 +38,12 @@ def test_a_users_system_replaces_all_others():
     assert all(e["instance"]["A"] == [["0.95"]] for e in entry["evidence"] if e["instance"])
 
 
+def test_a_claim_about_scalar_plants_tries_no_other_plant_in_place_of_a_users():
+    entry = claims_of("twin-plants", jobs=1, system=load_system("oscillator"))["twin-plants"]
+    assert entry["errors"] == []
+    assert any("other dimensions" in evidence["summary"] for evidence in entry["evidence"])
+
+
 def test_a_system_outside_the_assumptions_refutes_nothing():
     hidden = make_system([["0.1", 0], [0, "0.05"]], [[1], [1]], [[1, 0]])
     assert (
