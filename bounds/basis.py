@@ -18,7 +18,7 @@ import scipy.linalg
 import scipy.optimize
 from flint import arb_mat
 
-from ..reference.control.assumptions import Assumptions, check_in_basis, precise_lqg, rough_lqg
+from ..reference.control.assumptions import Assumptions, check_in_basis
 from ..reference.control.system import System
 from ..reference.errors import NoSolutionError
 from ..reference.numbers.arithmetic import Matrix, Scalar, Vector
@@ -27,6 +27,7 @@ from ..reference.numbers.linalg import norm, singular_values
 from ..reference.numbers.multiprecision import multiprecision
 from ..reference.numbers.rational import RATIONAL, to_fmpq_mat
 from ..reference.solvers.arb_matrices import multiply, to_arb
+from ..reference.solvers.loops import precise_lqg, rough_lqg
 from ..reference.solvers.riccati import float_doubling
 from ..reference.solvers.spectral_norm import spectral_norm
 

@@ -15,19 +15,19 @@ from typing import Any
 import flint
 import numpy as np
 
-from ..reference.control.assumptions import (
-    loop_matrices,
-    loop_norms,
-    precise_lqg,
-    precise_radius,
-    rough_lqg,
-)
 from ..reference.control.minimality import is_controllable
 from ..reference.control.system import System
 from ..reference.numbers.arithmetic import Matrix, Scalar
 from ..reference.numbers.digits import short
 from ..reference.numbers.float64 import FLOAT64
 from ..reference.numbers.rational import RATIONAL, to_fmpq_mat
+from ..reference.solvers.loops import (
+    loop_matrices,
+    loop_norms,
+    precise_lqg,
+    precise_radius,
+    rough_lqg,
+)
 from ..reference.solvers.poles import poles_by_modulus
 from ..reference.solvers.rank_margin import keeps_rank
 from .given_digits import FLOAT_DIGITS, RoundedMatrix, as_rounded

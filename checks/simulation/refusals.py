@@ -4,7 +4,6 @@ import numpy as np
 
 from ...bounds.doubts import against_one, doubts_about, why_not_clearly_stable
 from ...bounds.weakness import strengths
-from ...reference.control.assumptions import precise_radius
 from ...reference.control.lqg import solve_lqg
 from ...reference.control.minimality import (
     controllability_matrix,
@@ -16,6 +15,7 @@ from ...reference.errors import InputError, NoSolutionError
 from ...reference.identification.sysid import hankel_split
 from ...reference.numbers.float64 import FLOAT64
 from ...reference.numbers.linalg import numerical_rank, spectral_radius
+from ...reference.solvers.loops import precise_radius
 
 _PLAINLY_STABLE = 0.999
 _ONLY_OPTIMAL = "Only the policy optimal can run on this system"

@@ -1,6 +1,7 @@
 """`lqgopt bounds` and `lqgopt examples`."""
 
 import json
+from dataclasses import replace
 from typing import Annotated
 
 import typer
@@ -39,7 +40,8 @@ def bounds(
     with clear_errors():
         plant, doubts = read_plant(system, sample_time)
         heed(doubts)
-        plant, T = as_system(plant), read_decimal("the horizon T", horizon)
+        as_system(replace(plant, name=system))  # It refuses an unstable plant, by that name.
+        T = read_decimal("the horizon T", horizon)
     with clear_errors(), step_progress(PROGRESS_SECONDS) as step, threadpool_limits(1):
         step("Checking the assumptions")
         floor, papers = None, None
