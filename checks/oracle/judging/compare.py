@@ -1,5 +1,6 @@
 """One reply against one case."""
 
+from dataclasses import replace
 from decimal import Decimal, localcontext
 from fractions import Fraction
 from typing import Any
@@ -151,4 +152,5 @@ def _judge_optimism(
         return failed("cost", 1, f"at most {known} + 1/T", given, message)
     reported = OpOutput("J", "J of eq. (16), for the model returned")
     piece = Piece(reported, (-1, 2), (), J, found["J"], abs(J), min(slack, Decimal("0.01")) * J)
-    return _judge_pieces(case, [piece], precision)
+    # That allowance is no sensitivity, so nothing beyond it is merely imprecise.
+    return _judge_pieces(case, [piece], replace(precision, tolerance=precision.allowance))

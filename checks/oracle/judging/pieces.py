@@ -56,8 +56,9 @@ class Piece:
         condition = self.allowed / (precision.allowance * self.scale)
         few_digits = min(SLACK * self.allowed, precision.unit.sqrt() * self.scale)
         squared = condition * self.allowed if condition > SLACK else 0
-        some_digits = self.scale / 10**LEAST_DIGITS if ill_conditioned else 0
-        return self.error <= max(few_digits, squared, some_digits)
+        if self.error * 10**LEAST_DIGITS > self.scale:
+            return self.quantity.least_value and self.error <= squared
+        return ill_conditioned or self.error <= max(few_digits, squared)
 
     def digits(self, error: Decimal, most: int) -> float:
         """Where the expected value is 0, they are counted against its sensitivity."""

@@ -173,8 +173,8 @@ NOISE_EVOLUTION = Op(
     "eqs. (19), (20) and (24)",
     _WINDOW,
     (
-        OpOutput("sigma_min_ol", "G^ol, eqs. (19) and (20)"),
-        OpOutput("sigma_min_cl", "G^cl, eq. (24)"),
+        OpOutput("sigma_min_ol", "G^ol, eqs. (19) and (20)", least_value=True),
+        OpOutput("sigma_min_cl", "G^cl, eq. (24)", least_value=True),
     ),
     _noise_evolution,
     _check_window,

@@ -21,6 +21,7 @@ class OpOutput:
     An `optional` result is an intermediate, compared only if the candidate gives it.
     A `fading` series looks again at another result, each row against the largest from there on.
     It is compared where the precision allows, and where a case has a sensitivity for it.
+    A `least_value` is a least singular value, of which a Gram matrix may leave no digit.
     """
 
     name: str
@@ -28,6 +29,7 @@ class OpOutput:
     clock: Callable[[Values, int], int] | None = None
     optional: bool = False
     fading: bool = False
+    least_value: bool = False
 
 
 def each_step(_: Values, row: int) -> int:

@@ -162,6 +162,11 @@ def test_a_few_lost_digits_are_imprecise_and_not_wrong(error, options, status, p
     assert (result.outcomes[0].status, result.passed) == (status, passed)
 
 
+def test_no_right_digit_is_wrong_however_ill_conditioned_the_case():
+    outcome = answering("arx_estimate/pure-feedback-8", lambda out: out | {"M_hat": -out["M_hat"]})
+    assert outcome.status == "failed"
+
+
 def test_every_wrong_quantity_of_a_case_is_named():
     outcome = answering("lqg/n2-m2-p2", lambda out: out | {k: 2 * out[k] for k in "JLK"})
     assert [wrong.quantity for wrong in (outcome.mismatch, *outcome.also_wrong)] == ["K", "L", "J"]
