@@ -151,7 +151,8 @@ def _measured(study: Data) -> Iterator[str]:
     curves = {curve["policy"]: curve for curve in study["curves"]}
     subjects = {
         "lqgopt": "With a short warm-up in place of the paper's, LqgOpt's expected regret",
-        "lqgopt:oracle": "With a long fixed warm-up and confidence sets sized by true errors, it",
+        "lqgopt:oracle": "With a long fixed warm-up, and confidence sets sized from the true plant "
+        "as no learner could, it",
         "dither": "That of certainty equivalence with dither",
     }
     if "lqgopt" not in curves:

@@ -47,13 +47,13 @@ def test_a_fault_is_told_with_its_example_and_the_theorem_stays_undecided():
     found = note(real("warmup-length", FALSE), real("thm-3.1", []))
     assert "proof of √T regret does not hold. We find 1 fault that breaks" in found
     assert "Counterexample. Take the scalar plant (A, B, C) = (1/2, 1, 1)" in found
-    assert "is itself undecided" in found
+    assert "is undecided: we neither" in found
     assert f"covers 2 of the {len(all_claims())} claims" in found
     assert "is false" not in found
 
 
 def test_the_theorem_is_called_false_only_under_a_reading_that_is_refuted():
-    assert "logarithms of T, it is false" in note(real("thm-3.1", [], reading=FALSE))
+    assert "only logarithms, it is false" in note(real("thm-3.1", [], reading=FALSE))
 
 
 @pytest.mark.parametrize("checks", [TRUE, CRASH, []], ids=["holds", "crashes", "undecided"])
@@ -84,7 +84,7 @@ def test_a_repair_is_offered_only_if_it_passed(repair, shown):
 
 def test_our_theorem_has_its_true_standing_and_goes_if_a_step_is_refuted():
     found = note(real("dither-regret", TRUE), real("dither-sum", TRUE))
-    assert "does have regret Õ(√T)" in found
+    assert "has regret Õ(√T) on stable" in found
     assert "not been peer reviewed. Coq checked none of it in this audit." in found
     assert "does not confirm 5 of the results that it uses" in found
     for broken in (

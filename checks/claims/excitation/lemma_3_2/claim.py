@@ -80,7 +80,7 @@ CLAIMS = (
     Claim(
         id="t-c",
         position=200,
-        title="T_c is long enough for Lemma A.2",
+        title="T_c makes the last step to eq. (25) hold",
         place="Above Lemma A.2, and at the end of the proof of eq. (25)",
         statement="From T_c on, and with the proof's choice of ε, the lower bound below eq. (27) "
         "is at least the floor that Lemma A.2 claims. We write ℓ for the sum of logarithms in T_c.",

@@ -22,8 +22,9 @@ def guarantee() -> list[Passage]:
         Passage(
             HOLDS,
             "abstract",
-            "Certainty equivalence with dither does have regret Õ(√T). It controls as if the "
-            "estimated model were true, and adds a little random input that fades with time.",
+            "Certainty equivalence with dither, a known scheme, has regret Õ(√T) on stable, "
+            "minimal plants. It controls as if the estimate were true, and adds a fading random "
+            "input.",
         ),
         Passage(
             HOLDS,
@@ -42,9 +43,9 @@ def guarantee() -> list[Passage]:
             "because regret is of second order in a controller's error. As in the paper, H and T_w "
             "depend on the unknown plant. The constants are explicit but large: on the plant "
             f"{triple(s)} of our examples, with σ_u = {plant.sigma_u} and δ = {_DELTA}, the bound "
-            f"beats exploring for all T steps only from about T = {short(least, 2)}, and it is "
-            "linear until T is of order T_w². Athrey, Mazhar, Guo, De Schutter and Shi analyse "
-            "this scheme as LQG-NAIVE (ECC 2024, arXiv 2311.02679); we claim only the explicit "
-            "constants.",
+            f"beats exploring for all T steps only from about T = {short(least, 2)}, and the "
+            "bound grows linearly until T is of order T_w². Athrey, Mazhar, Guo, De Schutter and "
+            "Shi analyse this scheme as LQG-NAIVE (ECC 2024, arXiv 2311.02679); we claim only the "
+            "explicit constants.",
         ),
     ]

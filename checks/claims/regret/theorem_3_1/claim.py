@@ -128,7 +128,7 @@ CLAIMS = (
         "verdict. None of this refutes Theorem 4.1.",
         finding={
             "regret-terms/sysid-basis": "A term of order √T, divided by T, tends to $right. On one "
-            "plant |R₇|/T tends to $left, by a written argument."
+            "plant the seventh term, |R₇|/T, tends to $left, by a written argument."
         },
         comment=regret_terms,
     ),

@@ -39,10 +39,11 @@ def main_theorem() -> list[Passage]:
             "Theorem 3.1 lists σ_c, its measure of excitation under feedback, among the arguments "
             "of T_w. So its Õ may be meant to hide powers of 1/σ_c, and we grant it that reading.",
         ),
+        Passage(UNDECIDED, "abstract", "That lets its Õ hide a factor that can grow with T."),
         Passage(
             REFUTED,
             "abstract",
-            "If its Õ may hide only constants and logarithms of T, it is false: on some plants the "
+            "With the usual Õ, which hides only logarithms, it is false: on some plants the "
             "warm-up alone costs more than √T.",
             reading=0,
         ),

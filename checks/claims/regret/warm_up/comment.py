@@ -46,7 +46,8 @@ def long_warm_up() -> list[Passage]:
         Passage(
             REFUTED,
             "example",
-            f"The rule for H, above eq. (40), has υ ≥ |A − ALC| = {exact(upsilon)}. With the "
+            "The rule for H, above eq. (40), uses the filter's rate of decay, "
+            f"υ ≥ |A − ALC| = {exact(upsilon)}. With the "
             f"regulariser λ = 1 its other factors are at least 1, so {exact(1 / upsilon)}^H ≥ T². "
             "Now drop from T_c, above Lemma A.2, the factors that are at least 1:",
             r"T_w \ge T_c \ge \frac{2048 H^2}{\sigma_c^4} \quad "
