@@ -91,7 +91,7 @@ def test_our_theorem_has_its_true_standing_and_goes_if_a_step_is_refuted():
         note(real("dither-regret", TRUE), real("dither-sum", FALSE)),
         note(real("dither-regret", FALSE)),
     ):
-        assert "does have regret" not in broken
+        assert "has regret Õ(√T) on stable" not in broken
         assert "Refuted among our own results" in broken
         assert "refutes none of the paper's statements" in broken
 
