@@ -172,7 +172,7 @@ def optimistic_epoch(
     system, settings, reading = known.system, known.settings, known.settings.cost_reading
     region = SearchRegion(system, estimate, radii, known.admissible, settings.H, reading)
     rng = np.random.default_rng([settings.search_seed, arx.t])
-    if best := optimistic_model(region, rng, settings.starts):
+    if best := optimistic_model(region, rng, settings.starts, previous.model if previous else None):
         quality = best.J, best.gap, best.optimality
         return Epoch(arx.t, arx, estimate, radii, best.controller, "optimistic", *quality)
     controller, choice = certainty_equivalent(system, estimate, previous, reading)

@@ -32,3 +32,8 @@ def excitation_work(H: int, rows: int, columns: int, bits: int | None = None) ->
     if bits is None:
         return H / 6 + rows**2 * columns / 1e6
     return 2 * H + rows * columns / 400 + rows**2 * columns * (bits + 200) / 2e7
+
+
+def program_work(coordinates: int, blocks: int, order: int) -> float:
+    """Of one `semidefinite_step`, with this many inequalities of this order."""
+    return 2 + coordinates * blocks * order**2 * (coordinates + 100) / 1e6

@@ -9,6 +9,7 @@ import scipy.optimize
 from ...numbers.arithmetic import Vector
 from .budget import point_work
 from .landscape import Landscape, Point
+from .sequential import descend
 
 _CLEARANCE = 1e-8
 _ENTRY_DEPTH = 1e-2
@@ -35,14 +36,18 @@ def local_minimum(
 ) -> Vector | None:
     """The cheapest point that meets the constraints, of all that the search from `origin` met.
 
-    Each round is one run of SLSQP, of at most `steps` steps, from the best point so far. The
-    search ends early when the landscape's budget is spent.
+    Each round is one run of SLSQP, of at most `steps` steps, from the best point so far. Where the
+    limits are kept whole, one descent takes all those steps. The search ends early when the
+    landscape's budget is spent.
     """
     search = _LocalSearch(landscape, with_sigma_c)
     with warnings.catch_warnings(), np.errstate(all="ignore"):
         warnings.simplefilter("ignore")
         if not search.enter(origin, _ENTRY_DEPTH, _ENTRY_STEPS):
             return None
+        if landscape.whole:
+            descend(landscape, search.at, search.best()[0], rounds * steps)
+            return search.best()[0]
         reach = _FIRST_REACH
         for _ in range(rounds):
             if landscape.budget.spent:
@@ -85,7 +90,7 @@ def polished(landscape: Landscape, z: Vector, with_sigma_c: bool) -> Vector:
             # A curved limit is overshot, so ever shorter steps bring the point back inside.
             for shrink in 10.0 ** -np.arange(1, _NUDGES):
                 z = z + step
-                if (point := search.at(z)) is None or _is_feasible(point):
+                if (point := search.at(z)) is None or point.feasible:
                     break
                 step, _ = search.linear_step(z, reach * shrink)
             if J - search.best()[1] < fall / 4:
@@ -123,7 +128,7 @@ class _LocalSearch:
         if point is None:
             return False
         for done in range(steps):
-            if _is_feasible(point) or (done >= _NUDGES and self.landscape.budget.spent):
+            if point.feasible or (done >= _NUDGES and self.landscape.budget.spent):
                 break
             shortfall = _shortfall(point, depth)
             short = shortfall > 0
@@ -136,11 +141,11 @@ class _LocalSearch:
                 z, point, damping = trial, moved, damping / 3
             else:
                 damping *= 8
-        return _is_feasible(point)
+        return point.feasible
 
     def best(self) -> tuple[Vector, float]:
         """The cheapest feasible point so far, and its J."""
-        J, key = min((point.J, key) for key, point in self.visited.items() if _is_feasible(point))
+        J, key = min((point.J, key) for key, point in self.visited.items() if point.feasible)
         return np.frombuffer(key), J
 
     def spread(self, z: Vector) -> float:
@@ -206,10 +211,6 @@ class _LocalSearch:
         except _SpentError:
             return start + strides * iterates[-1], False
         return start + strides * result.x, result.success
-
-
-def _is_feasible(point: Point) -> bool:
-    return bool((point.slacks > 0).all())
 
 
 def _shortfall(point: Point, depth: float) -> Vector:

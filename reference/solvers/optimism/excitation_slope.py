@@ -11,53 +11,65 @@ from typing import Any
 import numpy as np
 import scipy.linalg
 from flint import arb
+from scipy.linalg import lapack
 
-from ...analysis.noise_evolution import G_2, G_3, G_cl, readout
 from ...control.lqg import Controller
 from ...errors import NoSolutionError
 from ...numbers.arithmetic import Matrix, Vector
 from ...numbers.balls import ball_precision
 from ...numbers.float64 import FLOAT64
+from ...numbers.linalg import arithmetic_of, identity
 from .. import arb_matrices as kernels
 from .budget import excitation_work
 
 _TOLERATED_ERROR = 1e-3
+_FARTHEST = 1e5
 _SPARE_BITS = 60
 _BITS = (192, 448, 1024, 4096)
 
 
 @dataclass(frozen=True, eq=False)
 class LogExcitation:
-    """log σ_min(G̃^cl), and its gradients with respect to A, B, C, L and K, in that order.
+    """log σ_min(G̃^cl), with the few least singular values as `ratios` to it.
 
-    `error` estimates how far rounding may have moved the value. `bits` is the precision that
-    resolved it, or None for float64.
+    `basis` holds their left vectors u_i. `couplings` holds at [i, j] the gradients of
+    u_iᵀ G̃^cl v_j/σ_min with respect to A, B, C, L and K, in that order. `error` estimates how far
+    rounding may have moved the value. `bits` is the precision that resolved it; None for float64.
     """
 
     value: float
     error: float
-    gradients: tuple[Matrix, ...]
+    ratios: Vector
+    couplings: tuple[Matrix, ...]
+    basis: Matrix | None = None
     bits: int | None = None
 
+    @property
+    def gradients(self) -> tuple[Matrix, ...]:
+        """Of log σ_min."""
+        return tuple(G[0, 0] for G in self.couplings)
 
-def log_excitation(controller: Controller, H: int) -> LogExcitation | None:
-    """For a float64 controller. None if σ_min cannot be told from 0."""
-    G = G_cl(controller.model, controller, H)
-    U, values, Vt = np.linalg.svd(G, full_matrices=False)
-    rounding = 4 * FLOAT64.epsilon * values[0]
-    if rounding < _TOLERATED_ERROR * values[-1]:
-        gradients = _pull_back(controller, H, U[:, -1], Vt[-1] / values[-1])
-        return LogExcitation(math.log(values[-1]), rounding / values[-1], gradients)
+
+def log_excitation(controller: Controller, H: int, count: int = 1) -> LogExcitation | None:
+    """For a float64 controller. None if σ_min cannot be told from 0.
+
+    It gives up to `count` singular values, but only one where float64 is not enough.
+    """
+    response = _Response(controller, H)
+    rounding = 4 * FLOAT64.epsilon * np.sqrt((response.blocks**2).sum(axis=(1, 2))).sum()
+    if (triples := _rough_triples(response.G(), count, rounding / _TOLERATED_ERROR)) is not None:
+        U, values, V = triples
+        least, couplings = values[0], response.pull_back(U.T, V.T / values[0])
+        return LogExcitation(math.log(least), rounding / least, values / least, couplings, U)
     for bits in _BITS:
         with ball_precision(bits) as balls:
             model = controller.model.to(balls)
-            precise = replace(controller, model=model, K=balls.array(controller.K))
-            triple = _least_triple(G_cl(model, precise, H), bits)
-            if triple is not None:
+            response = _Response(replace(controller, model=model, K=balls.array(controller.K)), H)
+            if (triple := _least_triple(response.G(), bits)) is not None:
                 u, least, v = triple
-                gradients = _pull_back(precise, H, u, v / least)
-                rough = tuple(map(FLOAT64.array, gradients))
-                return LogExcitation(float(least.log()), 0, rough, bits)
+                precise = response.pull_back(u[np.newaxis], v[np.newaxis] / least)
+                couplings = tuple(G.astype(float) for G in precise)
+                return LogExcitation(float(least.log()), 0, np.ones(1), couplings, None, bits)
     return None
 
 
@@ -67,6 +79,30 @@ def work_done(controller: Controller, H: int, found: LogExcitation | None) -> fl
     last = _BITS[-1] if found is None else found.bits or 0
     tried = [None, *(bits for bits in _BITS if bits <= last)]
     return sum(excitation_work(H, H * (m + p), 2 * H * (n + m), bits) for bits in tried)
+
+
+def _rough_triples(G: Matrix, count: int, floor: float) -> tuple[Matrix, Vector, Matrix] | None:
+    """The least singular values and their vectors; None if σ_min is not above `floor`.
+
+    With Gᵀ = QR, the left vectors lead the eigenvectors of R⁻¹R⁻ᵀ. That is quicker than an SVD.
+    """
+    rows, columns = G.shape
+    k = min(rows, count)
+    if rows > columns:
+        return None
+    factors, reflectors, _, _ = lapack.dgeqrf(G.T)
+    inverse, singular = lapack.dtrtri(np.triu(factors[:rows]))
+    if singular or not abs(inverse).max() * floor < 1:
+        return None
+    values, vectors, *_ = lapack.dsyevr(inverse @ inverse.T, range="I", il=rows - k + 1, iu=rows)
+    values, vectors = values[k - 1 :: -1], vectors[:, ::-1]
+    if not values[0] * floor**2 < 1:
+        return None
+    close = values > values[0] * _FARTHEST**-2
+    U, least = vectors[:, close], values[close] ** -0.5
+    image = np.zeros((columns, len(least)))
+    image[:rows] = inverse.T @ U * least
+    return U, least, lapack.dormqr("L", "N", factors, reflectors, image, k)[0]
 
 
 def _least_triple(G: Matrix, bits: int) -> tuple[Vector, Any, Vector] | None:
@@ -92,34 +128,60 @@ def _least_triple(G: Matrix, bits: int) -> tuple[Vector, Any, Vector] | None:
     return u / length_u, length_v / length_u, v / length_v
 
 
-def _pull_back(controller: Controller, H: int, u: Vector, v: Vector) -> tuple[Matrix, ...]:
-    """The gradients of uᵀ G̃^cl v = constant + Σ_k ⟨W_k, Γ G₂ᵏ G₃⟩, by one backward pass.
+class _Response:
+    """The blocks Γ G₂ᵏ G₃ of G̃^cl, the first with I added, in the controller's number type.
 
-    With the model as its own plant, G₂ = [A, −BK; LCA, A − BK − LCA]. A name that starts with g
-    is the gradient with respect to that matrix.
+    With the model as its own plant, G₂ = [A, −BK; LCA, A − BK − LCA].
     """
-    model, K = controller.model, controller.K
-    A, B, C, L = model.matrices
-    m, n = C.shape
-    Gamma, step = readout(model, controller), G_2(model, controller, controller)
-    left, right = u.reshape(H, -1), v.reshape(2 * H, -1)
-    reached = [G_3(model, controller)]
-    for _ in range(H - 1):
-        reached.append(step @ reached[-1])
 
-    gGamma, gG_2, gG_3 = 0 * Gamma, 0 * step, 0 * reached[0]
-    for k in reversed(range(H)):
-        W = left.T @ right[k : k + H]
-        gGamma = gGamma + W @ reached[k].T
-        gG_2 = gG_2 + gG_3 @ reached[k].T
-        gG_3 = Gamma.T @ W + step.T @ gG_3
+    def __init__(self, controller: Controller, H: int) -> None:
+        self.controller, self.H = controller, H
+        (A, B, C, L), K = controller.model.matrices, controller.K
+        (m, n), p, zeros = C.shape, len(K), arithmetic_of(A).zeros
+        self.Gamma, self.step, G_3 = zeros(m + p, 2 * n), zeros(2 * n, 2 * n), zeros(2 * n, n + m)
+        LC, BK = L @ C, B @ K
+        self.Gamma[:m, :n], self.Gamma[m:, n:] = C, -K
+        self.step[:n, :n], self.step[:n, n:] = A, -BK
+        self.step[n:, :n], self.step[n:, n:] = LC @ A, A - BK - LC @ A
+        G_3[:n, :n], G_3[n:, :n], G_3[n:, n:] = identity(n, A), LC, L
+        reached = [G_3]
+        for _ in range(H - 1):
+            reached.append(self.step @ reached[-1])
+        self.reached = np.array(reached)
+        self.blocks = self.Gamma @ self.reached
+        self.blocks[0, :m, n:] = identity(m, A)
 
-    gLCA, gBK = gG_2[n:, :n] - gG_2[n:, n:], -gG_2[:n, n:] - gG_2[n:, n:]
-    gLC = gLCA @ A.T + gG_3[n:, :n]
-    return (
-        gG_2[:n, :n] + gG_2[n:, n:] + (L @ C).T @ gLCA,
-        gBK @ K.T,
-        L.T @ gLC + gGamma[:m, :n],
-        gLC @ C.T + gG_3[n:, n:],
-        B.T @ gBK - gGamma[m:, n:],
-    )
+    def G(self) -> Matrix:
+        H, height, width = self.blocks.shape
+        G = arithmetic_of(self.Gamma).zeros(H * height, 2 * H * width)
+        row = self.blocks.transpose(1, 0, 2).reshape(height, -1)
+        for i in range(H):
+            G[i * height : (i + 1) * height, i * width : (i + H) * width] = row
+        return G
+
+    def pull_back(self, u: Matrix, v: Matrix) -> tuple[Matrix, ...]:
+        """The gradients of u_iᵀ G̃^cl v_j = constant + Σ_k ⟨W_k, Γ G₂ᵏ G₃⟩, by one backward pass.
+
+        The u_i and v_j are rows. A name that starts with g is the gradient by that matrix.
+        """
+        (A, B, C, L), K, H = self.controller.model.matrices, self.controller.K, self.H
+        (m, n), lags = C.shape, np.arange(H)
+        left, right = u.reshape(len(u), 1, 1, H, -1), v.reshape(len(v), 2 * H, -1)
+        W = left.mT @ right[..., lags[:, np.newaxis] + lags, :]
+        greached = self.Gamma.T @ W
+        for k in reversed(range(H - 1)):
+            greached[..., k, :, :] += self.step.T @ greached[..., k + 1, :, :]
+        gGamma = (W @ self.reached.mT).sum(axis=-3)
+        gG_2 = (greached[..., 1:, :, :] @ self.reached[:-1].mT).sum(axis=-3)
+        gG_3 = greached[..., 0, n:, :]
+
+        gLCA = gG_2[..., n:, :n] - gG_2[..., n:, n:]
+        gBK = -gG_2[..., :n, n:] - gG_2[..., n:, n:]
+        gLC = gLCA @ A.T + gG_3[..., :n]
+        return (
+            gG_2[..., :n, :n] + gG_2[..., n:, n:] + (L @ C).T @ gLCA,
+            gBK @ K.T,
+            L.T @ gLC + gGamma[..., :m, :n],
+            gLC @ C.T + gG_3[..., n:],
+            B.T @ gBK - gGamma[..., m:, n:],
+        )

@@ -1,41 +1,45 @@
 """The optimistic step as a smooth program: J, the constraints, and their exact gradients.
 
 This only steers the search, in float64. Whether a model is feasible, and what it costs, is
-decided afterwards by `SearchRegion.failures` and `model_cost`. A name that starts with d holds
-the derivatives of a matrix with respect to every coordinate, stacked on the first axis.
+decided afterwards by `SearchRegion.failures` and `model_cost`.
 """
 
-import math
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ...control.admissible import limited_matrices
-from ...control.lqg import (
-    Controller,
-    design_controller,
-    filter_riccati,
-    innovation_covariance,
-    model_cost,
-    with_riccati_gain,
-)
+from ...control.lqg import Controller, filter_riccati, innovation_covariance, with_riccati_gain
 from ...control.system import Model
 from ...numbers.arithmetic import Matrix, Vector
 from ...numbers.float64 import FLOAT64
 from ...numbers.linalg import arithmetic_of, inverse, norm
 from ...numbers.multiprecision import multiprecision
+from ..riccati import float_doubling
 from .budget import Budget
 from .excitation_slope import log_excitation, work_done
+from .inequalities import (
+    Inequality,
+    Slacks,
+    Stack,
+    eigenvalue_slacks,
+    flat,
+    innovation_inequality,
+    move,
+    norm_slacks,
+    pole_slacks,
+    twice_symmetric,
+)
 from .region import SearchRegion
-
-Stack = NDArray[np.floating[Any]]
-Slacks = tuple[Vector, Matrix]
 
 MEMBERSHIP_ERROR = 1e-6
 _LEAST_STRIDE = 1e-4
+_AT_FLOOR = 1e-8
+CLUSTER = 4
+_CORRECTIONS = 5
+_LARGEST_PROGRAM = 120
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,10 +50,24 @@ class Point:
     dJ: Vector
     slacks: Vector
     dslacks: Matrix
+    conditions: tuple[Slacks, ...] = ()
+
+    @classmethod
+    def under(cls, J: float, dJ: Vector, *parts: Slacks) -> "Point":
+        values = np.concatenate([part.values for part in parts])
+        return cls(J, dJ, values, np.concatenate([part.slopes for part in parts]), parts)
+
+    @property
+    def feasible(self) -> bool:
+        return bool((self.slacks > 0).all())
 
 
 class Landscape:
-    """Coordinates on a search region: the entries of X − X̂, each in units of its matrix's scale."""
+    """Coordinates on a search region: the entries of X − X̂, each in units of its matrix's scale.
+
+    `shares` gives each scale as a share of its matrix's size.
+    `whole` says whether a search keeps the limits as matrix inequalities, or has only their slacks.
+    """
 
     def __init__(self, region: SearchRegion) -> None:
         self.region, self.budget = region, Budget()
@@ -68,6 +86,8 @@ class Landscape:
         self._projected = len(C) > len(L) and scales[3] > 0
         sizes = [X.size if s else 0 for X, s in zip(self.centre.matrices, scales, strict=True)]
         self.size = sum(sizes)
+        self.shares = np.repeat([s / (x or 1) for s, x in zip(scales, typical, strict=True)], sizes)
+        self.whole = self.size <= _LARGEST_PROGRAM
         self.least_J = float(self.system.sigma_z**2 * self.system.Q.trace())
         self._free = region.reading == "free-gain" and len(C) <= len(L)
         self.directions = [np.zeros((self.size, *X.shape)) for X in self.centre.matrices]
@@ -87,7 +107,7 @@ class Landscape:
         centre = centre or self.centre
         numbers = arithmetic_of(centre.A)
         A, B, C, L = (
-            X + numbers.array(np.tensordot(z, dX, 1))
+            X + numbers.array(move(z, dX))
             for X, dX in zip(centre.matrices, self.directions, strict=True)
         )
         if self.region.reading == "riccati":
@@ -100,66 +120,101 @@ class Landscape:
         strides = np.ones(self.size)
         for X, dX, radius in zip(self.centre.matrices, self.directions, self.radii, strict=True):
             if dX.any():
-                size = min(abs(X + np.tensordot(z, dX, 1)).max(), radius)
+                size = min(abs(X + move(z, dX)).max(), radius)
                 strides[dX.any(axis=(1, 2))] = max(size / dX.max(), _LEAST_STRIDE)
         return strides
 
-    def coordinates(self, model: Model) -> Vector:
-        """z for a float64 model, each matrix first drawn towards the estimate, into its radius."""
+    def coordinates(self, model: Model, share: float = 0.9) -> Vector:
+        """z for a float64 model, each matrix first drawn to within this share of its radius."""
         z = np.zeros(self.size)
         for X, X_hat, dX, radius in zip(
             model.matrices, self.centre.matrices, self.directions, self.radii, strict=True
         ):
             if dX.any() and (distance := norm(X - X_hat)):
-                z += np.tensordot(dX, X - X_hat) / dX.max() ** 2 * min(1, 0.9 * radius / distance)
+                z += _paired(dX, X - X_hat) / dX.max() ** 2 * min(1, share * radius / distance)
         return z
 
     def at(self, z: Vector, with_sigma_c: bool) -> Point:
         J, dJ, conditions = self.conditions(z, with_sigma_c, with_balls=True)
-        values, slopes = map(np.concatenate, zip(*conditions.values(), strict=True))
-        return Point(J, dJ, values, slopes)
+        return Point.under(J, dJ, *conditions.values())
+
+    def at_floor(self, J: float) -> bool:
+        """Whether J is as good as σ_z² tr Q, which no member of 𝒮 undercuts."""
+        return J <= self.least_J * (1 + _AT_FLOOR)
+
+    def straightened(self, z: Vector, step: Vector, strides: Vector) -> Vector:
+        """z + step, corrected by Newton's method so that the limit on Σ_e moves linearly.
+
+        In a wide region the best CL is small and nearly skew. The members then form a thin curved
+        sheet, and J changes across it by far more than along it.
+        """
+        with suppress(ArithmeticError, ValueError):
+            start = self._innovation(z)
+            aim, z = start.S + move(step, start.dS), z + step
+            step, allowed = 0 * step, max(abs(np.linalg.eigvalsh(aim)[0]) / 100, 1e-14)
+            for _ in range(_CORRECTIONS):
+                reached = self._innovation(z)
+                turn = reached.turn_from(start)
+                error = turn @ aim @ turn.T - reached.S
+                if abs(error).max() < allowed or np.linalg.eigvalsh(reached.S)[0] > aim.max() / 2:
+                    break
+                slopes = flat(reached.dS).T * strides
+                z = z + strides * np.linalg.lstsq(slopes, error.ravel(), 1e-9)[0]
+        return z + step
+
+    def _innovation(self, z: Vector) -> Inequality:
+        model = self.model(z)
+        dCL = self.directions[2] @ model.L + model.C @ self.gain_derivative(z, model)
+        return innovation_inequality(model.C, model.L, dCL)
 
     def conditions(
         self, z: Vector, with_sigma_c: bool, with_balls: bool = False
     ) -> tuple[float, Vector, dict[str, Slacks]]:
         """J, its gradient, and the slacks of each condition by name."""
         Q, R, sigma_z = self.system.Q, self.system.R, self.system.sigma_z
-        controller = design_controller(self.model(z), Q, R)
-        A, B, C, L = controller.model.matrices
-        P, K = controller.P, controller.K
+        model = self.model(z)
+        A, B, C, L = model.matrices
+        CQC = C.T @ Q @ C
+        P = float_doubling(A, B, CQC, R)
         dA, dB, dC, _ = self.directions
-        dL = self.gain_derivative(z, controller.model)
-        dCQC = _twice_symmetric(C.T @ Q @ dC)
-        dP, dK = _riccati_derivatives(A, B, R, P, dA, dB, dCQC)
+        dL = self.gain_derivative(z, model)
+        dCQC = twice_symmetric(C.T @ Q @ dC)
+        K, dP, dK = _riccati_derivatives(A, B, R, P, dA, dB, dCQC)
+        controller = Controller(model, P, K)
 
         # With a nearly noiseless sensor CL rounds to I, and this raises `NoSolutionError`.
         W, dCL = inverse(np.eye(len(C)) - C @ L), dC @ L + C @ dL
-        E, dE = (W + W.T) / 2, _twice_symmetric(W @ dCL @ W) / 2
-        S = P - C.T @ Q @ C
-        dJ = (dP - dCQC) @ L @ E @ L.T + 2 * S @ dL @ E @ L.T
-        dJ = sigma_z**2 * (_traces(dJ) + _traces((L.T @ S @ L + Q) @ dE))
+        E = (W + W.T) / 2
+        S, LE = P - CQC, L @ E
+        weight = L.T @ S @ L + Q
+        J = sigma_z**2 * (weight * E).sum()
+        dJ = _paired(dP - dCQC, LE @ L.T) + _paired(dL, 2 * S @ LE)
+        dJ = sigma_z**2 * (dJ + _paired(dCL, W.T @ weight @ W.T))
 
         changes = {
             "rho": dA - dB @ K - B @ dK,
-            "upsilon": dA - dA @ L @ C - A @ dL @ C - A @ L @ dC,
+            "upsilon": dA - dA @ (L @ C) - A @ (dL @ C + L @ dC),
             "D": dP,
             "Gamma": dK,
             "zeta": dL,
         }
         admissible = self.region.admissible
         by_radius = ("rho", "upsilon") if admissible.contraction == "radius" else ()
-        parts = {"stability": _pole_slacks(A, dA, 1.0), "Sigma_e": _innovation_slacks(C, L, dCL)}
+        parts = {
+            "stability": pole_slacks(A, dA, 1.0),
+            "Sigma_e": eigenvalue_slacks(innovation_inequality(C, L, dCL)),
+        }
         for name, X in limited_matrices(controller).items():
-            slacks = _pole_slacks if name in by_radius else norm_slacks
+            slacks = pole_slacks if name in by_radius else norm_slacks
             parts[name] = slacks(X, changes[name], float(admissible.limits[name]))
         for name, dX, radius in zip("ABCL", (dA, dB, dC, dL), self.radii, strict=True):
             # Subtracting the estimate would lose a small offset, so only a derived L is found so.
-            offset = np.tensordot(z, dX, 1) if dX is not dL or self._free else L - self.centre.L
+            offset = move(z, dX) if dX is not dL or self._free else L - self.centre.L
             if with_balls:
                 parts[f"beta_{name}"] = norm_slacks(offset, dX, radius)
         if with_sigma_c:
             parts["sigma_c"] = self._excitation_slack(controller, (dA, dB, dC, dL, dK))
-        return model_cost(controller, Q, sigma_z), dJ, parts
+        return J, dJ, parts
 
     @cached_property
     def log_floor(self) -> float:
@@ -174,73 +229,53 @@ class Landscape:
             sigma_z = self.system.sigma_z
             Sigma = filter_riccati(A, C, self.system.sigma_w, sigma_z)
             noise = sigma_z**2 * np.eye(len(C))
-            dSigma, _ = _riccati_derivatives(A.T, C.T, noise, Sigma, dA.mT, dC.mT, 0 * dA)
-            dSigma_e = C @ dSigma @ C.T + _twice_symmetric(dC @ Sigma @ C.T)
+            _, dSigma, _ = _riccati_derivatives(A.T, C.T, noise, Sigma, dA.mT, dC.mT, 0 * dA)
+            dSigma_e = C @ dSigma @ C.T + twice_symmetric(dC @ Sigma @ C.T)
             precision = inverse(innovation_covariance(C, Sigma, sigma_z))
             return np.asarray((dSigma @ C.T + Sigma @ dC.mT - L @ dSigma_e) @ precision)
         if self._projected:
             C_inverse = np.linalg.pinv(C)
             projector = C @ C_inverse
-            dprojector = _twice_symmetric((np.eye(len(C)) - projector) @ dC @ C_inverse)
-            return np.asarray(
-                dL @ projector + (self.centre.L + np.tensordot(z, dL, 1)) @ dprojector
-            )
+            dprojector = twice_symmetric((np.eye(len(C)) - projector) @ dC @ C_inverse)
+            return np.asarray(dL @ projector + (self.centre.L + move(z, dL)) @ dprojector)
         return dL
 
     def _excitation_slack(self, controller: Controller, changes: tuple[Stack, ...]) -> Slacks:
-        """log(σ_min(G̃^cl)/σ_c)/H, less the rounding error here and in the membership test."""
+        """log(σ_min(G̃^cl)/σ_c)/H, less the rounding error here and in the membership test.
+
+        Whole, it is log(σ/σ_c) of the few least singular values, which the search drives together.
+        """
         H = self.region.H
-        excitation = log_excitation(controller, H)
-        self.budget.left -= work_done(controller, H, excitation)
-        if excitation is None:
-            return np.array([-1.0]), np.zeros((1, self.size))
-        slope = sum(map(np.tensordot, changes, excitation.gradients), np.zeros(self.size))
-        log_ratio = excitation.value - self.log_floor - excitation.error - MEMBERSHIP_ERROR
-        return np.array([log_ratio / H]), slope[np.newaxis] / H
+        found = log_excitation(controller, H, CLUSTER)
+        self.budget.left -= work_done(controller, H, found)
+        if found is None:
+            return Slacks(np.array([-1.0]), np.zeros((1, self.size)))
+        ratios, count = found.ratios, len(found.ratios)
+        pairs = zip(changes, found.couplings, strict=True)
+        dG = sum(flat(dX) @ G.reshape(count**2, -1).T for dX, G in pairs)
+        dS = twice_symmetric(np.reshape(dG, (-1, count, count)) * ratios)
+        # The divided differences of log σ against σ², in a form that is finite where they meet.
+        apart = abs(np.log(np.divide.outer(ratios, ratios))) + 1e-100
+        dS *= apart / np.tanh(apart) / np.add.outer(ratios**2, ratios**2)
+        log_ratio = found.value - self.log_floor - found.error - MEMBERSHIP_ERROR
+        whole = Inequality(np.diag(log_ratio + np.log(ratios)), dS, found.basis)
+        return Slacks(np.array([log_ratio / H]), dS[np.newaxis, :, 0, 0] / H, lambda: whole)
 
 
-def _twice_symmetric(dX: Stack) -> Stack:
-    return dX + dX.mT
-
-
-def _traces(dX: Stack) -> Vector:
-    return np.asarray(np.trace(dX, axis1=1, axis2=2))
+def _paired(dX: Stack, G: Matrix) -> Vector:
+    """⟨G, dX_k⟩ for each k."""
+    return flat(dX) @ G.ravel()
 
 
 def _riccati_derivatives(
     A: Matrix, B: Matrix, R: Matrix, P: Matrix, dA: Stack, dB: Stack, dQ: Stack
-) -> tuple[Stack, Stack]:
-    """dP and dK. K is optimal, so dP solves the closed loop's Lyapunov equation at fixed K."""
-    n, curvature = len(A), R + B.T @ P @ B
-    K = np.linalg.solve(curvature, B.T @ P @ A)
+) -> tuple[Matrix, Stack, Stack]:
+    """K, dP and dK. K is optimal, so dP solves the closed loop's Lyapunov equation at fixed K."""
+    n, BP = len(A), B.T @ P
+    softness = np.linalg.inv(R + BP @ B)
+    K = softness @ BP @ A
     G, dG = A - B @ K, dA - dB @ K
-    forcing = (_twice_symmetric(G.T @ P @ dG) + dQ).reshape(-1, n * n)
-    dP = np.linalg.solve(np.eye(n * n) - np.kron(G.T, G.T), forcing.T).T.reshape(-1, n, n)
-    return dP, np.linalg.solve(curvature, (dB.mT @ P + B.T @ dP) @ G + B.T @ P @ dG)
-
-
-def norm_slacks(X: Matrix, dX: Stack, limit: float) -> Slacks:
-    """1 − (σ_i/limit)² for every singular value, since several may reach the limit together."""
-    if not 0 < limit < math.inf:
-        return np.empty(0), np.empty((0, len(dX)))
-    U, values, Vt = np.linalg.svd(X / limit, full_matrices=False)
-    return 1 - values**2, -2 * np.einsum("i,ai,kab,ib->ik", values, U, dX / limit, Vt)
-
-
-def _pole_slacks(X: Matrix, dX: Stack, limit: float) -> Slacks:
-    """1 − |λ_i/limit|² for every eigenvalue."""
-    poles, right = np.linalg.eig(X / limit)
-    order = np.argsort(-abs(poles))
-    dpoles = np.einsum("ia,kab,bi->ik", np.linalg.pinv(right), dX / limit, right)
-    return 1 - abs(poles[order]) ** 2, -2 * (poles.conj()[:, np.newaxis] * dpoles).real[order]
-
-
-def _innovation_slacks(C: Matrix, L: Matrix, dCL: Stack) -> Slacks:
-    """Σ_e ⪰ σ_z²I in a form without poles: the eigenvalues of 2(X + Xᵀ) − 4XXᵀ, for X = CL.
-
-    With m > n they are taken on the range of C, outside which X is zero.
-    """
-    X, basis = C @ L, np.linalg.svd(C, full_matrices=False)[0]
-    values, vectors = np.linalg.eigh(basis.T @ (2 * (X + X.T) - 4 * X @ X.T) @ basis)
-    vectors = basis @ vectors
-    return values, np.einsum("ai,kab,bi->ik", vectors, 4 * dCL - 8 * dCL @ X.T, vectors)
+    forcing = (twice_symmetric(G.T @ P @ dG) + dQ).reshape(-1, n * n)
+    kronecker = np.multiply.outer(G, G).transpose(0, 2, 1, 3).reshape(n * n, n * n)
+    dP = (forcing @ np.linalg.inv(np.eye(n * n) - kronecker)).reshape(-1, n, n)
+    return K, dP, softness @ ((dB.mT @ P + B.T @ dP) @ G + BP @ dG)

@@ -6,7 +6,8 @@ from ...control.admissible import limited_sizes
 from ...control.lqg import design_controller
 from ...numbers.arithmetic import Vector
 from ...numbers.float64 import FLOAT64
-from .landscape import Landscape, Point, norm_slacks
+from .inequalities import Slacks, move, norm_slacks
+from .landscape import Landscape, Point
 from .region import SearchRegion
 
 _CURVATURE = 10
@@ -21,19 +22,21 @@ class LinearisedLandscape(Landscape):
 
     def __init__(self, region: SearchRegion) -> None:
         super().__init__(region)
+        self.whole = False
         system, admissible, origin = region.system, region.admissible, np.zeros(self.size)
         model = self.model(origin, region.estimate)
         pairs = zip(model.matrices, region.estimate.matrices, strict=True)
         self.offsets = [FLOAT64.array(X - X_hat) for X, X_hat in pairs]
         self.moves = [*self.directions[:3], self.gain_derivative(origin, model.to(FLOAT64))]
 
-        _, dJ, conditions = self.conditions(origin, admissible.sigma_c > 0)
+        J, dJ, conditions = self.conditions(origin, admissible.sigma_c > 0)
         sizes = limited_sizes(design_controller(model, system.Q, system.R), admissible.contraction)
         for name, limit in admissible.limits.items():
-            if len(conditions[name][0]):
-                conditions[name][0][0] = 1 - (sizes[name] / limit) ** 2
+            if len(conditions[name].values):
+                conditions[name].values[0] = 1 - (sizes[name] / limit) ** 2
         unit = max(dX.max(initial=0) for dX in self.directions)
-        values, slopes = (np.concatenate(x) / unit for x in zip(*conditions.values(), strict=True))
+        point = Point.under(J, dJ, *conditions.values())
+        values, slopes = point.slacks / unit, point.dslacks / unit
         reach = abs(slopes).sum(axis=1)
         values -= _CURVATURE * unit * reach
         self.empty = bool((values + reach < 0).any())
@@ -43,8 +46,7 @@ class LinearisedLandscape(Landscape):
         self.dJ, self.least_J = dJ / (abs(dJ).sum() or 1), 0.0
 
     def at(self, z: Vector, with_sigma_c: bool) -> Point:
-        parts = [(self.values + self.slopes @ z, self.slopes)]
+        parts = [Slacks(self.values + self.slopes @ z, self.slopes)]
         for offset, dX, radius in zip(self.offsets, self.moves, self.radii, strict=True):
-            parts.append(norm_slacks(offset + np.tensordot(z, dX, 1), dX, radius))
-        values, slopes = map(np.concatenate, zip(*parts, strict=True))
-        return Point(2 + float(self.dJ @ z), self.dJ, values, slopes)
+            parts.append(norm_slacks(offset + move(z, dX), dX, radius))
+        return Point.under(2 + float(self.dJ @ z), self.dJ, *parts)

@@ -13,7 +13,8 @@ from ...errors import NoSolutionError
 from ...limits import MAX_STARTS, check_count
 from ...numbers.arithmetic import Scalar, Vector
 from ...numbers.balls import ball_precision
-from ...numbers.linalg import norm
+from ...numbers.float64 import FLOAT64
+from ...numbers.linalg import identity, norm, singular_values
 from .budget import WORK_PER_START
 from .descent import local_minimum, polished
 from .landscape import Landscape
@@ -30,6 +31,9 @@ _FINISHING_ROUNDS = 4
 _FINISHING_STEPS_PER_ENTRY = 5
 _FINISHING_SHARE = 0.4
 _AGREEMENT = 1e-7
+_FLOAT_SIGMA_C = 1e-11
+_NEARLY_CONVEX = 0.1
+_RUGGED = 1 + 1e-5
 _SMALL = 1e-3
 _LINEAR = 1e-6
 
@@ -45,14 +49,17 @@ class OptimisticModel:
 
 
 def optimistic_model(
-    region: SearchRegion, rng: np.random.Generator, starts: int = 4
+    region: SearchRegion, rng: np.random.Generator, starts: int = 4, previous: Model | None = None
 ) -> OptimisticModel | None:
     """The cheapest member of 𝒞 ∩ 𝒮 that can be found, or None if none is.
 
     Small balls are tried first without 𝒮, at the region's own precision. If that does not settle
-    it, up to `starts` local searches follow. Unless n = m = p = 1 they share a budget of work in
-    proportion to `starts`, so a larger system gets fewer evaluations. The problem is not convex,
-    so the result says what is known of it.
+    it, up to `starts` local searches follow, or twice as many if their minima differ. Unless
+    n = m = p = 1 they share a budget of work in proportion to `starts`, so a larger system gets
+    fewer evaluations. The problem is not convex, so the result says what is known of it.
+
+    `previous` is the model of the last epoch. If it is still a member, the local searches begin
+    with it, and end there if it cannot be improved. The scalar search has no use for it.
     """
     check_count("starts", starts, MAX_STARTS, least=0)
     reaches, free = _relative_radii(region), region.reading == "free-gain"
@@ -66,18 +73,27 @@ def optimistic_model(
         signs = (1, -1) if C * L <= 0 else (1,) if C > 0 else (-1,)
         halves = [half for sign in signs if not (half := ScalarLandscape(region, sign)).empty]
         return _cheapest(_searched(half, rng, starts, _AGREEMENT) for half in halves)
-    landscape = Landscape(region)
+    landscape, found = Landscape(region), None
     if max(reaches) < _LINEAR and landscape.size:
         with suppress(NoSolutionError):
             linear = LinearisedLandscape(region)
-            return _searched(linear, rng, 0 if linear.empty else 1)
-    return _searched(landscape, rng, starts)
+            found = _searched(linear, rng, 0 if linear.empty else 1)
+            if max(reaches) < _LINEAR * _distance_from_pole(region.estimate):
+                return found
+    # In wider balls, two starts can agree on a minimum that is not the least.
+    agreement = _AGREEMENT if landscape.whole and max(reaches) < _NEARLY_CONVEX else 0
+    return _cheapest([found, _searched(landscape, rng, starts, agreement, previous)])
 
 
 def _relative_radii(region: SearchRegion) -> list[float]:
     """In units of 1 for A, and of the estimate's size for the rest."""
     sizes = [1, *(abs(X).max() for X in region.estimate.matrices[1:])]
     return [float(r / (size or 1)) for r, size in zip(region.radii.values, sizes, strict=True)]
+
+
+def _distance_from_pole(model: Model) -> float:
+    """J has a pole where I − CL is singular. With a sharp sensor, even tiny balls come near it."""
+    return float(singular_values(identity(len(model.C), model.C) - model.C @ model.L)[-1])
 
 
 def _cheapest(models: Iterable[OptimisticModel | None]) -> OptimisticModel | None:
@@ -100,20 +116,24 @@ def _least_on_the_balls(region: SearchRegion) -> OptimisticModel | None:
 
 
 def _searched(
-    landscape: Landscape, rng: np.random.Generator, starts: int, agreement: float = 0
+    landscape: Landscape,
+    rng: np.random.Generator,
+    starts: int,
+    agreement: float = 0,
+    previous: Model | None = None,
 ) -> OptimisticModel | None:
     """The best of `starts` constrained local minimisations, the first from the estimate.
 
-    A start that does not reach 𝒞 ∩ 𝒮 is replaced, up to a limit. The best is then taken further,
-    unless two ended within a share `agreement` of it. The floor σ_c is costly to evaluate, so it
-    enters the search only once a model found without it has broken it. Once there is a
-    member, part of the budget is held back for taking the best one further.
+    A start that does not reach 𝒞 ∩ 𝒮 is replaced, up to a limit. No more are made once two end
+    within a share `agreement` of the best, or J is at its floor. The best is then taken further,
+    with a part of the budget that was held back. Beyond float64, σ_c is costly to evaluate, so it
+    enters the search only once a model found without it has broken it.
     """
     budget = landscape.budget
     if not is_scalar(landscape.region):
         budget.left = WORK_PER_START * starts
     members: list[tuple[OptimisticModel, Vector]] = []
-    with_sigma_c = False
+    with_sigma_c = landscape.whole and landscape.region.admissible.sigma_c > _FLOAT_SIGMA_C
 
     def search_from(origin: Vector, rounds: int, steps: int) -> None:
         nonlocal with_sigma_c
@@ -131,12 +151,29 @@ def _searched(
             with_sigma_c = True
             search_from(origin, rounds, steps)
 
+    def settled(share: float) -> bool:
+        costs = [model.J for model, _ in members]
+        if costs and landscape.whole and landscape.at_floor(costs[0]):
+            return True
+        return len(costs) > 1 and costs[1] < costs[0] * (1 + share)
+
+    if previous and landscape.size:
+        z = landscape.coordinates(previous.to(FLOAT64), share=1)
+        if (judged := _judge(landscape, z)) and not judged[1]:
+            members.append((judged[0], z))
+            if not settled(0):
+                search_from(z, _SCOUTING_ROUNDS, _SCOUTING_STEPS)
+            if settled(_AGREEMENT):
+                return members[0][0]
+            del members[1:]
+    wanted = starts + len(members)
     attempts = _ATTEMPTS_PER_START * starts if landscape.size else 0
     for origin in islice(_origins(landscape, rng), attempts):
         search_from(origin, _SCOUTING_ROUNDS, _SCOUTING_STEPS)
-        if len(members) > 1 and members[1][0].J < members[0][0].J * (1 + agreement):
+        if settled(agreement) and not landscape.whole:
             return members[0][0]
-        if len(members) == starts or budget.spent:
+        rugged = landscape.whole and members and members[-1][0].J > members[0][0].J * _RUGGED
+        if settled(agreement) or len(members) >= wanted + starts * bool(rugged) or budget.spent:
             break
     budget.reserve = 0
     if members and not budget.spent:

@@ -81,3 +81,19 @@ def test_slacks_agree_with_the_membership_test(name):
         assert member == (landscape.at(z, with_sigma_c=True).slacks > 0).all()
         verdicts.add(member)
     assert verdicts == {True, False}
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_each_matrix_inequality_against_differences_and_its_slacks(name):
+    landscape = landscape_of(EXAMPLES[name], 2 * EXAMPLES[name].n + 1)
+    z = somewhere(landscape)
+    direction = np.random.default_rng(1).standard_normal(len(z))
+    points = (landscape.at(z + h * direction, with_sigma_c=True) for h in (0, STEP, -STEP))
+    for slacks, *moved in zip(*(point.conditions for point in points), strict=True):
+        here, ends = slacks.inequality(), []
+        assert (np.linalg.eigvalsh(here.S)[0] > 0) == (slacks.values > 0).all()
+        for there in (other.inequality() for other in moved):
+            turn = there.turn_from(here)
+            ends.append(turn.T @ there.S @ turn)
+        slope, expected = np.tensordot(direction, here.dS, 1), (ends[0] - ends[1]) / (2 * STEP)
+        assert np.allclose(slope, expected, atol=1e-5 * abs(expected).max())

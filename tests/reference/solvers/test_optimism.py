@@ -8,6 +8,7 @@ import pytest
 
 import lqgopt.reference as ref
 from lqgopt.reference import FLOAT64, AdmissibleSet, Model, Radii, SearchRegion
+from lqgopt.reference.epochs import PriorKnowledge, optimistic_epoch
 from lqgopt.reference.solvers.optimism import search as optimism
 from lqgopt.reference.solvers.optimism.landscape import Landscape
 
@@ -163,3 +164,50 @@ def test_a_larger_problem_gets_fewer_evaluations(monkeypatch):
         assert found.optimality == "local"
     assert counts[1] < counts[0] <= 120  # An evaluation costs 2 or more; a few finish the search.
     assert (counts[1], results[1].J) == (counts[2], results[2].J)
+
+
+def counting(monkeypatch):
+    """A list that grows by one for each evaluation of J."""
+    evaluate, calls = Landscape.at, []
+    monkeypatch.setattr(Landscape, "at", lambda *given: calls.append(1) or evaluate(*given))
+    return calls
+
+
+@pytest.mark.parametrize(("radius", "moves"), [(1e3, True), (0.3, False)])
+def test_a_previous_minimum_that_is_still_a_member_ends_the_search(radius, moves, monkeypatch):
+    s = SISO.to(FLOAT64)
+    truth, admissible = ref.solve_lqg(s).model, replace(ROOMY, sigma_c=1e-9)
+    region = SearchRegion(s, truth, Radii(*[radius] * 4), admissible, 5)
+    first = search(region, 2)
+    later = replace(region, estimate=replace(truth, B=truth.B + 0.1 * moves))
+    calls = counting(monkeypatch)
+    again = ref.optimistic_model(later, np.random.default_rng(1), 2, first.controller.model)
+    assert_member(later, again.controller)
+    assert again.J <= first.J * (1 + 1e-12)
+    assert len(calls) < 30
+
+
+@pytest.mark.parametrize("shift", [0.01, 5])
+def test_a_previous_model_that_is_dear_or_outside_does_no_harm(shift):
+    s = SISO.to(FLOAT64)
+    truth = ref.solve_lqg(s).model
+    region = SearchRegion(s, truth, Radii(*[0.05] * 4), ref.default_admissible_set(s, 5), 5)
+    previous = replace(truth, B=truth.B + shift)
+    found = ref.optimistic_model(region, np.random.default_rng(0), 4, previous)
+    assert_member(region, found.controller)
+    assert found.J == pytest.approx(search(region).J, rel=1e-8)
+
+
+def test_later_epochs_start_from_the_last_model(monkeypatch):
+    s = SISO.to(FLOAT64)
+    known = PriorKnowledge(s, 10**6, ref.LqgOptSettings(500, 5, admissible=ROOMY))
+    epochs, calls = [], counting(monkeypatch)
+    for t in (500, 1000):
+        calls.clear()
+        arx = ref.estimate_arx(*simulate(s, t, 0), 5, 1)
+        estimate = ref.sysid(arx.M_hat, 5, s.n, s.p).model
+        previous = epochs[-1].controller if epochs else None
+        epochs.append(optimistic_epoch(known, arx, estimate, Radii(*[1e3] * 4), previous))
+    assert [epoch.choice for epoch in epochs] == ["optimistic"] * 2
+    assert not calls
+    assert epochs[1].J == pytest.approx(epochs[0].J, rel=1e-12)

@@ -18,6 +18,7 @@ _STEP = 1e-30
 _STRIDE = 3.0
 _TINY = 1e-3
 _EXTREME = 60
+_ROUNDING = 4 * 2.0**-52  # Of 1 − CL, when it is found from C and L.
 _CLOSED_FORM_ERROR = 1e-9
 
 
@@ -31,6 +32,7 @@ class ScalarLandscape(Landscape):
 
     def __init__(self, region: SearchRegion, sign: int) -> None:
         super().__init__(region)
+        self.whole = False
         entries, radii = np.array([X.item() for X in self.centre.matrices]), np.array(self.radii)
         self.signs = np.array([*np.copysign(1, entries[:2]), sign, sign])
         self.low, self.high = (
@@ -39,8 +41,10 @@ class ScalarLandscape(Landscape):
         )
         self.empty = bool((self.high <= 0).any())
         spans = np.where(self.low > 0, 1 - self.low / np.maximum(self.high, self.low + 1e-300), 1)
-        self.units = np.array([*spans[:3], min(1, spans[2] + spans[3])])
         self.origin = np.zeros(4) if self.empty else self._logs(self.centre)
+        # The log-odds move 1/(1 − k) times as far as log k does, which is much for a sharp sensor.
+        stretch = 1 + np.exp(self.origin[3])
+        self.units = np.array([*spans[:3], min(1, (spans[2] + spans[3]) * stretch)])
 
         # Each row is one bound on the logarithms that `at` lists, in units of its range.
         limits = [1.0, *map(float, region.admissible.limits.values())]
@@ -56,10 +60,11 @@ class ScalarLandscape(Landscape):
             [max(abs(X.item()), _TINY * self.high.min(initial=1)) for X in model.matrices]
         )
         a, b, c, L = np.clip(sizes, self.low, self.high)
-        k = c * L if c * L < 1 else 1 - _TINY
+        least = self.low[2] * self.low[3]
+        k = c * L if c * L < 1 else 1 - (min(_TINY, (1 - least) / 2) if least < 1 else _TINY)
         return np.log([a if a < 1 else 1 - _TINY, b, c, k / (1 - k)])
 
-    def coordinates(self, model: Model) -> Vector:
+    def coordinates(self, model: Model, share: float = 1) -> Vector:
         return np.asarray((self._logs(model) - self.origin) / self.units)
 
     def strides(self, z: Vector) -> Vector:
@@ -80,7 +85,7 @@ class ScalarLandscape(Landscape):
         k, kept = odds * rest, a * a * t
         P = Q * c * c / (1 - kept)
         K = a * b * t * P / R
-        sizes = np.log([a, b, c, k / c, a * t, a * rest, P, K])[self.limited]
+        sizes = np.log([a, b, c, k / c, a * t, a * (rest + _ROUNDING), P, K])[self.limited]
         J = self.least_J * (1 + odds * (1 + k * kept / (1 - kept)))
         rows = [J, *((sizes - self.log_limits[:, np.newaxis]) * self.factors[:, np.newaxis])]
         if with_sigma_c:
