@@ -20,6 +20,7 @@ _BETTER = 0.98
 _SIMULATED_SHARE = 0.05
 _TIME_CONSTANTS = 5
 _TESTED_SAMPLES = 40_000
+_SPIKE, _SPIKE_SHARE = 3, 0.05
 
 
 def of_stability(estimate: Estimate, passed_over: float | None, samples: int) -> list[str]:
@@ -59,6 +60,27 @@ def of_prediction(
         beaten = errors < _BETTER * np.linalg.norm(y - guess, axis=0)
         if poor := [name for name, good in zip(names, beaten, strict=True) if not good]:
             warnings.append(f"The model predicts {', '.join(poor)} no better than {rival}.")
+    return warnings
+
+
+def of_spikes(
+    data: Stretches, rows: NDArray[np.intp], predicted: Series | None, names: Sequence[str]
+) -> list[str]:
+    """Outputs with a few errors, far above all the rest, that make most of the squared error."""
+    if predicted is None or len(rows) < 2:
+        return []
+    warnings = []
+    for k, name in enumerate(names):
+        errors = (data.y - predicted)[rows, k]
+        squares = (errors - np.median(errors)) ** 2
+        far = squares > _SPIKE**2 * np.quantile(squares, 1 - _SPIKE_SHARE)
+        visible = squares.max() > data.y[:, k].var()
+        if visible and 2 * squares[far].sum() > squares.sum():
+            warnings.append(
+                f"A few samples of {name} make most of the error, the worst being sample "
+                f"{rows[squares.argmax()] + 1}. If they are faulty readings they distort the "
+                "model; leave their cells empty."
+            )
     return warnings
 
 

@@ -28,7 +28,7 @@ def excitation_warnings(
     """What is doubtful in the input, and in how it moves with the output."""
     H = max(H, min(_LEAST_LAGS, lag_choices(data, H)[-1]))
     moments = Moments.of(data, H)
-    coupled = [] if has_D else _coupling(moments, H)
+    coupled = _coupling(moments, H, has_D)
     direct = has_D or any(warning.startswith(_FEEDTHROUGH) for warning in coupled)
     return coupled + _excitation(moments, H, input_names, direct)
 
@@ -66,7 +66,7 @@ def _excitation(moments: Moments, H: int, input_names: Sequence[str], direct: bo
     return []
 
 
-def _coupling(moments: Moments, H: int) -> list[str]:
+def _coupling(moments: Moments, H: int, has_D: bool) -> list[str]:
     """Whether y_t and u_t move together within a sample, and which of them drives the other.
 
     Under feedback, past outputs help to predict the input. In open loop they do not.
@@ -86,18 +86,23 @@ def _coupling(moments: Moments, H: int) -> list[str]:
     remedy = (
         "The paper's model has no D, so this one misses that part. Give --feedthrough to fit D too."
     )
-    if _open_loop(moments, H, coupled_exactly=correlation > 1 - NEW_SHARE):
-        return [f"{_FEEDTHROUGH}. {said}, with no sign of feedback. {remedy}"]
+    # Granger's test. Where y_t nearly fixes u_t, past y repeats past u, so u must be white too.
+    own = moments.inputs(1, H)
+    unfed = correlation > 1 - NEW_SHARE or _adds_nothing(moments, own, moments.past(H))
+    if unfed and (correlation < _SURELY_COUPLED or _adds_nothing(moments, [], own)):
+        return [] if has_D else [f"{_FEEDTHROUGH}. {said}, with no sign of feedback. {remedy}"]
+    advice = "If the loop was open, give --feedthrough to fit D too."
+    if has_D:
+        advice = "If the loop was closed, D is the controller's inverse, and the model is wrong."
     return [
         f"{said}. Feedback from y_t would explain that, and so would direct feedthrough; the "
-        "record cannot tell which. If the loop was open, give --feedthrough to fit D too."
+        f"record cannot tell which. {advice}"
     ]
 
 
-def _open_loop(moments: Moments, H: int, coupled_exactly: bool) -> bool:
-    """Granger's test. With no noise, past y repeats past u, and only a white u settles it."""
-    u, own = moments.inputs(0, 0), moments.inputs(1, H)
-    fewer, more = ([], own) if coupled_exactly else (own, moments.past(H))
+def _adds_nothing(moments: Moments, fewer: list[int], more: list[int]) -> bool:
+    """Whether `more` regressors predict the input no better than `fewer`, but for chance."""
+    u = moments.inputs(0, 0)
     floor = _EXACT_SHARE * moments.sums[u, u] / moments.rows
     before, after = (
         log_volume(

@@ -175,6 +175,7 @@ def identify(
         *record.warnings,
         *excitation_warnings(seen, H, record.input_names, feedthrough),
         *doubts.of_stability(estimate, passed_over, training),
+        *doubts.of_spikes(data, data.settled(settling), ours[0], record.output_names),
         *doubts.of_prediction(data, rows, ours[0], record.output_names),
         *doubts.of_input(seen, estimate, settling, record),
         *doubts.of_delay(found[-1], estimate, options, record.input_names),

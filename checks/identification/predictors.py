@@ -71,12 +71,14 @@ class Trial:
     """A predictor's errors, with each stretch started from the state that suits it best.
 
     `loss` is the log determinant of their covariance, over the `rows` that those states leave.
+    `start_price` is what the exact likelihood adds to it for fitting them.
     """
 
     predictor: Predictor
     errors: Series
     rows: float
     loss: float
+    start_price: float = 0
 
     @property
     def covariance(self) -> Matrix:
@@ -113,7 +115,24 @@ class Errors:
         self._remove_transients(predictor, whitener, white[:, :, np.newaxis])
         errors, rows = white @ np.linalg.inv(whitener), self.rows(len(A_bar))
         loss = log_volume(errors.T @ errors / rows, np.full(len(C), _EXACT_SHARE))
-        return Trial(predictor, errors, rows, loss)
+        return Trial(predictor, errors, rows, loss, self._start_volume(predictor, whitener) / rows)
+
+    def _start_volume(self, predictor: Predictor, whitener: Matrix) -> float:
+        """Σ log det OᵀO over the stretches, less that of O's first rows, for the free response O.
+
+        Without it, a slow predictor seems to gain from each gap. For one stretch it is negligible.
+        """
+        if len(self._lengths) == 1:
+            return 0
+        (m, n), longest = predictor.C.shape, self._lengths.max()
+        free = _free_response(predictor.A_bar, whitener.T @ predictor.C, longest)
+        floor, head = np.full(n, _EXACT_SHARE * (free**2).sum()), -(-n // m)
+
+        def volume(steps: int) -> float:
+            return log_volume(free[: steps * m].T @ free[: steps * m], floor)
+
+        long = [group.shape for group in self._groups if group.shape[1] > head]
+        return sum(count * (volume(steps) - volume(head)) for count, steps in long)
 
     def jacobian(self, trial: Trial, whitener: Matrix) -> Matrix:
         """Of the whitened predictions, by the entries of `moved`'s step."""

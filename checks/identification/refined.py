@@ -68,7 +68,8 @@ class _Candidate:
         """Per sample. A delay counts as a parameter."""
         rows = self.trials[0].rows
         count = self.predictor.parameters + sum(delay > 0 for _, delay in paths(self.delays))
-        return self.trials[0].loss + count * math.log(max(rows, 2)) / rows
+        price = self.trials[0].start_price + count * math.log(max(rows, 2)) / rows
+        return self.trials[0].loss + price
 
     @property
     def loss(self) -> float:

@@ -18,7 +18,10 @@ MAX_COLUMNS = 1000
 Columns: TypeAlias = str | int | Sequence[str | int]
 """Names, 1-based positions or ranges such as 2-4, as a list or separated by commas."""
 
-_TIME_NAME = re.compile(r"(t|tout|zeit|temps|(date ?)?time|(time ?)?stamp)( (s|sec|ms|min|h|utc))?")
+_TIME_NAME = re.compile(
+    r"(t|tout|zeit|temps|(date ?|run ?|up)?time|(time ?)?stamp|elapsed( ?time)?|time elapsed)"
+    r"( (s|sec|ms|min|h|utc))?|(milli)?seconds|secs?|ms|millis|minutes|hours"
+)
 _COUNT_NAME = re.compile(r"k|sample|index")
 
 
@@ -122,8 +125,11 @@ def name_key(name: str) -> str:
 
 
 def _bare(name: str) -> str:
-    """Without a unit in brackets."""
-    return re.split(r" ?[(\[]", name_key(name), maxsplit=1)[0]
+    return _without_unit(name_key(name))
+
+
+def _without_unit(name: str) -> str:
+    return re.split(r" ?[(\[]", name, maxsplit=1)[0]
 
 
 def _likeness(row: Sequence[str], asked: set[str]) -> tuple[int, int]:
@@ -135,9 +141,9 @@ def _find(word: str, names: Sequence[str], groups: Mapping[str, Sequence[int]]) 
         if not 1 <= int(word) <= len(names):
             raise InputError(f"there is no column {word}; positions run from 1 to {len(names)}")
         return [int(word) - 1]
-    spellings: list[Callable[[str], str]] = [str, name_key, _bare]
+    spellings: list[Callable[[str], str]] = [str, _without_unit, name_key, _bare]
     for spelt in spellings:
-        wanted = word if spelt is str else name_key(word)
+        wanted = word if spelt in (str, _without_unit) else name_key(word)
         found = [[index] for index, name in enumerate(names) if spelt(name) == wanted]
         found += [list(group) for name, group in groups.items() if spelt(name) == wanted]
         if len(found) == 1:

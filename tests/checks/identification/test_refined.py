@@ -92,6 +92,25 @@ def test_feedthrough_is_told_from_feedback_and_can_be_fitted():
     assert found == pytest.approx((0.7, 1, 0.8), abs=0.02)
 
 
+def test_a_tight_loop_is_not_called_feedthrough_even_if_a_D_is_fitted():
+    y = lag(0.7, E + U / 100)  # y⁺ = 0.9 y + 0.2 u + e under u = −y + a little.
+    for options in ({}, {"feedthrough": True}):
+        warnings = said(fitted(U / 20 - y, y, order=1, **options))
+        assert "cannot tell which" in warnings
+        assert "The plant has direct" not in warnings
+
+
+def test_a_faulty_reading_is_named():
+    y = 100 + lag(0.8) + E / 10
+    assert "worst being sample" not in said(fitted(U, y, order=1))
+    y[333] = 0
+    assert "worst being sample 334" in said(fitted(U, y, order=1))
+
+
+def test_many_gaps_do_not_raise_the_order():
+    assert fitted(U, np.where(V > 1.3, np.nan, lag(0.8) + E / 10)).order == 1
+
+
 def test_a_plant_that_the_input_explains_is_kept_stable_and_that_is_said():
     result = fitted(U, lag(0.5) + 0.01 * np.exp(np.arange(len(U)) / 120) + E / 100, order=2)
     assert abs(result.poles[0]) < 1

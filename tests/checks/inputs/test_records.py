@@ -349,3 +349,12 @@ def test_damaged_files_are_read_or_refused(tmp_path, case):
 def test_bad_arrays_are_refused(u, message):
     with pytest.raises(InputError, match=message):
         make_record(u=u, y=[1, 2, 3])
+
+
+@pytest.mark.parametrize("clock", ["t", "t (s)", "Elapsed (s)"])
+def test_the_letter_case_tells_a_temperature_from_the_clock(clock, tmp_path):
+    data = np.column_stack([np.arange(19), np.delete(DATA, 7, axis=0)])
+    (tmp_path / "log.csv").write_text(table(names=["sample", clock, "u", "T (K)"], data=data))
+    record = read_record(tmp_path / "log.csv", "u", "T")
+    assert record.y.ravel().tolist() == data[:, 3].tolist()
+    assert list(record.breaks) == [7]
