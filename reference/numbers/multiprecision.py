@@ -5,7 +5,7 @@ precision travels with the data, and `mpmath.mp` is neither read nor changed.
 """
 
 import copyreg
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 import flint
@@ -70,10 +70,10 @@ class Multiprecision(Arithmetic):
         return self.context.ldexp(1, 1 - self.bits)
 
     def sqrt(self, x: Scalar) -> Scalar:
-        return self.context.sqrt(x)
+        return _evaluated(self, "sqrt", x)
 
     def log(self, x: Scalar) -> Scalar:
-        return self.context.log(x)
+        return _evaluated(self, "log", x)
 
     def product(self, A: Matrix, B: Matrix) -> Matrix:
         with flint.ctx.workprec(self.bits + _GUARD_BITS):
@@ -143,7 +143,9 @@ class Multiprecision(Arithmetic):
         """The Gram matrix's eigensystem from a float64 SVD, with only the extra bits it needs."""
         separated = refinement.singular_start(wide, vectors)
         if separated is None:
-            return None
+            from ..solvers.graded import graded_eigensystem
+
+            return graded_eigensystem(wide, self.bits, vectors)
         start, lost = separated
         with flint.ctx.workprec(self.bits + lost + _GUARD_BITS):
             gram = kernels.multiply(wide, wide.transpose())
@@ -160,6 +162,12 @@ class Multiprecision(Arithmetic):
 
     def _roots(self, squares: list[Any]) -> Vector:
         return self.array([self.sqrt(max(self.scalar(square), 0)) for square in squares])
+
+
+@lru_cache(maxsize=1024, typed=True)
+def _evaluated(numbers: Multiprecision, function: str, x: Scalar) -> Scalar:
+    """A search meets the same roots and logarithms at every step."""
+    return getattr(numbers.context, function)(x)
 
 
 @cache

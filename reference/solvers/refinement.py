@@ -20,7 +20,7 @@ ArbMatrix: TypeAlias = Any
 Eigensystem: TypeAlias = tuple[list[Any], ArbMatrix]
 """Eigenvalues, largest first, and orthonormal eigenvectors as columns."""
 
-_LEAST_ROWS = {True: 6, False: 10}  # From which it pays, with and without vectors.
+LEAST_ROWS = {True: 6, False: 10}  # From which it pays, with and without vectors.
 _LEAST_GAP = 2.0**-44
 _FLOAT_BITS = 52
 
@@ -76,7 +76,7 @@ def refined(
         # Corrections are divided by gaps, which may be as small as float64's spacing squared.
         working = min(full, 2 * correct + 2 * _FLOAT_BITS)
         with flint.ctx.workprec(working):
-            values, E, split = _correction(X, Q, groups)
+            values, E, split = correction(X, Q, groups)
             error, scale = size(E), abs(values[0]) + abs(values[-1])
             ordered = all(
                 a > b or g == h for (a, g), (b, h) in pairwise(zip(values, groups, strict=True))
@@ -94,7 +94,7 @@ def refined(
     return None
 
 
-def _correction(
+def correction(
     X: ArbMatrix, Q: ArbMatrix, groups: Sequence[int]
 ) -> tuple[list[Any], ArbMatrix, Any]:
     """Rayleigh quotients; E, so that Q + QE is orthonormal and diagonalises X to first order;
@@ -119,6 +119,6 @@ def _correction(
 
 def _scaled(X: ArbMatrix, vectors: bool) -> Matrix | None:
     """X brought into float64's range, unless it is small, zero or not finite."""
-    if X.nrows() < _LEAST_ROWS[vectors] or not ((scale := size(X)).is_finite() and scale > 0):
+    if X.nrows() < LEAST_ROWS[vectors] or not ((scale := size(X)).is_finite() and scale > 0):
         return None
     return to_float(X / scale)

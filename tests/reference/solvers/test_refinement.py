@@ -93,6 +93,31 @@ def test_separated_or_equal_values_need_no_complex_solver(name, monkeypatch):
     assert_digits(numbers.symmetric_eigenvalues(given(U * values @ U.T)), values, 50)
 
 
+@pytest.mark.parametrize("digits", [50, 300])
+@pytest.mark.parametrize(
+    "exponents", [range(0, 40, 4), [0, 1, 2, 20, 21, 22, 43, 44, 45, 46], [0, *range(30, 39)]]
+)
+def test_graded_values_and_their_vectors_keep_every_digit(exponents, digits, monkeypatch):
+    monkeypatch.delattr(arb_matrices, "acb_mat")
+    (U, _, V), values = planted("even"), np.array([Fraction(1, 10**k) for k in exponents])
+    numbers, X = multiprecision(digits), multiprecision(digits + 80).array(U * values @ V.T)
+    parts = numbers.svd(X, N)
+    for found in (parts.values, numbers.singular_values(X)):
+        assert_digits(found / numbers.array(values), np.ones(N), digits)
+    assert_digits(parts.U, U * signs(parts.U, U), digits)
+    assert_digits(parts.V, V * signs(parts.U, U), digits)
+
+
+@pytest.mark.parametrize("last", [0, 1, 1 - Fraction(1, 10**8), 1 - Fraction(1, 10**20)])
+def test_graded_values_that_end_in_a_zero_or_a_tie(last):
+    (U, _, V), values = planted("even"), np.array([Fraction(1, 1000**k) for k in range(N)])
+    values[-1] = last * values[-2]
+    parts = multiprecision(50).svd(multiprecision(150).array(U * values @ V.T), N)
+    assert_digits(parts.values, values, 50)
+    assert_digits(parts.U.T @ parts.U, np.eye(N), 49)
+    assert_digits(parts.U * parts.values @ parts.V.T, U * values @ V.T, 49)
+
+
 @pytest.mark.parametrize(
     "start", [np.eye(2), np.ones((2, 2)), np.array([[0.53, 0.85], [-0.85, 0.53]])]
 )
