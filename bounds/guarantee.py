@@ -1,6 +1,6 @@
 """Theorem 3.1 for one system and horizon: the least consistent H and T_w."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..reference.analysis.constants import DEFAULT_DELTA, Constants
 from ..reference.control.assumptions import Assumptions
@@ -11,7 +11,7 @@ from ..reference.identification.radii import Radii
 from ..reference.numbers.arithmetic import Scalar
 from ..reference.numbers.digits import short
 from ..reference.numbers.linalg import infinity, is_finite
-from ..reference.numbers.multiprecision import Multiprecision
+from ..reference.numbers.multiprecision import Multiprecision, with_bits
 from ..reference.numbers.reading import read_decimal
 from .history import Progress, checked_history, least_history, out_of_reach, silent
 from .quantities import SystemQuantities, quantities_of
@@ -95,10 +95,13 @@ def solve_guarantee(
     def compute(numbers: Multiprecision) -> tuple[Scalar, Constants, HistoryConstants, Terms]:
         T, c = numbers.scalar(horizon), quantities.constants(numbers)
         at_H = quantities.at_H(chosen, numbers)
-        return T, c, at_H, least_warmup(c, at_H, T)
+        # σ_c is settled apart, and is the same at every precision. Where it is 0, `confirm` would
+        # take it for a cancellation and go on to 1000 digits.
+        return T, c, replace(at_H, sigma_c=1 + 0 * T), least_warmup(c, at_H, T)
 
     progress(f"Confirming {digits} digits at H = {chosen}")
-    T, c, at_H, terms = quantities.confirm(compute, digits)
+    T, c, _, terms = quantities.confirm(compute, digits)
+    at_H = quantities.at_H(chosen, with_bits(T.context.prec))
     dominant = max(terms.components, key=terms.components.__getitem__)
     finite = is_finite(terms.components[dominant])
     T_w = terms.T_w if finite else infinity(T)

@@ -1,4 +1,4 @@
-"""`hankel_constants` for a large system and a long H, from Gramians summed by doubling."""
+"""`hankel_constants` for a long H, from Gramians summed by doubling."""
 
 import numpy as np
 

@@ -8,20 +8,18 @@ from typing import Any, TypeVar
 import numpy as np
 
 from ..reference.analysis.constants import Constants, derive_constants
-from ..reference.analysis.noise_evolution import closed_loop_blocks
 from ..reference.control.admissible import DEFAULT_MARGIN, enclosing_set
 from ..reference.control.assumptions import check_assumptions
 from ..reference.control.lqg import LqgSolution, design_controller, solve_lqg
 from ..reference.control.minimality import controllability_matrix, observability_matrix
 from ..reference.control.system import MATRIX_NAMES, SCALE_NAMES, Model, System
 from ..reference.errors import InputError, NoSolutionError, PrecisionError
-from ..reference.identification.arx import markov_parameters
 from ..reference.identification.hankel import HankelConstants, hankel_constants, sysid_realisation
 from ..reference.identification.sysid import hankel_split
 from ..reference.limits import MAX_BOUNDS_DIGITS, MAX_REGRESSOR, check_count, shortest_history
 from ..reference.numbers.arithmetic import Matrix, Scalar
 from ..reference.numbers.digits import decimal_string, to_digits
-from ..reference.numbers.linalg import frobenius_norm, norm, numerical_rank, sqrt, svd
+from ..reference.numbers.linalg import norm, numerical_rank, sqrt, svd
 from ..reference.numbers.multiprecision import Multiprecision, multiprecision
 from ..reference.numbers.rational import RATIONAL, exact_rank
 from ..reference.numbers.reading import read_decimal
@@ -31,7 +29,7 @@ from ..reference.solvers.excitation import (
     sigma_min_closed_loop,
     sigma_min_open_loop,
 )
-from ..reference.solvers.products import with_arb_products
+from ..reference.solvers.products import response_energy, with_arb_products
 from ..reference.solvers.toeplitz import DIGITS_PER_ROUND, long_sigma_min
 from .long_hankel import long_hankel_constants
 from .terms import HistoryConstants
@@ -40,7 +38,6 @@ SEARCH_DIGITS = 12
 
 _GUARD_DIGITS = 3
 _LONG_REGRESSOR = 100
-_LEAST_LARGE_ORDER = 5
 _LOSS = 2.7
 """Digits that the solver loses for each leading zero of σ_c. A guess that is low costs time."""
 _RANK_DIGITS = 120
@@ -163,15 +160,17 @@ class SystemQuantities:
         sigma_o, sigma_c = map(numbers.scalar, self._excitation(H, digits))
         if (H, numbers) not in self._by_H:
             lqg = self.lqg(numbers)
-            G_bar = np.hstack(closed_loop_blocks(lqg.model, lqg.controller, H))
+            model, loop = lqg.model, closed_loop_response(lqg)
+            M = response_energy(model.C, model.A_bar, np.hstack([model.F, model.B]), H)
+            G_bar = (loop.D * loop.D).sum() + response_energy(loop.Gamma, loop.F, loop.E, H - 1)
             widening = 1 + numbers.scalar(DEFAULT_MARGIN)
             self._by_H[H, numbers] = HistoryConstants(
                 H=H,
                 hankel=self._hankel(lqg.model, H, numbers),
-                S=frobenius_norm(markov_parameters(lqg.model, H)),
+                S=sqrt(M),
                 sigma_o=sigma_o,
                 sigma_c=sigma_c,
-                G=sqrt(H, widening) * frobenius_norm(G_bar) * widening,
+                G=sqrt(H * G_bar) * widening,
             )
         return replace(self._by_H[H, numbers], sigma_o=sigma_o, sigma_c=sigma_c)
 
@@ -212,9 +211,9 @@ class SystemQuantities:
         """A singular value that a rank shows to be 0 is set to 0, not left at rounding level."""
         zero = numbers.scalar(0)
         if self.full_rank_hankel:
-            is_large = self.system.n >= _LEAST_LARGE_ORDER and self._is_long(H)
+            long = self._is_long(H)
             hankel = (
-                long_hankel_constants(model, H, numbers) if is_large else hankel_constants(model, H)
+                long_hankel_constants(model, H, numbers) if long else hankel_constants(model, H)
             )
             return replace(hankel, sigma_n_A=zero) if self.singular_A else hankel
         # 𝓗 = O·C has the norm of R·C, where R has n rows and RᵀR = OᵀO.

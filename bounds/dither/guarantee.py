@@ -98,6 +98,7 @@ class _Tuning:
         self.excess = exploring_cost(system) - lqg.J
         self._tail = cache(lambda H: norm(power(self.model.A_bar, H)))
         self._history = cache(lambda H: history_gains(self.model, H))
+        self._last = 0
 
     def at(self, horizon: Scalar) -> tuple[int, int, DitherBound]:
         g, T = self.gains, self.scalar(horizon)
@@ -105,6 +106,7 @@ class _Tuning:
         H = _first(lambda H: self._tail(H) * max(sqrt(T), response) <= 1, shortest_history(g.n))
         h = self._history(H)
 
+        @cache
         def bound(T_w: int) -> DitherBound:
             return dither_bound(g, h, self.scalar(T_w), T, self.delta)
 
@@ -113,7 +115,9 @@ class _Tuning:
             is_cheap = 16 * g.G * (found.Upsilon * found.mu) ** 2 <= self.excess
             return all(found.conditions.values()) and bool(is_cheap)
 
-        T_w = _first_round(long_enough)
+        # A longer warm-up passes too, so the search may start from the last answer.
+        self._last = _first_near(lambda index: long_enough(_rounded(index)), self._last)
+        T_w = _rounded(self._last)
         return H, T_w, bound(T_w)
 
     def says_something(self, T: Scalar) -> bool:
@@ -125,7 +129,8 @@ class _Tuning:
         T = 1
         for _ in range(3):
             T = max(T, int(self.at(T)[2].warm_up / self.excess))
-        return self.scalar(_first_round(self.says_something, len(str(T)) - 1))
+        start = 900 * max(len(str(T)) - 3, 0)
+        return self.scalar(_rounded(_first(lambda i: self.says_something(_rounded(i)), start)))
 
 
 def exploring_cost(system: System) -> Scalar:
@@ -149,12 +154,15 @@ def _first(holds: Callable[[int], bool], start: int) -> int:
     return high
 
 
-def _first_round(holds: Callable[[int], bool], decade: int = 2) -> int:
-    """The same among whole numbers with three leading digits, from 10^decade on."""
+def _first_near(holds: Callable[[int], bool], guess: int) -> int:
+    """The least count that passes, if every larger one does."""
+    if not holds(guess):
+        return _first(holds, guess + 1)
+    return guess + 1 - _first(lambda back: back > guess or not holds(guess - back), 1)
 
-    def rounded(index: int) -> int:
-        if index > 900 * _LAST_DECADE:
-            raise NoSolutionError("no count is large enough")
-        return int((100 + index % 900) * 10 ** (index // 900))
 
-    return rounded(_first(lambda index: holds(rounded(index)), 900 * max(decade - 2, 0)))
+def _rounded(index: int) -> int:
+    """The whole numbers with three leading digits, in order from 100."""
+    if index > 900 * _LAST_DECADE:
+        raise NoSolutionError("no count is large enough")
+    return int((100 + index % 900) * 10 ** (index // 900))

@@ -99,6 +99,13 @@ def gramian_in_arb(X: Matrix, W: Matrix, count: int) -> Matrix:
     return _in_arb(summed, X, W)
 
 
+def response_energy(C: Matrix, A: Matrix, B: Matrix, count: int) -> Scalar:
+    """‖[CB, CAB, …]‖_F² over so many blocks. A Gramian is a square, so it gets twice the digits."""
+    numbers = cast(Multiprecision, arithmetic_of(C, A, B))
+    C, A, B = (multiprecision(2 * numbers.digits).array(X).view(_ArbProducts) for X in (C, A, B))
+    return abs(numbers.scalar(((C @ gramian_in_arb(A, B @ B.T, count)) * C).sum()))
+
+
 def _moved(X: ArbMatrix, W: ArbMatrix) -> ArbMatrix:
     return multiply(X, W, X.transpose())
 
@@ -112,7 +119,7 @@ def _remembered(*matrices: ArbMatrix) -> list[ArbMatrix]:
     return doublings
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=16)
 def _store(*key: Any) -> list[ArbMatrix]:
     return []
 

@@ -26,6 +26,7 @@ from ..numbers.multiprecision import Multiprecision, multiprecision
 from . import arb_matrices as kernels
 from .arb_matrices import multiply, to_arb
 from .refinement import ArbMatrix
+from .toeplitz_float import inverse_norm
 
 DIGITS_PER_ROUND = 12
 SPARE_DIGITS = 20
@@ -34,6 +35,7 @@ _EXTRA_DIGITS = (30, 100, 200, 400, 800, 1600, 3200, 6400, 12800)
 _ROUND_GUARD = 25
 _LEAST_LATTICE_ORDER = 5
 _MOST_SQUARINGS = 24
+_MOST_DENSE_ROWS = 900
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,8 +80,11 @@ def long_sigma_min(
     return result.scalar(0)
 
 
-def _least(response: ImpulseResponse, H: int, shift: Any) -> Any | None:
-    """λ_min(W) − shift to float64 accuracy, or None if that is not positive."""
+def _least(response: ImpulseResponse, H: int, shift: Any, tries: int = 3) -> Any | None:
+    """λ_min(W) − shift to float64 accuracy, or None if that is not positive.
+
+    Lanczos's method stalls in a cluster. A shift just below its estimate spreads the cluster out.
+    """
     gramian = None
     if len(response.F) >= _LEAST_LATTICE_ORDER:
         F, E = to_arb(response.F), to_arb(response.E)
@@ -98,7 +103,17 @@ def _least(response: ImpulseResponse, H: int, shift: Any) -> Any | None:
     if white_first is None or white_last is None:
         return None
     delayed = arb_mat([[0] * d] * d + last[:-d])
-    return _reciprocal_norm(multiply(arb_mat(first), white_first), multiply(delayed, white_last), d)
+    a, b = multiply(arb_mat(first), white_first), multiply(delayed, white_last)
+    if tries and len(rows) * (3 if shift > 0 else 1) > _MOST_DENSE_ROWS:
+        scale = kernels.size(a)
+        largest, error = inverse_norm(kernels.to_float(a / scale), kernels.to_float(b / scale), d)
+        step = ((1 - arb(error)) / (largest * scale**2)).mid()
+        if error == 0:
+            return step
+        rest = _least(response, H, (shift + step).mid(), tries - 1)
+        if rest is not None:
+            return (step + rest).mid()
+    return _reciprocal_norm(a, b, d)
 
 
 def _ends_by_lattice(r: ImpulseResponse, Pi: ArbMatrix, H: int, shift: Any) -> list[Any] | None:

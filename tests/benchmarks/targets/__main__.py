@@ -27,6 +27,7 @@ ROWS = {
     "svd": precision.singular_value_decomposition,
     "system": plants.system,
     "bounds": plants.bounds,
+    "two-states": plants.two_states,
     "audit-quick": partial(commands.audit, "quick", 60),
     "audit-standard": partial(commands.audit, "standard", 300, 500),
     "help": commands.help_text,

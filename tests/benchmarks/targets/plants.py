@@ -2,13 +2,17 @@
 
 import json
 import tempfile
+from itertools import count, islice
 from pathlib import Path
 
 import numpy as np
 import scipy.linalg
 from measure import BenchmarkError, Line, duration, lqgopt, require_agreement
 
+from lqgopt.checks.inputs.systems.generator import random_system
+
 SEEDS = (11, 12, 13)
+NAMES = "A", "B", "C", "Q", "R", "sigma_w", "sigma_z", "sigma_u"
 
 
 def radius(A):
@@ -41,7 +45,8 @@ def draws(kind, n):
 def timed(command, plant, *options):
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "plant.json")
-        path.write_text(json.dumps({k: X.tolist() for k, X in zip("ABC", plant, strict=True)}))
+        entries = (np.array(X, dtype=float).tolist() for X in plant)
+        path.write_text(json.dumps(dict(zip(NAMES, entries, strict=False))))
         return lqgopt(command, path, *options)
 
 
@@ -77,3 +82,12 @@ def bounds():
         floors = sum("at least" in run.output or "takes a while" in run.output for run in runs)
         note = f" ({floors} answered by a floor)" * bool(floors)
         yield line(f"`lqgopt bounds`, {name}{note}", runs, 10)
+
+
+def two_states():
+    """The first 40 with two states that the audit's generator draws from seeds 0, 1, 2, …."""
+    drawn = (random_system(np.random.default_rng(seed)) for seed in count())
+    plants = ([getattr(s, name) for name in NAMES] for s in drawn if s.n == 2)
+    runs = [timed("bounds", plant, "--horizon", "1e6", "--json") for plant in islice(plants, 40)]
+    longest = max(json.loads(run.output)["H"] or 0 for run in runs)
+    yield line(f"`lqgopt bounds --json`, 40 random two-state systems, H up to {longest}", runs, 2)
