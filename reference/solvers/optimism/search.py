@@ -59,7 +59,7 @@ def optimistic_model(
     fewer evaluations. The problem is not convex, so the result says what is known of it.
 
     `previous` is the model of the last epoch. If it is still a member, the local searches begin
-    with it, and end there if it cannot be improved. The scalar search has no use for it.
+    with it, and end there if it cannot be improved.
     """
     check_count("starts", starts, MAX_STARTS, least=0)
     reaches, free = _relative_radii(region), region.reading == "free-gain"
@@ -72,7 +72,7 @@ def optimistic_model(
         C, L = region.estimate.C.item(), region.estimate.L.item()
         signs = (1, -1) if C * L <= 0 else (1,) if C > 0 else (-1,)
         halves = [half for sign in signs if not (half := ScalarLandscape(region, sign)).empty]
-        return _cheapest(_searched(half, rng, starts, _AGREEMENT) for half in halves)
+        return _cheapest(_searched(half, rng, starts, _AGREEMENT, previous) for half in halves)
     landscape, found = Landscape(region), None
     if max(reaches) < _LINEAR and landscape.size:
         with suppress(NoSolutionError):
@@ -157,12 +157,17 @@ def _searched(
             return True
         return len(costs) > 1 and costs[1] < costs[0] * (1 + share)
 
+    def rugged() -> bool:
+        return bool(landscape.whole and members and members[-1][0].J > members[0][0].J * _RUGGED)
+
     if previous and landscape.size:
-        z = landscape.coordinates(previous.to(FLOAT64), share=1)
-        if (judged := _judge(landscape, z)) and not judged[1]:
-            members.append((judged[0], z))
+        warm = landscape.coordinates(previous.to(FLOAT64), share=1)
+        if (judged := _judge(landscape, warm)) and not judged[1]:
+            members.append((judged[0], warm))
+            # It may rest on σ_c, which is cheap for a scalar model.
+            with_sigma_c |= is_scalar(landscape.region) and landscape.region.admissible.sigma_c > 0
             if not settled(0):
-                search_from(z, _SCOUTING_ROUNDS, _SCOUTING_STEPS)
+                search_from(warm, _SCOUTING_ROUNDS, _SCOUTING_STEPS)
             if settled(_AGREEMENT):
                 return members[0][0]
             del members[1:]
@@ -172,9 +177,12 @@ def _searched(
         search_from(origin, _SCOUTING_ROUNDS, _SCOUTING_STEPS)
         if settled(agreement) and not landscape.whole:
             return members[0][0]
-        rugged = landscape.whole and members and members[-1][0].J > members[0][0].J * _RUGGED
-        if settled(agreement) or len(members) >= wanted + starts * bool(rugged) or budget.spent:
+        if settled(agreement) or len(members) >= wanted + starts * rugged() or budget.spent:
             break
+    if with_sigma_c and rugged() and not settled(agreement) and not budget.spent:
+        # σ_c cuts the region into pieces. The best is often the one next to the minimum without it.
+        z = local_minimum(landscape, members[0][1], False, _SCOUTING_ROUNDS, _SCOUTING_STEPS)
+        search_from(members[0][1] if z is None else z, _SCOUTING_ROUNDS, _SCOUTING_STEPS)
     budget.reserve = 0
     if members and not budget.spent:
         steps = max(_SCOUTING_STEPS, _FINISHING_STEPS_PER_ENTRY * landscape.size)

@@ -11,6 +11,7 @@ from .inequalities import Stack
 
 _STEPS = 20
 _TO_BOUNDARY = 0.98
+_LEAST = 1e-12
 _GAP = 0.03
 _FEASIBLE = 1e-9
 
@@ -28,10 +29,11 @@ def semidefinite_step(
     I = np.eye(order)
     rows = dS.transpose(1, 0, 2, 3).reshape(size, -1)
     side_by_side = dS.transpose(0, 2, 1, 3).reshape(blocks, order, -1)
-    lift = mu / np.maximum(likely, mu**0.5) - np.linalg.eigvalsh(S_0)[:, 0]
-    shift = np.maximum(lift, 0)[:, np.newaxis, np.newaxis] * I
+    values, vectors = np.linalg.eigh(S_0)
+    lift = np.maximum(np.maximum(mu / np.maximum(likely, mu**0.5), _LEAST) - values[:, 0], 0)
+    shift = lift[:, np.newaxis, np.newaxis] * I
     d, S, left = np.zeros(size), S_0 + shift, 1.0  # S is off by `left` times the shift.
-    Z = mu * np.linalg.inv(S)
+    Z = (vectors * mu / (values + lift[:, np.newaxis])[:, np.newaxis]) @ vectors.mT
     for _ in range(_STEPS):
         gap = np.vdot(S, Z)
         if left < _FEASIBLE and gap < max(_GAP * abs(d @ g + d @ B @ d / 2), negligible):

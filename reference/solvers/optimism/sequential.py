@@ -19,6 +19,7 @@ from .semidefinite import semidefinite_step
 _CLEARANCE = 1e-9
 _RESOLVED = 1e-9
 _LONGEST = 0.7
+_SOFTER = 1e-4
 _ROUNDING = 1e-3
 _SOFTEST = 1e-8
 _NEAR = 0.5
@@ -73,7 +74,11 @@ class _Descent:
         )
         self.fall = self.merit(here) - g @ d
         if not self.fall > _RESOLVED * J / self.excess:
-            return False
+            if self.B is not None or self.restarts:
+                return False
+            # The start is a minimum, unless J slopes gently for a long way. A soft model tells.
+            self.B, self.restarts = B * _SOFTER, _RESTARTS
+            return True
         if (found := self.line_search(d, B, mu)) is None:
             self.B, self.restarts = None, self.restarts + 1
             return self.restarts <= _RESTARTS
