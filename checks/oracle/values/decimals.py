@@ -1,5 +1,6 @@
 """Decimal text that holds only correct digits."""
 
+from contextlib import suppress
 from decimal import Context, Decimal, InvalidOperation
 from fractions import Fraction
 from typing import Any
@@ -10,6 +11,7 @@ from ....reference.numbers.arithmetic import Scalar
 from ....reference.numbers.digits import exact_string, wide_context
 from ....reference.numbers.linalg import is_finite
 
+_MANY = 1000
 _SETTLING_DIGITS = 8
 _QUOTIENT_DIGITS = 5000
 _MAX_EXPONENT = 100_000
@@ -18,7 +20,12 @@ _STRICT = Context(traps=[InvalidOperation])
 
 def max_abs(X: Any) -> Scalar:
     """The largest magnitude among the entries."""
-    return max(map(abs, np.ravel(X)))
+    entries = np.ravel(X)
+    if len(entries) > _MANY and all(type(x) is Fraction for x in entries):
+        with suppress(OverflowError):  # Floats pick out the few that are worth comparing exactly.
+            sizes = np.abs([x.numerator / x.denominator for x in entries])
+            entries = entries[sizes == sizes.max()]
+    return max(map(abs, entries))
 
 
 def rounded_decimal(x: Scalar, digits: int) -> Decimal:

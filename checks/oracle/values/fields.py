@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Container, Mapping
 from dataclasses import dataclass, field, fields, is_dataclass, replace
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
@@ -10,6 +11,7 @@ import numpy as np
 
 from ....reference.control.system import MATRIX_NAMES, SCALE_NAMES, Model, System
 from ....reference.errors import InputError, prefixed
+from ....reference.numbers.rational import MAX_EXPONENT
 from ....reference.numbers.reading import read_decimal, read_matrix
 from ...inputs.spelling import suggestion
 from ...inputs.systems.files import system_from_json
@@ -110,10 +112,19 @@ class Rows(Field):
     def read(self, value: Any, place: str) -> Any:
         if self.series and isinstance(value, list) and not any(isinstance(r, list) for r in value):
             value = [[entry] for entry in value]
-        return read_matrix(place, value, read_decimal)
+        return read_matrix(place, value, _read_entry)
 
     def schema(self) -> dict[str, Any]:
         return {"$ref": "#/$defs/series" if self.series else "#/$defs/rows"}
+
+
+def _read_entry(place: str, value: Any) -> Fraction:
+    """`read_decimal`, without its way through text for the many plain numbers of a series."""
+    if type(value) is Decimal and value.is_finite():
+        _, digits, exponent = value.as_tuple()
+        if len(digits) + abs(int(exponent)) < MAX_EXPONENT:
+            return Fraction(*value.as_integer_ratio())
+    return read_decimal(place, value)
 
 
 def with_rows(document: Any, states: int = 1) -> Any:

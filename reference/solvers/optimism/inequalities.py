@@ -18,14 +18,14 @@ from ...numbers.arithmetic import Matrix, Vector
 Stack = NDArray[np.floating[Any]]
 
 
-class Inequality(NamedTuple):
+class MatrixInequality(NamedTuple):
     """S ⪰ 0. If S is the part of a larger matrix on a subspace that moves, `basis` spans that."""
 
     S: Matrix
     dS: Stack
     basis: Matrix | None = None
 
-    def turn_from(self, other: "Inequality") -> Matrix:
+    def turn_from(self, other: "MatrixInequality") -> Matrix:
         """The rotation that best takes the basis of the same condition nearby to this one."""
         if self.basis is None or other.basis is None or self.basis.shape != other.basis.shape:
             return np.eye(len(self.S))
@@ -43,13 +43,13 @@ class Slacks:
 
     values: Vector
     slopes: Matrix
-    whole: Callable[[], Inequality] | None = None
+    whole: Callable[[], MatrixInequality] | None = None
 
-    def inequality(self) -> Inequality:
+    def inequality(self) -> MatrixInequality:
         if self.whole:
             return self.whole()
         I = np.eye(len(self.values))
-        return Inequality(self.values * I, self.slopes.T[:, :, np.newaxis] * I)
+        return MatrixInequality(self.values * I, self.slopes.T[:, :, np.newaxis] * I)
 
 
 def norm_slacks(X: Matrix, dX: Stack, limit: float) -> Slacks:
@@ -57,12 +57,12 @@ def norm_slacks(X: Matrix, dX: Stack, limit: float) -> Slacks:
     if not 0 < limit < math.inf:
         return Slacks(np.empty(0), np.empty((0, len(dX))))
 
-    def whole() -> Inequality:
+    def whole() -> MatrixInequality:
         rows, order = len(X), sum(X.shape)
         half = np.zeros((1 + len(dX), order, order))
         half[0, :rows, rows:], half[1:, :rows, rows:] = X, dX
         both = twice_symmetric(half / limit)
-        return Inequality(np.eye(order) + both[0], both[1:])
+        return MatrixInequality(np.eye(order) + both[0], both[1:])
 
     U, values, Vt = _svd(X / limit)
     return Slacks(1 - values**2, _diagonals((U * (values * (-2 / limit))).T, dX, Vt), whole)
@@ -80,7 +80,7 @@ def pole_slacks(X: Matrix, dX: Stack, limit: float) -> Slacks:
     return Slacks(1 - abs(poles[order]) ** 2, slopes[order])
 
 
-def innovation_inequality(C: Matrix, L: Matrix, dCL: Stack) -> Inequality:
+def innovation_inequality(C: Matrix, L: Matrix, dCL: Stack) -> MatrixInequality:
     """Σ_e ⪰ σ_z²I in a form without poles: 2(X + Xᵀ) − 4XXᵀ ⪰ 0, for X = CL.
 
     It is taken on the range of C, outside which X is zero.
@@ -88,10 +88,10 @@ def innovation_inequality(C: Matrix, L: Matrix, dCL: Stack) -> Inequality:
     X, U = C @ L, _svd(C)[0] if len(C) > len(L) else np.eye(len(C))
     S = U.T @ (2 * (X + X.T) - 4 * X @ X.T) @ U
     dS = twice_symmetric(U.T @ dCL @ (2 * U - 4 * X.T @ U))
-    return Inequality(S, dS, U if len(C) > len(L) else None)
+    return MatrixInequality(S, dS, U if len(C) > len(L) else None)
 
 
-def eigenvalue_slacks(whole: Inequality) -> Slacks:
+def eigenvalue_slacks(whole: MatrixInequality) -> Slacks:
     values, vectors = np.linalg.eigh(whole.S)
     return Slacks(values, _diagonals(vectors.T, whole.dS, vectors.T), lambda: whole)
 

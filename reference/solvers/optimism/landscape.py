@@ -21,7 +21,7 @@ from ..riccati import float_doubling
 from .budget import Budget
 from .excitation_slope import log_excitation, work_done
 from .inequalities import (
-    Inequality,
+    MatrixInequality,
     Slacks,
     Stack,
     eigenvalue_slacks,
@@ -162,7 +162,7 @@ class Landscape:
                 z = z + strides * np.linalg.lstsq(slopes, error.ravel(), 1e-9)[0]
         return z + step
 
-    def _innovation(self, z: Vector) -> Inequality:
+    def _innovation(self, z: Vector) -> MatrixInequality:
         model = self.model(z)
         dCL = self.directions[2] @ model.L + model.C @ self.gain_derivative(z, model)
         return innovation_inequality(model.C, model.L, dCL)
@@ -258,7 +258,7 @@ class Landscape:
         apart = abs(np.log(np.divide.outer(ratios, ratios))) + 1e-100
         dS *= apart / np.tanh(apart) / np.add.outer(ratios**2, ratios**2)
         log_ratio = found.value - self.log_floor - found.error - MEMBERSHIP_ERROR
-        whole = Inequality(np.diag(log_ratio + np.log(ratios)), dS, found.basis)
+        whole = MatrixInequality(np.diag(log_ratio + np.log(ratios)), dS, found.basis)
         return Slacks(np.array([log_ratio / H]), dS[np.newaxis, :, 0, 0] / H, lambda: whole)
 
 

@@ -115,7 +115,7 @@ def whole_run():
         expected = peer_warm_up_regret(system, lqg, warm_up["steps"])
         require_agreement("the warm-up's regret", float(warm_up["regret"]), expected, 1e-9)
         work = f"`lqgopt run --policy {policy}`, 1e8 steps, n = 3, H = 12"
-        yield speedup(work, rate(ours), f"{rate(peer)}, `forced_response`", ours / peer, 20)
+        yield speedup(work, rate(ours), f"{rate(peer)}, `forced_response`", ours / peer, 50)
 
     short, _ = run_command(10**6, "lqgopt")
     growth = long.megabytes / short.megabytes
