@@ -9,8 +9,6 @@ It runs in float64; the basis that it proposes is then checked on the exact new 
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from fractions import Fraction
-from typing import Any
 
 import flint
 import numpy as np
@@ -25,7 +23,7 @@ from ..reference.numbers.arithmetic import Matrix, Scalar, Vector
 from ..reference.numbers.float64 import FLOAT64
 from ..reference.numbers.linalg import norm, singular_values
 from ..reference.numbers.multiprecision import multiprecision
-from ..reference.numbers.rational import RATIONAL, to_fmpq_mat
+from ..reference.numbers.rational import RATIONAL, from_fmpq_mat, to_fmpq_mat
 from ..reference.solvers.arb_matrices import multiply, to_arb
 from ..reference.solvers.loops import precise_lqg, rough_lqg
 from ..reference.solvers.riccati import float_doubling
@@ -87,9 +85,9 @@ def contracting_basis(
     A, B, C, basis = map(to_fmpq_mat, (exact.A, exact.B, exact.C, T))
     moved = replace(
         exact,
-        A=_fractions(basis.solve(A * basis)),
-        B=_fractions(basis.solve(B)),
-        C=_fractions(C * basis),
+        A=from_fmpq_mat(basis.solve(A * basis)),
+        B=from_fmpq_mat(basis.solve(B)),
+        C=from_fmpq_mat(C * basis),
         name=f"{system.name} (contracting basis)".strip(),
     )
     assumptions = check_in_basis(
@@ -105,10 +103,6 @@ def contracting_basis(
         most, inverse, size = (spectral_norm(X.mid(), _DIGITS) for X in (*balls, old_filter))
         least, most, size = map(numbers.scalar, (1 / inverse, most, size))
     return ContractingBasis(T, moved, assumptions, (least, most), size, old.J, new.J)
-
-
-def _fractions(X: Any) -> Matrix:
-    return np.array([[Fraction(int(x.p), int(x.q)) for x in row] for row in X.tolist()])
 
 
 class _BasisOptimiser:

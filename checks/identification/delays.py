@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from .moments import Moments, log_volume
+from .moments import EXACT_SHARE, Moments, log_volume
 from .options import MAX_DELAY
 from .stretches import Delays, Stretches
 
@@ -15,7 +15,6 @@ _ROWS_PER_UNKNOWN = 4
 _CLEAR = 25
 _APART = 4
 _MOST_OUTPUTS = 6
-_EXACT_SHARE = 1e-10
 
 
 def find_delays(data: Stretches) -> list[Delays]:
@@ -73,7 +72,7 @@ def _window(moments: Moments, given: list[int], lags: list[int]) -> tuple[int, i
         """How many regressors to take, in this order. One Cholesky factor serves them all."""
         chosen = order + list(range(len(lags), len(left)))
         values, vectors = np.linalg.eigh(left[np.ix_(chosen, chosen)])
-        root = np.linalg.qr((vectors * np.sqrt(np.maximum(values, 0) + _EXACT_SHARE)).T).R
+        root = np.linalg.qr((vectors * np.sqrt(np.maximum(values, 0) + EXACT_SHARE)).T).R
         tail, floor = root[:, len(order) :], np.zeros(len(y))
         volumes = [log_volume(tail[k:].T @ tail[k:], floor) for k in range(len(order) + 1)]
         return int(np.argmin(volumes + price * np.arange(len(volumes))))
@@ -81,7 +80,7 @@ def _window(moments: Moments, given: list[int], lags: list[int]) -> tuple[int, i
     everything = list(range(len(lags)))
     last = count(everything)
     if not last:  # A late effect may not pay for all the lags before it.
-        spreads = np.sqrt(abs(left.diagonal()) + _EXACT_SHARE)
+        spreads = np.sqrt(abs(left.diagonal()) + EXACT_SHARE)
         shares = ((left / spreads / spreads[:, None])[: len(lags), len(lags) :] ** 2).sum(axis=1)
         last = (int(shares.argmax()) + 1) * bool(shares.max() * moments.rows > _CLEAR)
     return last - count(everything[:last][::-1]), last

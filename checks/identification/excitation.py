@@ -6,7 +6,7 @@ import numpy as np
 import scipy.special
 
 from ...reference.numbers.arithmetic import Matrix
-from .moments import Moments, inverse_root, log_volume
+from .moments import EXACT_SHARE, Moments, inverse_root, log_volume
 from .stretches import Stretches
 from .structure import lag_choices
 
@@ -15,7 +15,6 @@ NEW_SHARE = 1e-3
 
 _FEEDTHROUGH = "The plant has direct feedthrough"
 
-_EXACT_SHARE = 1e-10
 _COUPLED, _SURELY_COUPLED = 0.3, 0.9
 _SIGMAS, _CHANCE = 3, 1e-3
 _LEAST_LAGS = 11
@@ -58,7 +57,7 @@ def _excitation(moments: Moments, H: int, input_names: Sequence[str], direct: bo
                 f"The input is not exciting: {cause}. Only {max(share, 0):.1g} of its variance is "
                 f"new at each step. {_UNRELIABLE}"
             ]
-    if _least_share(moments, y, moments.past(H)) < _EXACT_SHARE:
+    if _least_share(moments, y, moments.past(H)) < EXACT_SHARE:
         return [
             "The past predicts an output exactly: the record has no noise, or one output repeats "
             "others. The paper needs σ_z > 0; without it the data do not determine M̂ or L."
@@ -75,7 +74,7 @@ def _coupling(moments: Moments, H: int, has_D: bool) -> list[str]:
     new = moments.residual(y + u, moments.past(H))
     if moments.rows < 3 * len(moments.sums) or not moments.sums[u, u].all():
         return []
-    floor = _EXACT_SHARE * np.diag(moments.sums[y + u, y + u]) / moments.rows
+    floor = EXACT_SHARE * np.diag(moments.sums[y + u, y + u]) / moments.rows
     new = new + floor
     coupling = inverse_root(new[:m, :m]).T @ new[:m, m:] @ inverse_root(new[m:, m:])
     correlation = min(float(np.linalg.norm(coupling, 2)), 1)
@@ -103,7 +102,7 @@ def _coupling(moments: Moments, H: int, has_D: bool) -> list[str]:
 def _adds_nothing(moments: Moments, fewer: list[int], more: list[int]) -> bool:
     """Whether `more` regressors predict the input no better than `fewer`, but for chance."""
     u = moments.inputs(0, 0)
-    floor = _EXACT_SHARE * moments.sums[u, u] / moments.rows
+    floor = EXACT_SHARE * moments.sums[u, u] / moments.rows
     before, after = (
         log_volume(
             moments.residual(u, given) * (moments.rows - len(given))

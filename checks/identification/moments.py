@@ -9,6 +9,9 @@ from ...reference.numbers.arithmetic import Matrix, Vector
 from ..simulation.engines.kernels import lagged_moments
 from .stretches import Stretches
 
+EXACT_SHARE = 1e-10
+"""A fit that leaves less than this share of a channel's variance counts as exact."""
+
 _ROUNDING = 1e-14
 _CHUNK = 4096
 

@@ -8,10 +8,8 @@ from numpy.typing import NDArray
 
 from ...reference.numbers.arithmetic import Matrix, Series, Vector
 from ..simulation.engines.kernels import Recursion
-from .moments import inverse_root, log_volume
+from .moments import EXACT_SHARE, inverse_root, log_volume
 from .stretches import Stretches
-
-_EXACT_SHARE = 1e-10
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,7 +80,7 @@ class Trial:
 
     @property
     def covariance(self) -> Matrix:
-        floor = _EXACT_SHARE * np.eye(self.errors.shape[1])
+        floor = EXACT_SHARE * np.eye(self.errors.shape[1])
         covariance: Matrix = self.errors.T @ self.errors / self.rows + floor
         return covariance
 
@@ -114,7 +112,7 @@ class Errors:
         white = (self._y - x @ C.T - self._static[:, : E.shape[1]] @ E.T) @ whitener
         self._remove_transients(predictor, whitener, white[:, :, np.newaxis])
         errors, rows = white @ np.linalg.inv(whitener), self.rows(len(A_bar))
-        loss = log_volume(errors.T @ errors / rows, np.full(len(C), _EXACT_SHARE))
+        loss = log_volume(errors.T @ errors / rows, np.full(len(C), EXACT_SHARE))
         return Trial(predictor, errors, rows, loss, self._start_volume(predictor, whitener) / rows)
 
     def _start_volume(self, predictor: Predictor, whitener: Matrix) -> float:
@@ -126,7 +124,7 @@ class Errors:
             return 0
         (m, n), longest = predictor.C.shape, self._lengths.max()
         free = _free_response(predictor.A_bar, whitener.T @ predictor.C, longest)
-        floor, head = np.full(n, _EXACT_SHARE * (free**2).sum()), -(-n // m)
+        floor, head = np.full(n, EXACT_SHARE * (free**2).sum()), -(-n // m)
 
         def volume(steps: int) -> float:
             return log_volume(free[: steps * m].T @ free[: steps * m], floor)

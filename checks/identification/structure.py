@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from ...reference.identification.sysid import sysid
 from ...reference.numbers.arithmetic import Matrix, Series
 from ...reference.numbers.linalg import spectral_radius
-from .moments import Moments, log_volume
+from .moments import EXACT_SHARE, Moments, log_volume
 from .options import Options
 from .prediction import predict
 from .stretches import Stretches
@@ -26,7 +26,6 @@ _LAMBDA_GRID = (1e-9, 1e-4, 1e-3, 1e-2, 1e-1)
 _USUAL_REGRESSOR = 400
 _ROWS_PER_UNKNOWN = 3
 _SCORED_SAMPLES = 10_000
-_EXACT_SHARE = 1e-10
 INSTABILITY_PRICE = math.log(2)
 
 
@@ -104,6 +103,6 @@ class _Scorer:
         if y_hat is None:
             return math.inf
         errors = (self.y - y_hat)[self.rows]
-        volume = log_volume(errors.T @ errors / len(errors), _EXACT_SHARE * self.variances)
+        volume = log_volume(errors.T @ errors / len(errors), EXACT_SHARE * self.variances)
         unstable = not spectral_radius(model.A) < 1
         return float(volume + n * (2 * m + p) * self.price + unstable * m * INSTABILITY_PRICE)

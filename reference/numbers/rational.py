@@ -73,6 +73,11 @@ def to_fmpq_mat(X: Matrix) -> Any:
     return flint.fmpq_mat(*X.shape, [flint.fmpq(x.numerator, x.denominator) for x in entries])
 
 
+def from_fmpq_mat(X: Any) -> Matrix:
+    entries = [Fraction(int(x.p), int(x.q)) for x in X.entries()]
+    return np.array(entries, dtype=object).reshape(X.nrows(), X.ncols())
+
+
 class Rationals(Arithmetic):
     """`fractions.Fraction`. Floats are read as the short numbers that they stand for."""
 
@@ -86,8 +91,7 @@ class Rationals(Arithmetic):
             X = to_fmpq_mat(A).solve(to_fmpq_mat(B))
         except ZeroDivisionError:
             raise NoSolutionError("the matrix is singular") from None
-        entries = [Fraction(int(x.p), int(x.q)) for x in X.entries()]
-        return np.array(entries, dtype=object).reshape(B.shape)
+        return from_fmpq_mat(X)
 
 
 RATIONAL = Rationals()

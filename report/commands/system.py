@@ -1,6 +1,7 @@
 """`lqgopt system`."""
 
 import sys
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -31,13 +32,13 @@ def system(
         plant, doubts = read_plant(system, sample_time)
         with step_progress(PROGRESS_SECONDS) as step, threadpool_limits(1):
             found, basis = check_assumptions(plant, progress=step), None
-            stable = found.stable and not any(doubt.bars_use for doubt in doubts)
+            findings = SystemFindings(plant, found, doubts, basis, is_saved=save is not None)
             contracts = not found.failures["2.3"]
-            if stable and not contracts:
+            if findings.is_stable and not contracts:
                 from ...bounds.basis import contracting_basis
 
                 basis = contracting_basis(plant, step, known=found, brief=save is None)
-        findings = SystemFindings(plant, found, doubts, basis, is_saved=save is not None)
+                findings = replace(findings, basis=basis)
         if as_json:
             print_json(assumptions_json(findings))
         else:
@@ -48,7 +49,7 @@ def system(
             note = f"{plant.name} in a contracting basis, with process noise sigma_w^2 I there."
             checks.save_system(basis.system, save, note)
             print(plain(f"Saved in the new basis: {save}"), file=sys.stderr)
-        elif contracts and stable:
+        elif contracts and findings.is_stable:
             checks.save_system(plant, save)
             print(plain(f"Saved in its own basis, which contracts: {save}"), file=sys.stderr)
         else:

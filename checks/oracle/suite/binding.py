@@ -3,11 +3,9 @@
 from ..ops.op import Values
 from .inputs import Shape
 from .ordinary import BOX, ordinary
-from .recipe import PAIR, SCALAR, Recipe, recipes_of
+from .recipe import BY_RADIUS, ONE, PAIR, SCALAR, SQUARE, Recipe, recipes_of
 
-_ONE = [[1.0]]
 _I = [[1.0, 0.0], [0.0, 1.0]]
-_SQUARE = Shape(2, 2, 2)
 
 
 def _radii(**sizes: float) -> Values:
@@ -16,10 +14,9 @@ def _radii(**sizes: float) -> Values:
 
 def _pair(*matrices: list[list[float]]) -> Values:
     estimate = dict(zip("ABCL", matrices, strict=True))
-    return {"estimate": estimate, "Q": _ONE, "R": _ONE, "sigma_z": 1.0}
+    return {"estimate": estimate, "Q": ONE, "R": ONE, "sigma_z": 1.0}
 
 
-_BY_RADIUS = {"admissible.contraction": "radius"}
 _TWISTED = _pair([[0.1, 0.2], [0.6, -0.6]], [[-0.2], [0.8]], [[-0.9, 0.6]], [[-0.1], [0.5]])
 _ALONE = _radii() | _pair([[0.5, 0.2], [-0.1, 0.4]], [[1.0], [0.5]], [[1.0, 0.3]], [[0.4], [0.1]])
 _DIAGONAL = {"estimate.A": [[0.5, 0.0], [0.0, 0.4]]}
@@ -84,17 +81,17 @@ BINDING = [
     *ordinary("optimistic", "binding-Gamma", "With two states, the cheapest model within the radii "
               "has ‖K‖ > Γ.", PAIR, _radii(B=0.1) | {"admissible.Gamma": 0.27} | _pair(
                   [[-0.7, -0.5], [-0.5, 0.0]], [[0.0], [0.2]], [[0.1, 0.8]], [[0.5], [0.5]])
-              | _BY_RADIUS),
+              | BY_RADIUS),
     *ordinary("optimistic", "binding-norm", "υ limits the norm of Ā, which the cheapest model "
               "exceeds and its spectral radius does not.",
               PAIR, _TWISTED | _radii(L=0.1) | {"admissible.upsilon": 0.525}),
     *ordinary("optimistic", "binding-radius-upsilon", "υ limits the spectral radius of Ā.",
-              PAIR, _TWISTED | _radii(L=0.1) | _BY_RADIUS | {"admissible.upsilon": 0.485}),
+              PAIR, _TWISTED | _radii(L=0.1) | BY_RADIUS | {"admissible.upsilon": 0.485}),
     *ordinary("optimistic", "binding-radius-rho", "ρ limits the spectral radius of A − BK.",
-              PAIR, _radii(C=0.1) | _BY_RADIUS | {"admissible.rho": 0.74} | _pair(
+              PAIR, _radii(C=0.1) | BY_RADIUS | {"admissible.rho": 0.74} | _pair(
                   [[-0.2, -0.5], [-0.7, -0.3]], [[-0.9], [-0.6]], [[0.3, -0.6]], [[-0.2], [-0.7]])),
     *ordinary("optimistic", "spectral-norms", "Every radius and limit is met in the spectral norm, "
-              "and would not be in the Frobenius norm.", _SQUARE, {
+              "and would not be in the Frobenius norm.", SQUARE, {
                   "estimate": {"A": [[0.6, 0.1], [-0.1, 0.6]], "B": [[1.0, 0.1], [0.0, 1.0]],
                                "C": [[1.0, 0.0], [0.0, 1.0]], "L": [[0.5, 0.0], [0.0, 0.5]]},
                   "Q": [[1.0, 0.0], [0.0, 1.0]], "R": [[1.0, 0.0], [0.0, 1.0]],

@@ -4,14 +4,11 @@ from fractions import Fraction
 
 from ..ops.op import Values
 from ..values.draw import InputDraw
-from .inputs import Shape, cut, exact_markov, signals
+from .inputs import cut, exact_markov, signals
 from .ordinary import longer
-from .recipe import PAIR, SCALAR, Recipe, plant, recipes_of, scaled
+from .recipe import ONE, PAIR, SCALAR, SQUARE, Recipe, plant, recipes_of, scaled
 
 hard = recipes_of("ill-conditioned")
-
-_ONE = [[1.0]]
-_SQUARE = Shape(2, 2, 2)
 
 
 def _feedback_data(lam: float) -> object:
@@ -37,7 +34,7 @@ def _balanced_on_a_pole(steps: int) -> Values:
 HARD = [
     *(recipe for e in (3, 6, 14) for recipe in hard(
         "dare", f"slow-loop-{e}", f"The closed-loop pole is about 1e-{e} from the unit circle.",
-        SCALAR, {"A": _ONE, "B": _ONE, "Q": [[float(f"1e-{2 * e}")]], "R": _ONE})),
+        SCALAR, {"A": ONE, "B": ONE, "Q": [[float(f"1e-{2 * e}")]], "R": ONE})),
     *hard("dare", "weak-input", "The input barely reaches an unstable mode, so X is large.",
           PAIR, {"A": [[0.5, 0.0], [0.0, 1.2]], "B": [[1.0], [0.0001]]}),
     *hard("dare", "cheap-control", "R is nearly 0, so R⁻¹ must not be formed.",
@@ -49,9 +46,9 @@ HARD = [
     *hard("lqg markov", "slow-pole", "A pole at 0.9999 that the noise hardly drives.",
           SCALAR, plant(A=[[0.9999]], sigma_w=0.001)),
     *hard("lqg markov", "sharp-sensor", "With σ_z = 1e-5, I − LC is a difference of nearly equal "
-          "terms.", _SQUARE, plant(sigma_z=0.00001)),
+          "terms.", SQUARE, plant(sigma_z=0.00001)),
     *hard("lqg", "twin-sensors", "Two precise sensors read nearly the same thing.",
-          _SQUARE, plant(C=[[1.0, 0.5], [1.0, 0.5001]], sigma_z=0.0001)),
+          SQUARE, plant(C=[[1.0, 0.5], [1.0, 0.5001]], sigma_z=0.0001)),
     *hard("lqg radii", "mixed-units", "The states differ in scale by a factor of 100.",
           PAIR, plant(A=[[0.5, 30.0], [-0.002, 0.6]], B=[[100.0], [0.5]], C=[[0.01, 0.7]])),
     *hard("filter", "unstable-filter", "The filter diverges, and so may its error.",
@@ -67,7 +64,7 @@ HARD = [
           SCALAR, _balanced_on_a_pole(42)),
     *(recipe for H in (8, 12, 24) for recipe in hard(
         "noise_evolution", f"history-{H}", "σ_min(G^cl) falls geometrically with H, and a Gram "
-        "matrix squares the loss.", SCALAR, {"H": H} | plant(A=[[0.6]], B=_ONE, C=_ONE))),
+        "matrix squares the loss.", SCALAR, {"H": H} | plant(A=[[0.6]], B=ONE, C=ONE))),
     *hard("noise_evolution", "weak-feedback", "Costly control leaves K, and so σ_min(G^cl), tiny.",
           PAIR, plant(R=[[10000.0]])),
     *(recipe for e in (4, 8, 14) for recipe in hard(
@@ -76,8 +73,8 @@ HARD = [
     *hard("arx_estimate", "mixed-units", "Outputs are a thousand times the inputs.",
           PAIR, {"y": lambda y: y * 1000}),
     *hard("arx_estimate", "overflowing-determinant", "det V overflows float64, but its logarithm "
-          "does not.", _SQUARE, {}, lambda draw, given: {"H": 3, "lambda": 1e40} | {
-              name: X * 10**20 for name, X in signals(draw, _SQUARE, 20).items()}),
+          "does not.", SQUARE, {}, lambda draw, given: {"H": 3, "lambda": 1e40} | {
+              name: X * 10**20 for name, X in signals(draw, SQUARE, 20).items()}),
     *(recipe for e in (3, 6, 13) for recipe in hard(
         "sysid", f"weak-mode-{e}", f"One mode is reached with a gain of only 1e-{e}.",
         PAIR, _weak_mode(f"1e-{e}"))),
@@ -94,7 +91,7 @@ HARD = [
           PAIR, {"rho_A": 0.999999999}),
     *(recipe for e in (5, 15) for recipe in hard(
         "model_cost", f"gain-near-one-{e}", f"1 − CL is 1e-{e}, and Σ_e divides by it.",
-        SCALAR, {"model.C": _ONE, "model.L": [[1 - Fraction(1, 10**e)]]})),
+        SCALAR, {"model.C": ONE, "model.L": [[1 - Fraction(1, 10**e)]]})),
     *hard("optimistic", "tiny-radii", "The radii are 1e-9, below most optimisers' tolerances.",
           SCALAR, {"radii": lambda radii: dict.fromkeys(radii, 1e-9)}),
     *hard("regret_terms", "nearly-true-model", "The model is within 1e-8 of the plant, so most "
@@ -112,7 +109,7 @@ HARD = [
     *hard("dare", "small-input", "The input is in such units that B is near 1e-9.",
           PAIR, {"A": [[0.9, 0.3], [-0.2, 0.7]], "B": [[1e-9], [2e-9]], "R": [[1e-18]]}),
     *hard("lqg", "slower-loop", "Both Riccati iterations need 100,000 steps.",
-          SCALAR, plant(A=[[0.99995]], B=[[0.00005]], C=_ONE, sigma_w=0.00002)),
+          SCALAR, plant(A=[[0.99995]], B=[[0.00005]], C=ONE, sigma_w=0.00002)),
     *hard("dare", "small-state", "The state is in such units that X is near 1e-18.",
           PAIR, scaled(Fraction(10**9), "B") | scaled(Fraction(1, 10**18), "Q")),
     *hard("lqg markov", "small-output", "The output is in such units that Σ_e is near 1e-18.",

@@ -12,7 +12,7 @@ from ..ops.op import Values
 from ..values.compact import DrawnSeries
 from ..values.draw import InputDraw
 from .inputs import Shape, cut, designed_gain, exact_markov, general_model, stable, system
-from .recipe import PAIR, SCALAR, Recipe, plant, recipes_of
+from .recipe import BY_RADIUS, ONE, PAIR, SCALAR, SQUARE, Recipe, plant, recipes_of
 from .siblings import barely_changed, changed
 from .special import DEFECTIVE_MODEL, DEFECTIVE_PLANT
 
@@ -20,10 +20,9 @@ Finish = Callable[[InputDraw, Values], Values]
 
 large = recipes_of("large")
 
-_ONE = [[1.0]]
-_SQUARE, _TALL, _WIDE = Shape(2, 2, 2), Shape(3, 2, 1), Shape(3, 1, 2)
+_TALL, _WIDE = Shape(3, 2, 1), Shape(3, 1, 2)
 _TWENTY = Shape(20, 3, 4)
-_SLOW_MODEL = {"A": [[0.999]], "B": [[0.05]], "C": _ONE, "L": [[0.002]]}
+_SLOW_MODEL = {"A": [[0.999]], "B": [[0.05]], "C": ONE, "L": [[0.002]]}
 _CHAIN = {
     "A": [[1.0, 2.0, 0.0], [0.0, 0.875, 2.0], [0.0, 0.0, 0.875]],
     "B": [[0.0], [0.0], [0.01]],
@@ -31,7 +30,7 @@ _CHAIN = {
     "L": [[0.125], [0.0], [0.0]],
 }
 """Ā is one Jordan block, exact in binary, whose powers grow a hundredfold before they fall."""
-_SLOW_LOOP = plant(A=[[0.97]], B=[[0.05]], C=_ONE, Q=_ONE, R=_ONE, sigma_w=0.03, sigma_z=0.5)
+_SLOW_LOOP = plant(A=[[0.97]], B=[[0.05]], C=ONE, Q=ONE, R=ONE, sigma_w=0.03, sigma_z=0.5)
 
 
 def _series(draw: InputDraw, rows: int, columns: int, limit: int = 200, window: int = 1) -> Values:
@@ -112,7 +111,6 @@ def _with_H(ops: str, H: int, shape: Shape, why: str, *how: Finish) -> list[Reci
 
 _FITS = "arx_estimate beta"
 _SMALL_RADII = {"radii": {"beta_A": 0.02, "beta_B": 0.02, "beta_C": 0.005, "beta_L": 0.002}}
-_BY_RADIUS = {"admissible.contraction": "radius"}
 
 # fmt: off
 LARGE = [
@@ -169,7 +167,7 @@ LARGE = [
     *large(_FITS, "slow-signals", "Smooth data, on which an iterative solver is slow.",
            _WIDE, {"H": 17}, _data(3000, window=25)),
     *large("arx_estimate", "rows-1025", "One row past a block, and H = 32.",
-           _SQUARE, {"H": 32}, _data(1057)),
+           SQUARE, {"H": 32}, _data(1057)),
     *large(_FITS, "few-rows", "There are fewer rows than unknowns.", _TALL, {"H": 40}, _data(140)),
     *large("arx_estimate", "many-channels", "Six outputs and five inputs.",
            Shape(2, 6, 5), {"H": 3}, _data(2048)),
@@ -181,9 +179,9 @@ LARGE = [
     *_with_H("radii", 60, Shape(3, 2, 2), "A long history."),
     *_with_H("radii", 21, Shape(10, 4, 3), "Ten states."),
 
-    *large("optimistic", "n3-m2-p2", "Three states.", Shape(3, 2, 2), _BY_RADIUS),
-    *large("optimistic", "n5-m1-p2", "Five states.", Shape(5, 1, 2), _BY_RADIUS),
-    *large("optimistic", "n8-m2-p1", "Eight states.", Shape(8, 2, 1), _BY_RADIUS | _SMALL_RADII),
+    *large("optimistic", "n3-m2-p2", "Three states.", Shape(3, 2, 2), BY_RADIUS),
+    *large("optimistic", "n5-m1-p2", "Five states.", Shape(5, 1, 2), BY_RADIUS),
+    *large("optimistic", "n8-m2-p1", "Eight states.", Shape(8, 2, 1), BY_RADIUS | _SMALL_RADII),
     *large("regret_terms", "nine-epochs", "Successive models differ in one entry, so none may be "
            "taken for another.", PAIR, {}, _similar_epochs),
     *large("regret_terms", "late-start", "The true filter is slow, and runs from t = 0 to the "

@@ -6,7 +6,7 @@ from ..ops.catalogue import OPS
 from ..ops.op import Values
 from ..values.draw import InputDraw
 from .inputs import Shape, exact_markov, noise, with_models
-from .recipe import PAIR, SCALAR, Recipe, plant, recipes_of
+from .recipe import ONE, PAIR, SCALAR, Recipe, plant, recipes_of
 
 _SHAPES = {
     SCALAR: "Everything is a scalar, so the case can be checked by hand.",
@@ -55,11 +55,10 @@ def _three_epochs(draw: InputDraw, given: Values) -> Values:
     return with_models(draw, given | {"T_w": 6, "noise": noise(draw, PAIR, 26, 6)})
 
 
-_ONE = [[1.0]]
 BOX = {
-    "Q": _ONE,
-    "R": _ONE,
-    "estimate": {"A": [[0.6]], "B": _ONE, "C": _ONE, "L": [[0.5]]},
+    "Q": ONE,
+    "R": ONE,
+    "estimate": {"A": [[0.6]], "B": ONE, "C": ONE, "L": [[0.5]]},
     "radii": {"beta_A": 0.1, "beta_B": 0.3, "beta_C": 0.1, "beta_L": 0.2},
     "sigma_z": 1.0,
 }
@@ -68,7 +67,7 @@ BOX = {
 ORDINARY = [
     *_by_shape(),
     *ordinary("dare", "two-roots", "With Q = 0, X = 0 solves the equation too, but only X = 5 "
-              "stabilises.", SCALAR, {"A": [[1.5]], "B": _ONE, "Q": [[0.0]], "R": [[4.0]]}),
+              "stabilises.", SCALAR, {"A": [[1.5]], "B": ONE, "Q": [[0.0]], "R": [[4.0]]}),
     *ordinary("dare", "singular-A", "A has no inverse, which the symplectic matrix needs.",
               PAIR, {"A": [[0.6, 0.3], [0.4, 0.2]]}),
     *ordinary("dare", "zero-A", "With A = 0 the solution is Q.", SCALAR, {"A": [[0.0]]}),

@@ -11,7 +11,9 @@ from ..values.draw import InputDraw, as_json, seeded
 from .case import CaseKind
 from .inputs import BUILDERS, Shape
 
-SCALAR, PAIR = Shape(1, 1, 1), Shape(2, 1, 1)
+SCALAR, PAIR, SQUARE = Shape(1, 1, 1), Shape(2, 1, 1), Shape(2, 2, 2)
+ONE = [[1.0]]
+BY_RADIUS = {"admissible.contraction": "radius"}
 
 
 @dataclass(frozen=True)

@@ -2,11 +2,10 @@
 
 from .inputs import Shape, noise, with_models
 from .ordinary import BOX
-from .recipe import PAIR, SCALAR, plant, recipes_of
+from .recipe import ONE, PAIR, SCALAR, plant, recipes_of
 
 refused = recipes_of("refused")
 
-_ONE = [[1.0]]
 _SPLIT = [[0.5, 0.0], [0.0, 2.0]]
 _THREE_ROWS = [[1.0], [0.5], [0.2]]
 
@@ -32,7 +31,7 @@ REFUSED = [
     *refused("closed_loop", "transposed-K", "K is n × p, not p × n.",
              Shape(3, 1, 2), {"K": lambda K: K.T}),
     *refused("closed_loop lqgopt", "short-warm-up-input", "The noise holds too few warm-up inputs.",
-             SCALAR, {"noise.u": _ONE}, lambda _, given: given | {"T_w": max(given["T_w"], 3)}),
+             SCALAR, {"noise.u": ONE}, lambda _, given: given | {"T_w": max(given["T_w"], 3)}),
     *refused("arx_estimate beta", "too-few-samples", "There are fewer than H + 1 samples, so eq. "
              "(10) has no row.", SCALAR, {"y": _THREE_ROWS, "u": _THREE_ROWS, "H": 5}),
     *refused("arx_estimate", "short-u", "u ends long before y.",
@@ -64,7 +63,7 @@ REFUSED = [
              PAIR, {"x_hat": lambda x_hat: x_hat[:-1]}),
     *(recipe for ops, path in [("dare", "Q"), ("dare model_cost", "R"), ("lqg", "system.R")]
       for recipe in refused(ops, f"scalar-{path[-1]}", "A weight is 1 × 1 and must be 2 × 2, which "
-                            "broadcasting would hide.", Shape(2, 2, 2), {path: _ONE})),
+                            "broadcasting would hide.", Shape(2, 2, 2), {path: ONE})),
     *refused("filter regret_terms", "one-input", "u has a single row, which broadcasting would "
              "hide.", Shape(2, 2, 2), {"u": lambda u: u[:1]}),
     *refused("closed_loop lqgopt", "one-input-short", "The noise holds T_w − 1 warm-up inputs.",

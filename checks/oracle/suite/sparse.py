@@ -7,11 +7,9 @@ import numpy as np
 from ....reference.numbers.arithmetic import Matrix
 from ..ops.op import Values
 from ..values.draw import InputDraw
-from .inputs import Shape
 from .ordinary import ordinary
-from .recipe import Recipe, scaled
+from .recipe import SQUARE, Recipe, scaled
 
-_SQUARE = Shape(2, 2, 2)
 _SYSTEM = "system.A system.B system.C system.Q system.R"
 
 _ZERO = {
@@ -39,13 +37,13 @@ def _diagonal(X: Matrix) -> Matrix:
 def _zero(op: str, path: str) -> list[Recipe]:
     stable = {"A": [[0.5, 0.3], [-0.2, 0.7]]} if op == "dare" else {}
     changes = stable | scaled(Fraction(0), path)
-    return ordinary(op, f"without-{_name(path)}", f"{path} is 0.", _SQUARE, changes)
+    return ordinary(op, f"without-{_name(path)}", f"{path} is 0.", SQUARE, changes)
 
 
 def _coupled_by(op: str, path: str) -> list[Recipe]:
     changes = {other: _diagonal for other in _DIAGONAL[op].split() if other != path}
     why = f"Every matrix but {path} is diagonal, so the channels do not decouple."
-    return ordinary(op, f"coupled-by-{_name(path)}", why, _SQUARE, changes)
+    return ordinary(op, f"coupled-by-{_name(path)}", why, SQUARE, changes)
 
 
 def _nearly_true(_: InputDraw, given: Values) -> Values:
@@ -64,18 +62,18 @@ SPARSE = [
     *(r for op, paths in _DIAGONAL.items() for one in paths.split() for r in _coupled_by(op, one)),
     *(recipe for op, path in [("dare", "B"), ("lqg", "system.B")] for recipe in ordinary(
         op, "idle-input", "One input moves nothing, but R ties it to the other.",
-        _SQUARE, {path: lambda B: B * [1, 0]})),
+        SQUARE, {path: lambda B: B * [1, 0]})),
     *ordinary("closed_loop", "nearly-true-model", "The model is within 3e-6 of the plant, and is "
-              "not the plant.", _SQUARE, {}, _nearly_true),
+              "not the plant.", SQUARE, {}, _nearly_true),
     *ordinary("regret_terms", "true-but-for-L", "Each model has the plant's A, B and C, and its "
-              "own L.", _SQUARE, {}, _true_but_for_L),
+              "own L.", SQUARE, {}, _true_but_for_L),
     *ordinary("model_cost", "nearly-symmetric-gain", "CL is within 1e-5 of a symmetric matrix.",
-              _SQUARE, {"model.C": [[1.0, 0.0], [0.0, 1.0]],
+              SQUARE, {"model.C": [[1.0, 0.0], [0.0, 1.0]],
                         "model.L": [[0.5, 0.10001], [0.1, 0.4]]}),
     *ordinary("lqg", "faint-coupling", "Q is tiny, and far from diagonal.",
-              _SQUARE, scaled(Fraction(10**4), "system.C", "system.sigma_z")
+              SQUARE, scaled(Fraction(10**4), "system.C", "system.sigma_z")
               | {"system.Q": [[1e-8, 5e-9], [5e-9, 1e-8]]}),
     *ordinary("arx_estimate beta", "heavy-ridge", "λ is far above the data's sum of squares.",
-              _SQUARE, {"lambda": 5000.0}),
+              SQUARE, {"lambda": 5000.0}),
 ]
 # fmt: on
