@@ -25,8 +25,8 @@ from ..reference.numbers.linalg import norm, singular_values
 from ..reference.numbers.multiprecision import multiprecision
 from ..reference.numbers.rational import RATIONAL, from_fmpq_mat, to_fmpq_mat
 from ..reference.solvers.arb_matrices import multiply, to_arb
+from ..reference.solvers.float_riccati import float_doubling
 from ..reference.solvers.loops import precise_lqg, rough_lqg
-from ..reference.solvers.riccati import float_doubling
 from ..reference.solvers.spectral_norm import spectral_norm
 
 _DIGITS = 27

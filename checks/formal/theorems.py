@@ -7,6 +7,7 @@ role: "proves", "refutes" or "in part". Its words say how the statement renders 
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal, TypeAlias, cast
 
 from .sources import imports, is_exported, source_text, written_modules
@@ -18,6 +19,9 @@ _THEOREM = re.compile(
     r"(?P<words>(?:(?!\*\)).)*)\*\)\n(?P<statement>Theorem (?P<name>\w+).*?\.)\s+Proof\.",
     re.M | re.S,
 )
+_Definitions: TypeAlias = dict[str, tuple[str, str]]
+"""The module and the text of each, by name."""
+
 _DEFINITION = re.compile(
     r"^(?:\(\*\*(?:(?!\*\)).)*\*\)\n)?(?:Definition|Fixpoint|Record|Inductive) (\w+).*?\.$",
     re.M | re.S,
@@ -78,7 +82,7 @@ def with_checks(module: str, text: str) -> str:
 
 def definitions_used(theorem: Theorem, texts: Mapping[str, str]) -> tuple[list[str], list[str]]:
     """The text of our definitions that the statement rests on, and the exported ones' names."""
-    known = _definitions(theorem.module, texts)
+    known = _definitions(theorem.module, texts, {})
     used: dict[str, tuple[str, str]] = {}
     waiting = [theorem.statement]
     while waiting:
@@ -90,11 +94,21 @@ def definitions_used(theorem: Theorem, texts: Mapping[str, str]) -> tuple[list[s
     return [text for name, (_, text) in used.items() if name not in exported], exported
 
 
-def _definitions(module: str, texts: Mapping[str, str]) -> dict[str, tuple[str, str]]:
-    """Those of the module and of its imports, each with its module. The tactics' are left out."""
-    text = texts.get(module, "")
-    known: dict[str, tuple[str, str]] = {}
-    for imported in imports(text):
-        known |= _definitions(imported, texts)
+def _definitions(
+    module: str, texts: Mapping[str, str], seen: dict[str, _Definitions]
+) -> _Definitions:
+    """Those of the module and of its imports. Many paths lead to each, so `seen` keeps them."""
+    if module not in seen:
+        imported, own = _parsed(texts.get(module, ""))
+        known: _Definitions = {}
+        for name in imported:
+            known |= _definitions(name, texts, seen)
+        seen[module] = known | {name: (module, text) for name, text in own.items()}
+    return seen[module]
+
+
+@lru_cache(maxsize=512)
+def _parsed(text: str) -> tuple[list[str], dict[str, str]]:
+    """A module's imports and its definitions. The tactics' are left out."""
     visible = re.sub(r"(?ms)^Module (\w+)\.$.*?^End \1\.$", "", text)
-    return known | {match[1]: (module, match[0]) for match in _DEFINITION.finditer(visible)}
+    return imports(text), {match[1]: match[0] for match in _DEFINITION.finditer(visible)}

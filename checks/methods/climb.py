@@ -128,10 +128,14 @@ def shrink(
     height = score(current)
     least = _KEPT_SHARE * min(height, _ENOUGH) if height > 0 else height - 0.004
     for name, field in fields.items():
+        refused: Any = None
         for simpler in () if name in frozen else _simpler(field, current[name]):
-            if score({**current, name: simpler}) >= least:
+            if np.array_equal(simpler, current[name]):
+                break
+            if not np.array_equal(simpler, refused) and score({**current, name: simpler}) >= least:
                 current[name] = simpler
                 break
+            refused = simpler
     return read_instance(fields, {name: _spelt(value) for name, value in current.items()})
 
 

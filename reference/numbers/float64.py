@@ -1,8 +1,6 @@
 """Machine floats, on numpy and scipy."""
 
 import math
-import warnings
-from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -12,8 +10,6 @@ from numpy.typing import NDArray
 from ..errors import NoSolutionError
 from .arithmetic import SVD, Arithmetic, Matrix, Vector
 from .rational import parse_number
-
-_TRUSTED_MARGIN = 1e-3
 
 
 class Float64(Arithmetic):
@@ -29,6 +25,12 @@ class Float64(Arithmetic):
         if isinstance(values, np.ndarray) and values.dtype.kind in "fiu":
             return values.astype(np.float64)
         return super().array(values)
+
+    def zeros(self, *shape: int) -> NDArray[Any]:
+        return np.zeros(shape)
+
+    def identity(self, size: int) -> Matrix:
+        return np.eye(size)
 
     @property
     def epsilon(self) -> float:
@@ -52,29 +54,9 @@ class Float64(Arithmetic):
         return super().lyapunov(A, Q) if len(A) < 10 else scipy.linalg.solve_discrete_lyapunov(A, Q)
 
     def riccati(self, A: Matrix, B: Matrix, Q: Matrix, R: Matrix) -> Matrix:
-        """Doubling's or scipy's answer if it checks out; else the high-precision one, rounded."""
-        from ..solvers.riccati import float_doubling
+        from ..solvers.float_riccati import float_solution
 
-        Q, R = (Q + Q.T) / 2, (R + R.T) / 2
-        # Quickest first, each with the relative residual up to which its answer is trusted.
-        for solver, trusted in ((float_doubling, 1e-14), (scipy.linalg.solve_discrete_are, 1e-13)):
-            with (
-                warnings.catch_warnings(action="ignore"),
-                np.errstate(all="ignore"),
-                suppress(np.linalg.LinAlgError, ValueError),
-            ):
-                X: Matrix = solver(A, B, Q, R)
-                K = np.linalg.solve(R + B.T @ X @ B, B.T @ X @ A)
-                closed_loop = A - B @ K
-                residual = np.abs(A.T @ X @ closed_loop + Q - X).max()
-                if (
-                    residual <= trusted * np.abs(X).max()
-                    and self.spectral_radius(closed_loop) <= 1 - _TRUSTED_MARGIN
-                ):
-                    return X
-        from .multiprecision import with_bits
-
-        return self.array(with_bits(53).riccati(A, B, Q, R))
+        return float_solution(A, B, Q, R)
 
     def log_det(self, X: Matrix) -> float:
         sign, logarithm = np.linalg.slogdet(X)

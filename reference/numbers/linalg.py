@@ -16,26 +16,28 @@ from .arithmetic import SVD, Arithmetic, Matrix, Scalar, Vector
 from .float64 import FLOAT64
 from .rational import RATIONAL
 
+_PLAIN = (int, float, np.number)
+
 
 def arithmetic_of(*values: Any) -> Arithmetic:
     """The number type of these scalars and arrays. Python's own numbers defer to the others."""
     found: Arithmetic = FLOAT64
     for value in values:
-        if isinstance(value, np.ndarray) and value.dtype != object:
+        if isinstance(value, float) or (isinstance(value, np.ndarray) and value.dtype != object):
             continue
         for entry in value.flat if isinstance(value, np.ndarray) else (value,):
-            if isinstance(entry, int | float | np.number):
+            if isinstance(entry, _PLAIN):
                 continue
-            if isinstance(entry, Fraction):
-                found = RATIONAL
-                break
             if isinstance(entry, arb):
                 return cast(Arithmetic, _loaded("balls").BALLS)
             if hasattr(entry, "free_symbols"):
                 return cast(Arithmetic, _loaded("symbolic").SYMBOLIC)
             if hasattr(entry, "_mpf_"):
                 return cast(Arithmetic, _loaded("multiprecision").with_bits(entry.context.prec))
-            raise InputError(f"{entry!r} is not a real number of a supported type")
+            if not isinstance(entry, Fraction):
+                raise InputError(f"{entry!r} is not a real number of a supported type")
+            found = RATIONAL
+            break
     return found
 
 
@@ -147,17 +149,11 @@ def svd(X: Matrix, rank: int | None = None) -> SVD:
         raise InputError(f"rank must be between 1 and {min(X.shape)}, not {rank}")
     numbers = arithmetic_of(X)
     raw = numbers.svd(X, rank)
-    columns = (FLOAT64.array(raw.U) if numbers.name == "ball" else raw.U).T
-    flipped = [not _first_large_entry(u) > 0 for u in columns]
-    U, V = raw.U.copy(), raw.V.copy()
-    U[:, flipped], V[:, flipped] = -U[:, flipped], -V[:, flipped]
-    return SVD(U, raw.values, V)
-
-
-def _first_large_entry(u: Vector) -> Scalar:
-    sizes = abs(u)
-    half = sizes.max() / 2
-    return next((x for x, size in zip(u, sizes, strict=True) if size >= half), u[0])
+    columns = FLOAT64.array(raw.U) if numbers.name == "ball" else raw.U
+    sizes = abs(columns)
+    first_large = (sizes >= sizes.max(axis=0) / 2).argmax(axis=0)
+    kept = columns[first_large, range(rank)] > 0
+    return SVD(np.where(kept, raw.U, -raw.U), raw.values, np.where(kept, raw.V, -raw.V))
 
 
 def singular_values(X: Matrix) -> Vector:

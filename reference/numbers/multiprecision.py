@@ -12,7 +12,7 @@ import flint
 import mpmath
 import numpy as np
 from flint import arb
-from mpmath.libmp import dps_to_prec, from_man_exp, from_rational, prec_to_dps
+from mpmath.libmp import MPZ, dps_to_prec, from_rational, normalize, prec_to_dps
 
 from ..errors import InputError, NoSolutionError, PrecisionError
 from ..limits import MAX_WORKING_DIGITS
@@ -152,8 +152,9 @@ class Multiprecision(Arithmetic):
             return refinement.refined(gram, start, vectors)
 
     def _rounded(self, midpoint: Any) -> Scalar:
-        mantissa, exponent = midpoint.man_exp()
-        return self.context.make_mpf(from_man_exp(int(mantissa), int(exponent), self.bits, "n"))
+        mantissa, exponent = map(int, midpoint.man_exp())
+        parts = int(mantissa < 0), MPZ(abs(mantissa)), exponent, mantissa.bit_length()
+        return self.context.make_mpf(normalize(*parts, self.bits, "n"))
 
     def _infinite(self, ball: Any) -> Scalar:
         if not (ball > 0 or ball < 0):

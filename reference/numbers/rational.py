@@ -35,6 +35,8 @@ def parse_number(text: str) -> Fraction:
 
 def exact_value(value: Any) -> Fraction:
     """The fraction that `value` equals. A binary float is taken bit for bit."""
+    if type(value) is Fraction:
+        return value
     if isinstance(value, str | Decimal):
         return parse_number(str(value))
     if isinstance(value, Rational) and not isinstance(value, bool):

@@ -20,18 +20,23 @@ _DOMINANCE = 1e-4
 
 
 def to_arb(X: Matrix) -> ArbMatrix:
-    """The same matrix, bit for bit."""
+    """The same matrix, bit for bit. An entry that recurs, as in a Hankel matrix, is read once."""
     entries = X.ravel().tolist()
-    return arb_mat(*X.shape, entries if X.dtype == float else [arb(x) for x in entries])
+    if X.dtype == float or set(map(type, entries)) == {arb}:
+        return arb_mat(*X.shape, entries)
+    distinct = dict(zip(map(id, entries), entries, strict=True))
+    read = dict(zip(distinct, map(arb, distinct.values()), strict=True))
+    return arb_mat(*X.shape, list(map(read.get, map(id, entries))))
 
 
 def identity(size: int) -> ArbMatrix:
-    return arb_mat(size, size, [int(i == j) for i in range(size) for j in range(size)])
+    return arb_mat(size, size, 1)
 
 
 def multiply(first: ArbMatrix, *others: ArbMatrix) -> ArbMatrix:
+    first = first.mid() if others else first
     for factor in others:
-        first = (first.mid() * factor.mid()).mid()
+        first = (first * factor.mid()).mid()
     return first
 
 
@@ -48,6 +53,8 @@ def symmetrised(X: ArbMatrix) -> ArbMatrix:
 
 def symmetric_eigenvalues(X: ArbMatrix) -> list[Any]:
     """Largest first."""
+    if X.nrows() == 1:
+        return [X[0, 0].mid()]
     scale = size(X)
     if scale == 0:
         return [arb(0)] * X.nrows()
@@ -59,6 +66,8 @@ def symmetric_eigenvalues(X: ArbMatrix) -> list[Any]:
 
 def leading_eigenvectors(X: ArbMatrix, count: int, tie: Any) -> tuple[list[Any], ArbMatrix]:
     """The `count` largest eigenvalues of a symmetric X, and orthonormal eigenvectors as columns."""
+    if X.nrows() == 1:
+        return [X[0, 0].mid()], identity(1)
     if refined := refinement.eigensystem(X, vectors=True):
         return refined[0][:count], arb_mat([row[:count] for row in refined[1].tolist()])
     return _complex_solver(X, count, tie)

@@ -1,7 +1,8 @@
 """Membership of C_t = C_A × C_B × C_C × C_L, up to one orthogonal T, Theorem 3.4."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from operator import attrgetter
 from typing import Literal
 
 import numpy as np
@@ -9,7 +10,7 @@ import scipy.optimize
 
 from ..control.system import Model
 from ..identification.radii import Radii
-from ..numbers.arithmetic import Matrix, Scalar
+from ..numbers.arithmetic import Matrix, Scalar, Vector
 from ..numbers.float64 import FLOAT64
 from ..numbers.linalg import (
     arithmetic_of,
@@ -60,27 +61,36 @@ def confidence_membership(estimate: Model, radii: Radii, model: Model) -> Member
     still open, a local search; "outside" rests on quantities that no T changes.
     """
 
-    def ratio(T: Matrix) -> Scalar:
-        return maximum(*map(_ratio, distances(estimate, model, T), radii.values))
+    def at(T: Matrix) -> Membership:
+        found = distances(estimate, model, T)
+        return Membership(T, found, maximum(*map(_ratio, found, radii.values)), 0)
 
-    n = len(model.A)
+    def turned(angles: Vector, T: Matrix) -> Membership:
+        return at(T @ _rotation(arithmetic_of(T).array(angles), n))
+
+    n, by_ratio = len(model.A), attrgetter("ratio")
     I = identity(n, model.A)
-    candidates = sorted([I, -I, *(_alignments(estimate, model) if n > 1 else ())], key=ratio)
-    T = candidates[0]
-    floor = minimum(*map(ratio, candidates)) if n == 1 else _ratio_floor(estimate, radii, model)
+    starts = [I, -I, *(_alignments(estimate, model) if n > 1 else ())]
+    candidates = sorted(map(at, starts), key=by_ratio)
+    best = candidates[0]
+    floor = minimum(*map(by_ratio, candidates)) if n == 1 else _ratio_floor(estimate, radii, model)
     for start in candidates:
-        if floor <= 1 < ratio(T) < float("inf"):
-            numbers = arithmetic_of(start)
+        if floor <= 1 < best.ratio < float("inf"):
             found = scipy.optimize.minimize(
-                lambda angles, T=start, to=numbers.array: float(
-                    ratio(T @ _rotation(to(angles), n))
-                ),
+                lambda angles, T=start.T: float(turned(angles, T).ratio),
                 np.zeros(n * (n - 1) // 2),
                 method="Powell",
                 options={"maxfev": 600},
             )
-            T = min(T, start @ _rotation(numbers.array(found.x), n), key=ratio)
-    return Membership(T, distances(estimate, model, T), ratio(T), floor)
+            best = min(best, turned(found.x, start.T), key=by_ratio)
+    return replace(best, ratio_floor=floor)
+
+
+def ratio_floor(estimate: Model, radii: Radii, model: Model) -> Scalar:
+    """That of `confidence_membership`, without its search for T."""
+    if len(model.A) == 1:
+        return confidence_membership(estimate, radii, model).ratio_floor
+    return _ratio_floor(estimate, radii, model)
 
 
 def _ratio(distance: Scalar, radius: Scalar) -> Scalar:

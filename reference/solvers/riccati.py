@@ -17,7 +17,6 @@ import numpy as np
 from flint import arb
 
 from ..errors import NoSolutionError
-from ..numbers.arithmetic import Matrix
 from .arb_matrices import identity, multiply, solve, stable_lyapunov, symmetrised
 from .refinement import ArbMatrix, size
 
@@ -26,7 +25,6 @@ _ORDINARY_MARGIN_BITS = 24
 _LEAST_MARGIN_BITS = 128
 _LEAST_CORRECTED_ORDER = 4
 _MOST_CORRECTED_BITS = 800
-_FLOAT_SQUARINGS = 18
 
 
 @dataclass(frozen=True)
@@ -75,21 +73,6 @@ def stabilising_solution(
                 else:
                     return X
     raise NoSolutionError(f"the Riccati equation has no stabilising solution: {reason}")
-
-
-def float_doubling(A: Matrix, B: Matrix, Q: Matrix, R: Matrix) -> Matrix:
-    """A candidate for X in float64, which the caller must check. R must be invertible.
-
-    Unlike a Schur method, doubling keeps the exact zeros of a decoupled system.
-    """
-    X, G, I = Q, B @ np.linalg.solve(R, B.T), np.eye(len(A))
-    for _ in range(_FLOAT_SQUARINGS):
-        W = np.linalg.inv(I + G @ X)
-        WA = W @ A
-        previous, X, G, A = X, X + A.T @ X @ WA, G + A @ W @ G @ A.T, A @ WA
-        if not (X != previous).any():
-            break
-    return np.asarray((X + X.T) / 2)
 
 
 def _starting_gains(equation: RiccatiEquation, margin: int, working: int) -> Iterator[ArbMatrix]:

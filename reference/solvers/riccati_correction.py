@@ -8,8 +8,9 @@ from flint import arb
 from ..errors import NoSolutionError
 from ..numbers.arithmetic import Matrix
 from .arb_matrices import multiply, symmetrised, to_arb
+from .float_riccati import float_doubling
 from .refinement import ArbMatrix, size, to_float
-from .riccati import RiccatiEquation, float_doubling
+from .riccati import RiccatiEquation
 
 _GUARD_BITS = 64
 _MARGIN_BITS = 24

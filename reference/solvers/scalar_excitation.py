@@ -11,6 +11,7 @@ A row combination is written as weights (α, s, β), for Σ α_i n_i + s‖x̂_{
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
@@ -41,14 +42,13 @@ class ScalarLoop:
     def responses(self) -> tuple[list[Vector], list[Vector], list[Any]]:
         """x̂_j and y_j for j < H, and x̂_{H−1}/a^{H−1}: each as a pair, for w and for z."""
         zero = 0 * self.k
-        rows, a_j, t_j, rest_j, S = [], zero + 1, zero + 1, zero + 1, zero
-        for _ in range(self.H):
-            kS = self.k * S
-            from_z, S = t_j - kS, t_j + self.rest * S
-            rows.append((a_j, self.k * S, from_z, rest_j))
-            a_j, t_j, rest_j = a_j * self.a, t_j * self.t, rest_j * self.rest
-        powers, from_w, from_z, errors = (np.array(column) for column in zip(*rows, strict=True))
-        L = self.k / self.c
+        powers, t_powers, errors = (
+            np.multiply.accumulate(np.array([zero + 1, *[zero + x] * (self.H - 1)]))
+            for x in (self.a, self.t, self.rest)
+        )
+        sums = accumulate(t_powers, lambda S, t_j: t_j + self.rest * S, initial=zero)
+        kS, L = np.array(list(sums)) * self.k, self.k / self.c
+        from_w, from_z = kS[1:], t_powers - kS[:-1]
         y = [powers * (from_w + errors * self.rest) * self.c, powers * (from_z - errors) * self.k]
         y[1][0] = zero + 1
         return [powers * from_w, powers * from_z * L], y, [from_w[-1], from_z[-1] * L]
@@ -95,7 +95,7 @@ class ScalarLoop:
             lengths = np.linalg.norm(images, axis=0)
             if not (size > _LEAST_RESPONSE and np.isfinite(lengths).all() and lengths.all()):
                 return None
-            R = np.linalg.qr(images / lengths, mode="r")
+            R = np.triu(scipy.linalg.lapack.dgeqrf(images / lengths)[0][: 2 * H])
             unmix, singular = scipy.linalg.lapack.dtrtri(R)
             if singular or not abs(unmix).max() < 1 / _LEAST_PIVOT:
                 return None
@@ -107,15 +107,16 @@ class ScalarLoop:
             gram = on_u.T @ on_u + on_y.T @ on_y
             if not np.isfinite(gram).all():
                 return None
-        return np.asarray(unmix @ np.linalg.eigh(gram)[1][:, -1])
+        _, top, found, *_ = scipy.linalg.lapack.dsyevr(gram, range="I", il=2 * H, iu=2 * H)
+        return np.asarray(unmix @ (top[:, 0] if found else np.linalg.eigh(gram)[1][:, -1]))
 
 
 def _delays(sequence: Vector) -> Matrix:
     """The matrix that convolves with this sequence."""
     H = len(sequence)
-    delays, lags = np.zeros((2 * H - 1, H)), np.arange(H)
-    delays[lags[:, np.newaxis] + lags, lags] = sequence[:, np.newaxis]
-    return delays
+    rows = np.zeros((H, 2 * H))  # Read one entry shorter, each row starts one place later.
+    rows[:, :H] = sequence
+    return rows.ravel()[:-H].reshape(H, 2 * H - 1).T
 
 
 def _log_abs(x: Any) -> Any:

@@ -84,23 +84,27 @@ def spectral_radius(X: ArbMatrix) -> Any:
 
 
 def _eigensystem(X: ArbMatrix, start: Matrix | None = None) -> tuple[list[Any], ArbMatrix]:
-    """Enclosures of the eigenvalues of a symmetric X, and approximate eigenvectors Q.
+    """Enclosures of the eigenvalues of a symmetric X, and approximate eigenvectors Q."""
+    n = X.nrows()
+    tie = arb(2) ** (48 - flint.ctx.prec)
+    refined = None if start is None else refinement.refined(X.mid(), start)
+    estimates, Q = refined or kernels.leading_eigenvectors(X.mid(), n, tie)
+    return enclosed_eigenvalues(X, [arb(0)] * n if kernels.size(X) == 0 else estimates, Q), Q
+
+
+def enclosed_eigenvalues(X: ArbMatrix, estimates: list[Any], Q: ArbMatrix) -> list[Any]:
+    """Of every symmetric matrix in X, from sorted estimates and their approximate vectors Q.
 
     The i-th eigenvalue of QᵀXQ is within ‖QᵀXQ − D‖ of that of a diagonal D (Weyl), and is that
     of X times a factor within ‖QᵀQ − I‖ of 1 (Ostrowski).
     """
     n = X.nrows()
-    tie = arb(2) ** (48 - flint.ctx.prec)
-    refined = None if start is None else refinement.refined(X.mid(), start)
-    estimates, Q = refined or kernels.leading_eigenvectors(X.mid(), n, tie)
-    if kernels.size(X) == 0:
-        estimates = [arb(0)] * n
     D = arb_mat([[estimates[i] if i == j else 0 for j in range(n)] for i in range(n)])
     shift = _within(_frobenius_bound(Q.transpose() * X * Q - D))
     stretch = _frobenius_bound(Q.transpose() * Q - kernels.identity(n))
     if not stretch < 1:
         raise PrecisionError("the eigenvalues cannot be enclosed at this precision")
-    return [(value + shift) / (1 + _within(stretch)) for value in estimates], Q
+    return [(value + shift) / (1 + _within(stretch)) for value in estimates]
 
 
 def _left_singular_system(wide: ArbMatrix) -> tuple[list[Any], ArbMatrix]:

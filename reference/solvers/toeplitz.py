@@ -99,11 +99,9 @@ def _least(response: ImpulseResponse, H: int, shift: Any, tries: int = 3) -> Any
         return None
     d = len(response.D)
     first, last = [row[:d] for row in rows[::-1]], [row[d:] for row in rows[::-1]]
-    white_first, white_last = _whitening(arb_mat(first[:d])), _whitening(arb_mat(last[-d:]))
-    if white_first is None or white_last is None:
+    if (factors := inverse_factors(first, last)) is None:
         return None
-    delayed = arb_mat([[0] * d] * d + last[:-d])
-    a, b = multiply(arb_mat(first), white_first), multiply(delayed, white_last)
+    a, b = factors
     if tries and len(rows) * (3 if shift > 0 else 1) > _MOST_DENSE_ROWS:
         scale = kernels.size(a)
         largest, error = inverse_norm(kernels.to_float(a / scale), kernels.to_float(b / scale), d)
@@ -113,7 +111,20 @@ def _least(response: ImpulseResponse, H: int, shift: Any, tries: int = 3) -> Any
         rest = _least(response, H, (shift + step).mid(), tries - 1)
         if rest is not None:
             return (step + rest).mid()
-    return _reciprocal_norm(a, b, d)
+    return reciprocal_norm(a, b)
+
+
+def inverse_factors(first: list[Any], last: list[Any]) -> tuple[ArbMatrix, ArbMatrix] | None:
+    """a and b of `reciprocal_norm`, from the rows of the first and last block columns of W⁻¹.
+
+    It is None if they show that W is not positive definite.
+    """
+    d = len(first[0])
+    white_first, white_last = _whitening(arb_mat(first[:d])), _whitening(arb_mat(last[-d:]))
+    if white_first is None or white_last is None:
+        return None
+    delayed = arb_mat([[0] * d] * d + last[:-d])
+    return multiply(arb_mat(first), white_first), multiply(delayed, white_last)
 
 
 def _ends_by_lattice(r: ImpulseResponse, Pi: ArbMatrix, H: int, shift: Any) -> list[Any] | None:
@@ -232,12 +243,12 @@ def _beside(left: ArbMatrix, right: ArbMatrix) -> ArbMatrix:
     return arb_mat([a + b for a, b in zip(left.tolist(), right.tolist(), strict=True)])
 
 
-def _reciprocal_norm(a: ArbMatrix, b: ArbMatrix, d: int) -> Any:
+def reciprocal_norm(a: ArbMatrix, b: ArbMatrix) -> Any:
     """1/‖W⁻¹‖, where block (i, j) of W⁻¹ is block (i−1, j−1) plus a_i a_jᵀ − b_i b_jᵀ.
 
     That is the Gohberg-Heinig formula. No term exceeds ‖W⁻¹‖, so float64 is enough.
     """
-    scale = kernels.size(a)
+    scale, d = kernels.size(a), a.ncols()
     plus, minus = (np.array((x / scale).tolist(), dtype=float) for x in (a, b))
     inverse = plus @ plus.T - minus @ minus.T
     for row in range(d, len(inverse), d):

@@ -14,8 +14,8 @@ from lqgopt.reference.solvers.arb_matrices import ArbMatrix, multiply, to_arb
 from lqgopt.reference.solvers.toeplitz import (
     DIGITS_PER_ROUND,
     SPARE_DIGITS,
-    _reciprocal_norm,
     _whitening,
+    reciprocal_norm,
 )
 
 
@@ -81,4 +81,4 @@ def _least_eigenvalue(lags: list[ArbMatrix]) -> Any | None:
     if white_first is None or white_last is None:
         return None
     last = arb_mat(H * d, d, _delayed(last.entries(), d * d))
-    return _reciprocal_norm(multiply(first, white_first), multiply(last, white_last), d)
+    return reciprocal_norm(multiply(first, white_first), multiply(last, white_last))

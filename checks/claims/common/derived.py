@@ -3,10 +3,11 @@
 What few statements need is imported where it is used, so a certificate loads only what decides it.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from functools import cached_property, lru_cache, wraps
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
+import flint
 import numpy as np
 
 from lqgopt.checks.evidence.instances import SYSTEM_FIELDS, Instance
@@ -31,32 +32,36 @@ from lqgopt.reference.numbers.linalg import (
     spectral_radius,
 )
 from lqgopt.reference.numbers.multiprecision import multiprecision
+from lqgopt.reference.numbers.rational import exact_value
 
 if TYPE_CHECKING:
     from lqgopt.bounds.repairs.signals import LearnerBasis
     from lqgopt.reference.analysis.constants import Constants
 
 Quantity = TypeVar("Quantity")
+_Derive: TypeAlias = Callable[["DerivedQuantities"], Quantity]
+_Once: TypeAlias = cached_property[Quantity]
 
 _RANK_LEVEL = 1e-13
-_WEAK_STATE = 1e-7
-_ROUGH_POWERS = 200
-_PHI_DIGITS = 30
+_MEMORIES: list[Any] = [lru_cache(maxsize=size)(lambda system: {}) for size in (512, 1024)]
+"""What is known of the latest exact systems and, apart, of the many that a search passes."""
 
 
-def _refined(derive: Callable[["DerivedQuantities"], Quantity]) -> "cached_property[Quantity]":
-    """A quantity that is worked out once. In float64 it is rounded from `precise`."""
+def _kept(*fields: str, refined: bool = True) -> Callable[[_Derive[Quantity]], _Once[Quantity]]:
+    """A quantity that is `shared`. If `refined`, its float64 value is rounded from `precise`."""
 
-    @wraps(derive)
-    def quantity(derived: "DerivedQuantities") -> Quantity:
-        if derived.numbers is not FLOAT64 or derived.precise is derived:
-            return derive(derived)
-        from lqgopt.reference.numbers.convert import in_numbers
+    def decorate(derive: _Derive[Quantity]) -> _Once[Quantity]:
+        def rounded(derived: "DerivedQuantities") -> Quantity:
+            if not refined or derived.numbers is not FLOAT64 or derived.precise is derived:
+                return derive(derived)
+            from lqgopt.reference.numbers.convert import in_numbers
 
-        rounded: Quantity = in_numbers(getattr(derived.precise, derive.__name__), FLOAT64)
-        return rounded
+            value: Quantity = in_numbers(getattr(derived.precise, derive.__name__), FLOAT64)
+            return value
 
-    return cached_property(quantity)
+        return cached_property(wraps(derive)(lambda derived: derived.shared(rounded, *fields)))
+
+    return decorate
 
 
 class DerivedQuantities:
@@ -66,17 +71,38 @@ class DerivedQuantities:
     SysId realisation Θ̄, if that is contractible: the least set in which LqgOpt can find it.
     """
 
+    DEFINED_BY: tuple[str, ...] = (*SYSTEM_FIELDS, "lam")
+
     def __init__(self, instance: Instance, numbers: Arithmetic) -> None:
         self.instance, self.numbers = instance, numbers
         self.rough = instance["A"].dtype != object
-        if self.rough:
-            self.given = System(*(instance[name] for name in MATRIX_NAMES + SCALE_NAMES))
-            Q, R = (np.linalg.eigvalsh(W) for W in (self.given.Q, self.given.R))
-            if Q[0] < -_RANK_LEVEL * Q[-1] or R[0] <= 0:
-                raise InputError("Q must be positive semidefinite and R positive definite")
-        else:
-            self.given = make_system(**{name: instance[name] for name in SYSTEM_FIELDS})
-        self.system = self.given.to(numbers)
+        values = (_hashable(instance.get(name, 1)) for name in self.DEFINED_BY)
+        self._known = _MEMORIES[self.rough]((type(self), *values))
+        if "given" not in self._known:
+            self._known["given"] = self._read()
+        self.given: System = self._known["given"]
+        self.system = self.shared(_converted)
+
+    def _read(self) -> System:
+        if not self.rough:
+            return make_system(**{name: self.instance[name] for name in SYSTEM_FIELDS})
+        system = System(*(self.instance[name] for name in MATRIX_NAMES + SCALE_NAMES)).to(FLOAT64)
+        Q, R = (np.linalg.eigvalsh(W) for W in (system.Q, system.R))
+        if Q[0] < -_RANK_LEVEL * Q[-1] or R[0] <= 0:
+            raise InputError("Q must be positive semidefinite and R positive definite")
+        return system
+
+    def shared(self, derive: _Derive[Quantity], *fields: str) -> Quantity:
+        """`derive(self)`, which may depend on `DEFINED_BY` and these fields alone.
+
+        Many statements meet each system, so it is kept for them. They must not change it.
+        """
+        rounding = flint.ctx.prec if self.numbers is BALLS else tuple(np.geterr().values())
+        key = derive, self.numbers, rounding, *map(self.instance.get, fields)
+        if key not in self._known:
+            self._known[key] = derive(self)
+        value: Quantity = self._known[key]
+        return value
 
     @property
     def H(self) -> int:
@@ -85,25 +111,25 @@ class DerivedQuantities:
     def real(self, name: str) -> Scalar:
         return self.numbers.scalar(self.instance[name])
 
-    @_refined
+    @_kept()
     def lqg(self) -> LqgSolution:
-        return self._float_lqg if self.numbers is FLOAT64 else solve_lqg(self.system)
+        return self.float_lqg if self.numbers is FLOAT64 else solve_lqg(self.system)
 
-    @_refined
+    @_kept()
     def rho_A(self) -> Scalar:
         return spectral_radius(self.system.A)
 
-    @cached_property
+    @_kept(refined=False)
     def Phi(self) -> Scalar:
         """Φ(A): 1 for a normal A. Else an upper bound, certain in balls; in a search, a guess."""
         A = self.given.A
         if (A @ A.T == A.T @ A).all():
             return self.numbers.scalar(1)
-        if self.rough:
-            return self.numbers.scalar(_rough_growth(A))
-        return self.numbers.scalar(_growth(tuple(map(tuple, A)), self.numbers is BALLS))
+        from .growth import growth_of
 
-    @_refined
+        return self.numbers.scalar(growth_of(A, certain=self.numbers is BALLS))
+
+    @_kept()
     def identifiable(self) -> dict[str, bool]:
         """Assumptions 2.1 and 2.2."""
         A, B, C = self.system.A, self.system.B, self.system.C
@@ -114,14 +140,14 @@ class DerivedQuantities:
             "Assumption 2.2": minimal and self._reaches(A, self.lqg.F),
         }
 
-    @_refined
+    @_kept()
     def assumptions(self) -> dict[str, bool]:
         """Assumptions 2.1 to 2.3."""
         system, lqg = self.system, self.lqg
         contractible = norm(system.A - system.B @ lqg.K) < 1 and norm(lqg.model.A_bar) < 1
         return {**self.identifiable, "Assumption 2.3": bool(contractible)}
 
-    @_refined
+    @_kept("H")
     def M(self) -> Matrix:
         return markov_parameters(self.lqg.model, self.H)
 
@@ -130,84 +156,66 @@ class DerivedQuantities:
         """‖M‖_F, the least S that Theorem 3.2 allows."""
         return frobenius_norm(self.M)
 
-    @_refined
+    @_kept("H", "d_1")
     def realised(self) -> Controller:
         """Θ̄ of Theorem 3.4, with its optimal controller."""
         H, d_1 = self.instance.get("H"), self.instance.get("d_1")
         model = sysid_realisation(self.lqg.model, H, d_1)
         return design_controller(model, self.system.Q, self.system.R)
 
-    @_refined
+    @_kept("H", "d_1")
     def hankel(self) -> HankelConstants:
         return hankel_constants(self.lqg.model, self.H, self.instance.get("d_1"))
 
-    @_refined
+    @_kept("H", "d_1", "delta")
     def constants(self) -> "Constants":
         return self.constants_for(self.lqg.controller, self.realised)
 
-    @_refined
+    @_kept("delta")
     def own_constants(self) -> "Constants":
         """For a statement that does not depend on 𝒮, so that the system alone serves for it."""
         return self.constants_for(self.lqg.controller)
 
-    @cached_property
+    @_kept("H", refined=False)
     def sigma_o(self) -> Scalar:
-        from lqgopt.reference.analysis.noise_evolution import G_ol
+        from .resolution import open_loop_excitation
 
-        values = singular_values(G_ol(self.system, self.H))
-        if self.numbers is FLOAT64 and not self.rough:
-            from lqgopt.reference.solvers import excitation
+        return open_loop_excitation(self)
 
-            if not excitation.resolves_in_float64(values):
-                return float(excitation.sigma_min_open_loop(self.given, self.H))
-        return values[-1]
-
-    @cached_property
+    @_kept("H", refined=False)
     def repaired_sigma_o(self) -> Scalar:
         from lqgopt.bounds.repairs.excitation import sigma_o_repaired
 
         return sigma_o_repaired(self.system, self.H)
 
-    @_refined
+    @_kept("H", "d_1", "delta")
     def learner(self) -> "LearnerBasis":
         """The constants of Θ̄ alone, in its own basis."""
         from lqgopt.bounds.repairs.signals import learner_basis
 
         return learner_basis(self.constants_for(self.realised), self.lqg, self.realised)
 
-    @cached_property
+    @_kept("H", refined=False)
     def sigma_c(self) -> Scalar:
-        """σ_min(G^cl). Rounded numbers take it from a high precision, as it can be below 1e-16."""
-        from lqgopt.reference.analysis.noise_evolution import G_cl
+        from .resolution import closed_loop_excitation
 
-        if self.numbers is BALLS:
-            return singular_values(G_cl(self.system, self.lqg.controller, self.H))[-1]
-        from lqgopt.reference.solvers.excitation import sigma_min_closed_loop
-
-        digits = getattr(self.numbers, "digits", 6)
-        return self.numbers.scalar(sigma_min_closed_loop(self.given, self.H, digits))
+        return closed_loop_excitation(self)
 
     @cached_property
     def precise(self) -> "DerivedQuantities":
         """The same in rounded numbers with enough digits: this object, if float64 will do."""
-        from lqgopt.checks.evidence.scales import enough_digits, ordinary
+        from lqgopt.checks.evidence.scales import enough_digits
+
+        from .resolution import float64_will_do
 
         if self.numbers is not BALLS and (self.numbers is not FLOAT64 or self.rough):
             return self
-        if self.numbers is FLOAT64 and ordinary(self.instance) and self._states_show():
+        if self.numbers is FLOAT64 and self.shared(float64_will_do):
             return self
         return DerivedQuantities(self.instance, multiprecision(enough_digits(self.instance)))
 
-    def _states_show(self) -> bool:
-        """Whether float64 can see the weakest state in the Hankel matrix."""
-        model, n = self._float_lqg.model, self.system.n
-        seen = controllability_matrix(model.A_bar.T, model.C.T, n).T
-        reached = controllability_matrix(model.A_bar, np.hstack([model.F, model.B]), n)
-        values = singular_values(seen @ reached)
-        return bool(values[n - 1] >= _WEAK_STATE * values[0])
-
-    @cached_property
-    def _float_lqg(self) -> LqgSolution:
+    @_kept(refined=False)
+    def float_lqg(self) -> LqgSolution:
         return solve_lqg(self.system)
 
     def constants_for(self, *models: Controller) -> "Constants":
@@ -227,21 +235,12 @@ class DerivedQuantities:
         return bool(values[-1] > level * values[0])
 
 
-@lru_cache(maxsize=64)
-def _growth(rows: tuple[tuple[Scalar, ...], ...], certain: bool) -> Scalar:
-    """Every experiment on a system asks for this."""
-    from lqgopt.reference.solvers.growth import transient_growth
-    from lqgopt.reference.solvers.growth_bound import growth_ceiling
-
-    A = np.array(rows, dtype=object)
-    return growth_ceiling(A) if certain else transient_growth(A, _PHI_DIGITS).upper
+def _converted(derived: DerivedQuantities) -> System:
+    return derived.given.to(derived.numbers)
 
 
-def _rough_growth(A: Matrix) -> float:
-    rho = FLOAT64.spectral_radius(A)
-    if not rho > 0:
-        return float("inf")
-    powers = np.stack([np.eye(len(A)), A / rho])
-    while len(powers) < _ROUGH_POWERS:
-        powers = np.concatenate([powers, powers[1:] @ powers[-1]])
-    return float(np.linalg.norm(powers, 2, axis=(1, 2)).max())
+def _hashable(value: Any) -> Hashable:
+    if not isinstance(value, np.ndarray):
+        return value if isinstance(value, float) else exact_value(value).as_integer_ratio()
+    exact = value.dtype == object
+    return value.shape, tuple(map(_hashable, value.flat)) if exact else value.tobytes()

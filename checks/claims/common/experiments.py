@@ -17,7 +17,7 @@ from lqgopt.reference.errors import InputError, PrecisionError
 from lqgopt.reference.identification.least_squares import ArxEstimate
 from lqgopt.reference.limits import MAX_REPLAYED_REGRESSOR, MAX_STEPS, WORST_CONDITION
 from lqgopt.reference.noise import Noise
-from lqgopt.reference.numbers.arithmetic import Arithmetic, Series
+from lqgopt.reference.numbers.arithmetic import Arithmetic, Matrix, Series
 from lqgopt.reference.numbers.float64 import FLOAT64
 from lqgopt.reference.numbers.linalg import cholesky, sqrt, symmetric_eigenvalues
 
@@ -71,12 +71,17 @@ class SampledRun:
 Simulation: TypeAlias = Callable[[DerivedQuantities, "Engine", np.random.Generator], SampledRun]
 
 
+def _start_factor(derived: DerivedQuantities) -> Matrix:
+    return cholesky(derived.lqg.Sigma)
+
+
 def scaled_noise(derived: DerivedQuantities, T: int, rng: np.random.Generator) -> Noise:
     """Noise for times 0 to T, in the system's number type. Every type scales the same draws."""
     s, array = derived.system, derived.numbers.array
-    x_0 = cholesky(derived.lqg.Sigma) @ array(rng.standard_normal(s.n))
-    sizes = [(s.sigma_w, s.n), (s.sigma_z, s.m), (s.sigma_u, s.p)]
-    return Noise(x_0, *(array(rng.standard_normal((T + 1, d))) * sigma for sigma, d in sizes))
+    x_0 = derived.shared(_start_factor) @ array(rng.standard_normal(s.n))
+    draws = (rng.standard_normal((T + 1, d)) for d in (s.n, s.m, s.p))
+    w, z, u = draws if derived.numbers is FLOAT64 else map(array, draws)
+    return Noise(x_0, w * s.sigma_w, z * s.sigma_z, u * s.sigma_u)
 
 
 def under_warm_up(

@@ -10,14 +10,9 @@ from lqgopt.reference.limits import MAX_ENCLOSED_REGRESSOR
 from lqgopt.reference.numbers.arithmetic import Scalar
 from lqgopt.reference.numbers.balls import BALLS
 from lqgopt.reference.numbers.convert import in_numbers
-from lqgopt.reference.numbers.linalg import (
-    arithmetic_of,
-    frobenius_norm,
-    maximum,
-    minimum,
-    singular_values,
-)
+from lqgopt.reference.numbers.linalg import arithmetic_of, frobenius_norm, maximum, minimum
 from lqgopt.reference.numbers.multiprecision import multiprecision
+from lqgopt.reference.solvers.least_value import least_singular_value
 
 from .derived import DerivedQuantities
 
@@ -43,12 +38,17 @@ class Regime:
     hypotheses: dict[str, bool]
 
 
+def evolution_sizes(derived: DerivedQuantities) -> tuple[Scalar, Scalar]:
+    """The least σ_min(G^cl) and the largest ‖G^cl‖_F, of the system and of Θ̄."""
+    evolutions = [G_cl(c.model, c, derived.H) for c in (derived.lqg.controller, derived.realised)]
+    least = minimum(*map(least_singular_value, evolutions))
+    return least, maximum(*map(frobenius_norm, evolutions))
+
+
 def regime(derived: DerivedQuantities) -> Regime:
     """For use in balls. The horizon must hold the warm-up and the whole first epoch."""
     T_w, T, H = derived.real("T_w"), derived.real("T"), derived.H
-    evolutions = [G_cl(c.model, c, H) for c in (derived.lqg.controller, derived.realised)]
-    sigma_c = minimum(*(singular_values(G)[-1] for G in evolutions))
-    G = maximum(*map(frobenius_norm, evolutions))
+    sigma_c, G = derived.shared(evolution_sizes, "H", "d_1")
     window = HistoryConstants(H, derived.hankel, derived.S, derived.sigma_o, sigma_c, G)
     terms = evaluate_terms(derived.constants, window, T, T_w)
     whole = derived.instance["T_w"].denominator == 1

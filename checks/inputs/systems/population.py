@@ -17,7 +17,7 @@ _ROTATION: tuple[EdgeCase, ...] = (
 )
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=512)
 def population_member(seed: int, index: int) -> System:
     """System number `index`. It does not depend on how many systems the audit has."""
     names = example_names()
@@ -27,7 +27,7 @@ def population_member(seed: int, index: int) -> System:
     return random_system(stream(seed, "system", index), edge, f"random {index} ({edge})")
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=512)
 def extreme_member(seed: int, index: int) -> System:
     """A small system in round numbers: scales from 1e-15 to 1e15, and poles near 0 or ±1.
 

@@ -1,11 +1,12 @@
 """The engine that sampling runs on. Its results agree with the literal one's to rounding error."""
 
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
 from ....reference.control.lqg import Controller, idle_controller
-from ....reference.control.system import System
+from ....reference.control.system import Model, System
 from ....reference.epochs import (
     Epoch,
     LqgOptSettings,
@@ -22,8 +23,9 @@ from ....reference.noise import Noise
 from ....reference.numbers.arithmetic import Matrix, Scalar, Series, Vector
 from ....reference.numbers.convert import in_numbers, midpoints
 from ....reference.numbers.float64 import FLOAT64
-from ..feedback import feedback_system
-from .kernels import lagged_moments, propagate
+from ....reference.numbers.linalg import arithmetic_of, product
+from ..feedback import StateSpace, feedback_system
+from .kernels import Recursion, lagged_moments, propagate
 from .literal import Engine
 from .regression import SquareRoot, least_eigenvalue, well_conditioned
 from .running import RunningLeastSquares
@@ -33,17 +35,24 @@ class FastEngine(Engine):
     """Each stretch with a fixed controller is one linear recursion in (x_t, x̂_{t|t−1})."""
 
     def warm_up(self, system: System, noise: Noise) -> Trajectory:
-        x = propagate(system.A, (noise.u @ system.B.T + noise.w)[:-1], noise.x_0)
+        x = _open_loop(system).states((noise.u @ system.B.T + noise.w)[:-1], noise.x_0)
         return Trajectory(x, x @ system.C.T + noise.z, noise.u, 0 * x)
 
     def hand_over(
         self, system: System, controller: Controller, T_w: int, noise: Noise, dither: Series
     ) -> Trajectory:
         state = np.concatenate([noise.x_0, np.zeros(len(controller.model.A))])
-        listening = replace(controller, K=0 * controller.K)
-        warm, state = _stretch(system, listening, state, noise, noise.u, slice(0, T_w))
+        warm, state = _stretch(system, _listening(controller), state, noise, noise.u, slice(0, T_w))
         rest, _ = _stretch(system, controller, state, noise, dither, slice(T_w, None))
         return _joined([warm, rest])
+
+    def kalman_filter(self, model: Model, y: Series, u: Series) -> tuple[Series, Series]:
+        start = arithmetic_of(model.A).zeros(len(model.A))
+        predicted = propagate(model.A_bar, y @ model.F.T + u @ model.B.T, start)
+        return predicted, predicted[:-1] + (y - predicted[:-1] @ model.C.T) @ model.L.T
+
+    def cost(self, system: System, y: Series, u: Series) -> Scalar:
+        return ((y @ system.Q) * y).sum() + ((u @ system.R) * u).sum()
 
     def estimate(self, y: Series, u: Series, H: int, lam: Scalar) -> ArxEstimate:
         check_samples(y, H)
@@ -89,7 +98,7 @@ class FastEngine(Engine):
             if numbers is FLOAT64 and not abs(state).max() < 1e100:
                 raise PrecisionError(f"the run outgrew float64 under the controller of t = {t}")
             past = _joined([past, part])
-        cost = ((past.y @ system.Q) * past.y).sum() + ((past.u @ system.R) * past.u).sum()
+        cost = self.cost(system, past.y, past.u)
         return LqgOptRun(past, tuple(epochs), known.lqg.J, cost - len(past.y) * known.lqg.J)
 
 
@@ -97,12 +106,31 @@ def _stretch(
     system: System, controller: Controller, state: Vector, noise: Noise, added: Series, times: slice
 ) -> tuple[Trajectory, Vector]:
     """u_t = −K x̂_{t|t} + added_t over `times`, and the state (x, x̂_{t|t−1}) that it leaves."""
-    loop, z, added = feedback_system(system, controller), noise.z[times], added[times]
-    states = propagate(loop.A, np.hstack([noise.w[times], z, added]) @ loop.B.T, state)
-    x, to_filtered = states[:-1, : system.n], loop.C[system.m + system.p :]
-    x_hat = states[:-1] @ to_filtered.T + z @ controller.model.L.T
-    u = added - x_hat @ controller.K.T
-    return Trajectory(x, x @ system.C.T + z, u, x_hat), states[-1].copy()
+    (loop, recursion), n, m = _closed_loop(system, controller), system.n, system.m
+    w, z, added = noise.w[times], noise.z[times], added[times]
+    states = recursion.states(product(np.hstack([w, z, added]), loop.B.T), state)
+    x, to_filtered = states[:-1, :n], loop.C[m + system.p :]
+    x_hat = product(states[:-1], to_filtered.T) + product(z, controller.model.L.T)
+    u = added - product(x_hat, controller.K.T)
+    return Trajectory(x, product(x, system.C.T) + z, u, x_hat), states[-1].copy()
+
+
+@lru_cache(maxsize=4)
+def _open_loop(system: System) -> Recursion:
+    """This and the next two are kept by identity, for the many runs on one instance."""
+    return Recursion(system.A)
+
+
+@lru_cache(maxsize=4)
+def _closed_loop(system: System, controller: Controller) -> tuple[StateSpace, Recursion]:
+    loop = feedback_system(system, controller)
+    return loop, Recursion(loop.A)
+
+
+@lru_cache(maxsize=4)
+def _listening(controller: Controller) -> Controller:
+    """Its filter, with no feedback."""
+    return replace(controller, K=0 * controller.K)
 
 
 def _joined(parts: list[Trajectory]) -> Trajectory:

@@ -7,6 +7,7 @@ import numpy as np
 
 from ....reference.identification.arx import interleaving
 from ....reference.numbers.arithmetic import Matrix, Series, Vector
+from ....reference.numbers.linalg import product
 
 _BLOCK = 8
 _WIDTH = 8
@@ -55,9 +56,9 @@ def _by_pairs(A: Matrix, forcing: Series, x_0: Vector) -> Series:
     x = np.empty((len(forcing) + 1, len(A)), dtype=object)
     x[0], first, second = x_0, forcing[0::2], forcing[1::2]
     if len(second):
-        x[0::2] = _by_pairs(A @ A, first[: len(second)] @ A.T + second, x_0)
+        x[0::2] = _by_pairs(A @ A, product(first[: len(second)], A.T) + second, x_0)
     if len(first):
-        x[1::2] = x[:-1:2] @ A.T + first
+        x[1::2] = product(x[:-1:2], A.T) + first
     return x
 
 

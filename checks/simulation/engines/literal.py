@@ -1,8 +1,14 @@
 """What an engine does, and the one that takes each step with the reference's functions."""
 
-from ....reference.control.forms import measurement_update, output, state_space_step, time_update
-from ....reference.control.lqg import Controller
-from ....reference.control.system import System
+from ....reference.control.forms import (
+    kalman_filter,
+    measurement_update,
+    output,
+    state_space_step,
+    time_update,
+)
+from ....reference.control.lqg import Controller, regret
+from ....reference.control.system import Model, System
 from ....reference.epochs import LqgOptSettings
 from ....reference.identification.arx import regression_matrices
 from ....reference.identification.least_squares import ArxEstimate, design_matrix, estimate_arx
@@ -39,6 +45,14 @@ class Engine:
             x_predicted = time_update(model, x_hat[t], u[t])
             x[t + 1] = state_space_step(system, x[t], u[t], noise.w[t])
         return Trajectory(x[:-1], y, u, x_hat)
+
+    def kalman_filter(self, model: Model, y: Series, u: Series) -> tuple[Series, Series]:
+        """x̂_{t|t−1}, with one row more than y, and x̂_{t|t}."""
+        return kalman_filter(model, y, u)
+
+    def cost(self, system: System, y: Series, u: Series) -> Scalar:
+        """Σ c_t."""
+        return regret(system.Q, system.R, y, u, 0)
 
     def estimate(self, y: Series, u: Series, H: int, lam: Scalar) -> ArxEstimate:
         """Eq. (11) at the time of the last output."""

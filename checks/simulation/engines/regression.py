@@ -81,5 +81,8 @@ class SquareRoot:
 
 
 def _inverse_norm(triangle: Matrix) -> float:
+    """A largest eigenvalue is well conditioned, so the square loses nothing."""
     inverse = scipy.linalg.solve_triangular(triangle, np.eye(len(triangle)))
-    return float(np.linalg.norm(inverse, 2))
+    scale = abs(inverse).max()
+    inverse /= scale
+    return float(scale * np.sqrt(np.linalg.eigvalsh(inverse @ inverse.T)[-1]))

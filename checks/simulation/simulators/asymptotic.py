@@ -64,4 +64,5 @@ class AsymptoticSimulator:
 
     @cached_property
     def _regression(self) -> Regression:
-        return start_regression(self._designer.M, self._designer.system.numbers.scalar(LAMBDA))
+        designer, numbers = self._designer, self._designer.system.numbers
+        return start_regression(designer.M, designer.schedule.H, numbers.scalar(LAMBDA))

@@ -17,7 +17,7 @@ from ...numbers.arithmetic import Matrix, Vector
 from ...numbers.float64 import FLOAT64
 from ...numbers.linalg import arithmetic_of, inverse, norm
 from ...numbers.multiprecision import multiprecision
-from ..riccati import float_doubling
+from ..float_riccati import float_doubling
 from .budget import Budget
 from .excitation_slope import log_excitation, work_done
 from .inequalities import (

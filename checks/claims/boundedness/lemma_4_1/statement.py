@@ -11,6 +11,7 @@ from lqgopt.reference.identification.radii import confidence_radii
 from lqgopt.reference.identification.sysid import sysid
 from lqgopt.reference.numbers.arithmetic import Arithmetic
 from lqgopt.reference.numbers.linalg import maximum, minimum
+from lqgopt.reference.solvers.membership import ratio_floor
 
 from ...common.derived import DerivedQuantities
 from ...common.regime import FULL_WARM_UP, REGIME_FIELDS, regime
@@ -26,7 +27,7 @@ from ...estimation.signal_norms.statement import (
     output_at_handover,
     repaired_at_handover,
 )
-from ...estimation.theorem_3_4.statement import COVERAGE, membership_of, realisation_membership
+from ...estimation.theorem_3_4.statement import COVERAGE, confidence_sets, realisation_membership
 
 
 def _coverage(instance: Instance, numbers: Arithmetic) -> Measurement:
@@ -56,7 +57,7 @@ COVERAGE_AT_HANDOVER = Inequality(
 def _true_system(derived: DerivedQuantities) -> Event:
     """A run fails only if no orthogonal T at all brings Θ inside."""
     return Event(
-        lambda run: (membership_of(run, derived.precise.lqg.model)[1].ratio_floor, 1),
+        lambda run: (ratio_floor(*confidence_sets(run), derived.precise.lqg.model), 1),
         3 * derived.real("delta"),
         {**derived.assumptions, FULL_WARM_UP: False},
     )
@@ -65,7 +66,7 @@ def _true_system(derived: DerivedQuantities) -> Event:
 def _realisation(derived: DerivedQuantities) -> Event:
     """A run fails unless an orthogonal T is found that brings Θ̄ inside."""
     return Event(
-        lambda run: (realisation_membership(run)[1].ratio, 1),
+        lambda run: (realisation_membership(run).ratio, 1),
         derived.real("delta"),
         {**derived.assumptions, FULL_WARM_UP: False},
     )

@@ -1,5 +1,6 @@
 """The instances on which a system is sampled."""
 
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,6 @@ from lqgopt.checks.methods.sampling import Sampled
 from lqgopt.reference.analysis.constants import DEFAULT_DELTA
 from lqgopt.reference.control.lqg import solve_lqg
 from lqgopt.reference.control.system import System
-from lqgopt.reference.numbers.arithmetic import Matrix
 from lqgopt.reference.numbers.float64 import FLOAT64
 from lqgopt.reference.numbers.linalg import norm, power
 from lqgopt.reference.numbers.multiprecision import multiprecision
@@ -40,20 +40,20 @@ def norm_setting(system: System) -> dict[str, Any]:
     return {**system_fields(system), "delta": DEFAULT_DELTA, "T_w": 1000}
 
 
-def _predictor(system: System) -> Matrix:
-    """Ā, in float64."""
+@lru_cache(maxsize=512)
+def _forgetting_time(system: System) -> int | None:
     fields = system_fields(system)
     numbers = FLOAT64 if ordinary(fields) else multiprecision(enough_digits(fields))
-    return FLOAT64.array(solve_lqg(system.to(numbers)).model.A_bar)
+    A_bar = FLOAT64.array(solve_lqg(system.to(numbers)).model.A_bar)
+    lengths = range(2 * system.n + 1, MAX_SAMPLED_REGRESSOR // (system.m + system.p) + 1)
+    return next((H for H in lengths if norm(power(A_bar, H)) <= _FORGOTTEN), None)
 
 
 def arx_setting(system: System) -> dict[str, Any] | None:
     """The least H with ‖Ā^H‖ ≤ 1e-4, and 50 samples for each entry of the regressor."""
-    A_bar, width = _predictor(system), system.m + system.p
-    for H in range(2 * system.n + 1, MAX_SAMPLED_REGRESSOR // width + 1):
-        if norm(power(A_bar, H)) <= _FORGOTTEN:
-            T_w = max(1000, SAMPLES_PER_ENTRY * width * H)
-            return {**norm_setting(system), "T_w": T_w, "H": H, "lam": 1}
+    if H := _forgetting_time(system):
+        T_w = max(1000, SAMPLES_PER_ENTRY * (system.m + system.p) * H)
+        return {**norm_setting(system), "T_w": T_w, "H": H, "lam": 1}
     return Declined(
         f"the filter does not forget its past within a regressor of {MAX_SAMPLED_REGRESSOR} entries"
     )

@@ -9,18 +9,19 @@ from lqgopt.bounds.twins import twin_plant
 from lqgopt.checks.evidence.instances import Instance
 from lqgopt.reference.analysis.constants import Constants, derive_constants
 from lqgopt.reference.analysis.estimation_bounds import adaptive_error_rate_bound
-from lqgopt.reference.analysis.noise_evolution import G_cl
 from lqgopt.reference.control.admissible import DEFAULT_MARGIN, enclosing_set, limited_sizes
 from lqgopt.reference.identification.radii import confidence_radii
 from lqgopt.reference.numbers.arithmetic import Arithmetic, Scalar
-from lqgopt.reference.numbers.linalg import frobenius_norm, maximum, minimum, singular_values
+from lqgopt.reference.numbers.linalg import maximum, minimum
 
 from ...common.derived import DerivedQuantities
-from ...common.regime import FULL_WARM_UP, H_RULE
+from ...common.regime import FULL_WARM_UP, H_RULE, evolution_sizes
 
 
 class Twin(DerivedQuantities):
     """The twin of the instance's plant whose pole is larger by `Delta`."""
+
+    DEFINED_BY = (*DerivedQuantities.DEFINED_BY, "Delta")
 
     def __init__(self, instance: Instance, numbers: Arithmetic) -> None:
         super().__init__(instance, numbers)
@@ -46,10 +47,12 @@ class SharedInputs:
         H, self.T_w, self.T = first.H, first.real("T_w"), first.real("T")
         self._members = [c for plant in plants for c in (plant.lqg.controller, plant.realised)]
         admissible = enclosing_set(self._members)
-        evolutions = [G_cl(c.model, c, H) for c in self._members]
+        least, sizes = zip(
+            *(plant.shared(evolution_sizes, "H", "d_1") for plant in plants), strict=True
+        )
         room = (1 + first.numbers.scalar(DEFAULT_MARGIN)) ** H
-        self.sigma_c = minimum(*(singular_values(G)[-1] for G in evolutions)) / room
-        G = 2 * maximum(*map(frobenius_norm, evolutions))
+        self.sigma_c = minimum(*least) / room
+        G = 2 * maximum(*sizes)
         sigma_o = minimum(first.sigma_o, plants[-1].sigma_o)
         S = maximum(first.S, plants[-1].S)
 

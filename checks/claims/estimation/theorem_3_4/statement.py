@@ -99,30 +99,29 @@ REPAIRED = pair_inequality("radius-step/repair", _repaired, *_SIDES)
 CLOSE_VALUES = pair_inequality("radius-step/close", partial(_close_values, _ALL), *_SIDES)
 
 
-def membership_of(run: SampledRun, model: Model) -> tuple[Radii, Membership]:
-    """The radii as printed, with the true ‖M̂ − M‖: the smallest that any reading gives.
-
-    T is found by a search, which balls cannot make. So this is no enclosure, and could not
-    refute even if the hypotheses were met.
-    """
+@lru_cache(maxsize=1)
+def confidence_sets(run: SampledRun) -> tuple[Model, Radii]:
+    """SysId's estimate, and the printed radii at the true ‖M̂ − M‖: the least of any reading."""
     derived, system = run.derived.precise, run.derived.system
     M_hat = midpoints(run.estimate(derived.instance["T_w"]).M_hat, derived.numbers)
     radii = confidence_radii(derived.hankel, norm(M_hat - derived.M))
-    estimate = sysid(M_hat, derived.H, system.n, system.p).model
-    return radii, confidence_membership(estimate, radii, model)
+    return sysid(M_hat, derived.H, system.n, system.p).model, radii
 
 
 @lru_cache(maxsize=1)
-def realisation_membership(run: SampledRun) -> tuple[Radii, Membership]:
-    return membership_of(run, run.derived.precise.realised.model)
+def realisation_membership(run: SampledRun) -> Membership:
+    """T is found by a search, which balls cannot make.
+
+    So this is no enclosure, and could not refute even if the hypotheses were met.
+    """
+    return confidence_membership(*confidence_sets(run), run.derived.precise.realised.model)
 
 
 def _one_radius(index: int, derived: DerivedQuantities) -> Event:
     """The paper says only "with high probability"; δ is the least that it could mean."""
 
     def measure(run: SampledRun) -> tuple[Scalar, Scalar]:
-        radii, membership = realisation_membership(run)
-        return membership.distances[index], radii.values[index]
+        return realisation_membership(run).distances[index], confidence_sets(run)[1].values[index]
 
     return Event(measure, derived.real("delta"), {**derived.identifiable, FULL_WARM_UP: False})
 

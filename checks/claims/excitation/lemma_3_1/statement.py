@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import TypeAlias
 
+import numpy as np
+
 from lqgopt.bounds.repairs.steps import T_o_repaired, gram_deviation
 from lqgopt.checks.evidence.decide import worst_pair
 from lqgopt.checks.evidence.instances import SYSTEM_FIELDS, Count, Instance, Real
@@ -12,10 +14,13 @@ from lqgopt.checks.evidence.statements import Event, Inequality, Measurement, Pr
 from lqgopt.reference.analysis import warmup_terms
 from lqgopt.reference.analysis.constants import Constants
 from lqgopt.reference.analysis.estimation_bounds import warmup_excitation
+from lqgopt.reference.analysis.noise_evolution import G_ol
 from lqgopt.reference.analysis.norm_bounds import Upsilon_w
 from lqgopt.reference.limits import MAX_ENCLOSED_REGRESSOR
 from lqgopt.reference.numbers.arithmetic import Arithmetic, Scalar
-from lqgopt.reference.numbers.linalg import log, sqrt, symmetric_eigenvalues
+from lqgopt.reference.numbers.float64 import FLOAT64
+from lqgopt.reference.numbers.linalg import frobenius_norm, log, sqrt, symmetric_eigenvalues
+from lqgopt.reference.solvers.excitation import resolves_in_float64
 
 from ...common.covariance import excitation_at_every_step, regressor_covariance
 from ...common.derived import DerivedQuantities
@@ -44,10 +49,10 @@ def past_T_o(derived: DerivedQuantities, t: Scalar) -> dict[str, bool]:
     return {**derived.assumptions, "t ≥ T_o": reached}
 
 
-def past_repaired_T_o(derived: DerivedQuantities, t: Scalar) -> dict[str, bool]:
+def past_repaired_T_o(derived: DerivedQuantities, sigma_o: Scalar, t: Scalar) -> dict[str, bool]:
     """The assumptions, and that t reaches the repaired T_o."""
     c, T_w = derived.own_constants, derived.real("T_w")
-    T_o = T_o_repaired(c, derived.H, derived.repaired_sigma_o, T_w)
+    T_o = T_o_repaired(c, derived.H, derived.numbers.scalar(sigma_o), T_w)
     return {**derived.assumptions, "t ≥ T_o": bool(t >= T_o)}
 
 
@@ -92,14 +97,23 @@ T_O_STATEMENT = Inequality(
 T_O_PROOF = Inequality("t-o/proof", _OPEN, partial(_after_T_o, warmup_terms.T_o_proof), *WEYL_SIDES)
 
 
+def _resolved_sigma_o(derived: DerivedQuantities) -> Scalar:
+    """The repaired σ_o. It needs no Riccati solution, so a weak state seldom calls for digits."""
+    if derived.numbers is FLOAT64:
+        largest = frobenius_norm(G_ol(derived.system, derived.H))
+        if resolves_in_float64(np.array([largest, derived.repaired_sigma_o])):
+            return derived.repaired_sigma_o
+    return derived.precise.repaired_sigma_o
+
+
 def _warm_up_excites(derived: DerivedQuantities, repaired: bool = False) -> Event:
     """At every step of the warm-up's second half. With no horizon, there is no rule for H."""
     c, H, T_w = derived.own_constants, derived.H, derived.instance["T_w"]
-    sigma_o = derived.precise.repaired_sigma_o if repaired else derived.sigma_o
+    sigma_o = _resolved_sigma_o(derived) if repaired else derived.sigma_o
     floor = partial(warmup_excitation, c, derived.numbers.scalar(sigma_o))
     times = range(max(H, T_w // 2), T_w + 1)
     if repaired:
-        hypotheses = {**past_repaired_T_o(derived.precise, times[0]), **derived.assumptions}
+        hypotheses = past_repaired_T_o(derived.precise, sigma_o, times[0]) | derived.assumptions
     else:
         hypotheses = {**past_T_o(derived, times[0]), H_RULE: False}
     return Event(
@@ -158,7 +172,8 @@ def _long_history(repaired: bool, instance: Instance, numbers: Arithmetic) -> Me
     c, H, t = derived.own_constants, derived.H, derived.real("T_w")
     mean = t * window_variance(derived) + H * covariance_limits(derived.system)[1]
     if repaired:
-        sigma_o, hypotheses = derived.repaired_sigma_o, past_repaired_T_o(derived, t)
+        sigma_o = derived.repaired_sigma_o
+        hypotheses = past_repaired_T_o(derived, sigma_o, t)
     else:
         sigma_o, hypotheses = derived.sigma_o, {**past_T_o(derived, t), **meets_rule(derived)}
     return Measurement(warmup_excitation(c, sigma_o, t), mean / (1 - c.delta), hypotheses)

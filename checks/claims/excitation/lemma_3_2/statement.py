@@ -21,7 +21,14 @@ from lqgopt.reference.analysis.noise_evolution import G_cl
 from lqgopt.reference.analysis.norm_bounds import eta_T
 from lqgopt.reference.errors import InputError
 from lqgopt.reference.numbers.arithmetic import Arithmetic, Scalar
-from lqgopt.reference.numbers.linalg import frobenius_norm, log, maximum, singular_values, sqrt
+from lqgopt.reference.numbers.linalg import (
+    frobenius_norm,
+    infinity,
+    log,
+    maximum,
+    singular_values,
+    sqrt,
+)
 
 from ...common.covariance import WINDOW_FIELDS, excitation_at_every_step, least_excitation
 from ...common.derived import DerivedQuantities
@@ -147,13 +154,13 @@ def _dither_excites(derived: DerivedQuantities) -> Event:
 def _first_epoch(instance: Instance, numbers: Arithmetic) -> Measurement:
     """Eq. (25) over the first epoch, whose T_w ≥ T_c steps have one controller of order n.
 
-    Where the count of dimensions does not make the sum singular, the floor is granted.
+    Where the count of dimensions does not make the sum singular, it sets no ceiling.
     """
     derived = DerivedQuantities(instance, numbers)
     found, singular = regime(derived), _singular_in_an_epoch(derived)
     floor = adaptive_excitation(derived.constants, found.sigma_c, derived.real("T_w"))
     hypotheses = {**found.hypotheses, "3δ < 1": bool(3 * derived.real("delta") < 1)}
-    return Measurement(floor, 0 if singular else floor, hypotheses)
+    return Measurement(floor, 0 if singular else infinity(floor), hypotheses)
 
 
 ADAPTIVE_SUM = Probability(

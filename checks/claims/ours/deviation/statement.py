@@ -1,6 +1,8 @@
 """Regret as a sum of squared deviations: what is asserted, on one record and on one run."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import TypeAlias
 
 import numpy as np
 
@@ -9,13 +11,14 @@ from lqgopt.checks.evidence.statements import Event, Probability
 from lqgopt.reference.analysis.regret_terms import value_matrix
 from lqgopt.reference.control.forms import kalman_filter
 from lqgopt.reference.control.lqg import LqgSolution, regret
-from lqgopt.reference.control.system import System
+from lqgopt.reference.control.system import Model, System
 from lqgopt.reference.numbers.arithmetic import Matrix, Scalar, Series
 
 from ...common.derived import DerivedQuantities
 from ...common.experiments import DITHERED, LEARNING, SampledRun
 from ...common.identities import Equations, IdentityInstance, agreement, arrays
 
+_Filter: TypeAlias = Callable[[Model, Series, Series], tuple[Series, Series]]
 _ROUNDING = 10**-9
 
 
@@ -32,9 +35,11 @@ class RegretParts:
         return self.deviations + self.martingale - self.boundary
 
 
-def regret_parts(system: System, lqg: LqgSolution, y: Series, u: Series) -> RegretParts:
+def regret_parts(
+    system: System, lqg: LqgSolution, y: Series, u: Series, run_filter: _Filter = kalman_filter
+) -> RegretParts:
     """For any record at all, from the true filter's estimates."""
-    predicted, filtered = kalman_filter(lqg.model, y, u)
+    predicted, filtered = run_filter(lqg.model, y, u)
     v, last, B, C, L = predicted[:-1], predicted[-1], system.B, system.C, lqg.L
     e, d, S = y - v @ C.T, u + filtered @ lqg.K.T, value_matrix(lqg.controller, system.Q)
 
@@ -60,8 +65,8 @@ def _on_a_run(derived: DerivedQuantities) -> Event:
 
     def measure(run: SampledRun) -> tuple[Scalar, Scalar]:
         y, u = run.path.y, run.path.u
-        cost, expected = regret(system.Q, system.R, y, u, 0), len(y) * lqg.J
-        parts = regret_parts(system, lqg, y, u)
+        cost, expected = run.engine.cost(system, y, u), len(y) * lqg.J
+        parts = regret_parts(system, lqg, y, u, run.engine.kalman_filter)
         return abs(cost - expected - parts.total), _ROUNDING * (cost + expected + parts.deviations)
 
     return Event(measure, derived.real("delta"), {})

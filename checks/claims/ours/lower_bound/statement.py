@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from lqgopt.bounds.dither.gains import gramian
 from lqgopt.bounds.twins import LEAST_STEPS, regret_floor, scalar_loop, twin_plant
 from lqgopt.checks.evidence.instances import Count, Instance, Real
 from lqgopt.checks.evidence.statements import Inequality, Measurement
@@ -10,7 +9,7 @@ from lqgopt.reference.control.lqg import Controller, LqgSolution, solve_lqg
 from lqgopt.reference.control.system import System
 from lqgopt.reference.errors import InputError
 from lqgopt.reference.numbers.arithmetic import Arithmetic, Scalar
-from lqgopt.reference.numbers.linalg import maximum, solve_lyapunov
+from lqgopt.reference.numbers.linalg import maximum, power, solve_lyapunov
 
 from ...common.derived import DerivedQuantities
 from ..twins.statement import TWIN_FIELDS
@@ -31,7 +30,8 @@ def expected_regret(system: System, lqg: LqgSolution, controller: Controller, T:
     variance, loop = lqg.Sigma_e[0, 0], step[:, :2]
     settled = solve_lyapunov(loop, variance * np.outer(step[:, 2], step[:, 2]))
     each = (weights[:2, :2] @ settled).trace() + weights[2, 2] * variance - lqg.J
-    return (T + 1) * each - (weights[:2, :2] @ gramian(loop, settled, T + 1)).trace()
+    missed, decay = solve_lyapunov(loop, settled), power(loop, T + 1)
+    return (T + 1) * each - (weights[:2, :2] @ (missed - decay @ missed @ decay.T)).trace()
 
 
 def _floor(instance: Instance, numbers: Arithmetic) -> Measurement:

@@ -71,15 +71,19 @@ def test_a_short_history_leaves_the_same_bias_as_in_simulation():
     [(FLOAT64, 10**8, 1e-6), (multiprecision(120), 10**40, 1e-30)],
 )
 def test_the_regression_is_exact_across_scales(numbers, weight, tolerance):
-    rng = np.random.default_rng(2)
-    M, G, E = (RATIONAL.array(rng.integers(-9, 9, shape)) for shape in [(2, 5), (5, 3), (3, 2)])
-    regression = start_regression(numbers.array(M), numbers.scalar(4))
+    """The signals are moving averages of one noise, so λ is an eigenvalue of V."""
+    rng, H = np.random.default_rng(2), 3
+    M, taps, E = (RATIONAL.array(rng.integers(-9, 9, shape)) for shape in [(2, 9), (3, 2), (4, 2)])
+    lagged = [np.hstack([0 * taps, taps, 0 * taps])[:, H - 1 - k :][:, :4] for k in range(H)]
+    G = np.vstack([*(f[:2] for f in lagged), *(f[2:] for f in lagged)])
+    regression = start_regression(numbers.array(M), H, numbers.scalar(4))
     regression.add(numbers.scalar(weight), numbers.array(G), numbers.array(E))
-    error, _, least = regression.solve()
-    V = 4 * RATIONAL.identity(5) + weight**2 * G @ G.T
+    error, found, least = regression.solve()
+    V = 4 * RATIONAL.identity(9) + weight**2 * G @ G.T
     expected = RATIONAL.solve(V, weight * G @ E - 4 * M.T).T
     assert abs(error - numbers.array(expected)).max() < tolerance
     assert float(least) == pytest.approx(4, rel=1e-6)
+    assert_allclose(FLOAT64.array(found), FLOAT64.array(V), atol=1e-12 * weight**2)
 
 
 def test_float64_and_high_precision_give_the_same_run():

@@ -49,6 +49,15 @@ def test_hand_over_to_a_wrong_model_matches_step_for_step(name, T_w):
     assert_same_path(FAST.hand_over(*arguments), LITERAL.hand_over(*arguments))
 
 
+@SYSTEMS
+def test_the_filter_and_the_cost_match_on_any_record(name):
+    system, rng = EXAMPLES[name].to(FLOAT64), np.random.default_rng(4)
+    model, y, u = solve_lqg(system).model, *(rng.normal(size=(75, d)) for d in (system.m, system.p))
+    for pair in zip(*(e.kalman_filter(model, y, u) for e in (FAST, LITERAL)), strict=True):
+        assert_allclose(*pair, rtol=0, atol=1e-11)
+    assert FAST.cost(system, y, u) == pytest.approx(LITERAL.cost(system, y, u), rel=1e-13)
+
+
 @pytest.mark.parametrize(("m", "p", "H", "samples"), [(1, 1, 1, 2), (2, 3, 4, 6), (3, 1, 7, 90)])
 def test_estimate_matches_the_one_that_forms_phi(m, p, H, samples):
     rng = np.random.default_rng(3)
