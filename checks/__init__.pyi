@@ -2,7 +2,8 @@ from .audit.catalogue import all_claims
 from .audit.claim import Claim
 from .audit.compare import Change, compare_reports
 from .audit.document import certificate_files, report_document
-from .audit.run import Audit, Finding, prove, run_audit
+from .audit.findings import Audit, Finding
+from .audit.run import prove, run_audit
 from .audit.saved import SavedWork
 from .audit.schema import read_report, report_schema
 from .audit.workers import WorkerLostError

@@ -5,6 +5,7 @@ import re
 import secrets
 import shutil
 from collections.abc import Mapping
+from contextlib import suppress
 from os import PathLike
 from os.path import dirname
 from pathlib import Path
@@ -47,6 +48,13 @@ def write_report(
     files |= _pages(document) | {"report.json": _json(document)}
     _replace(folder, files, whole=True)
     return folder / "report.html"
+
+
+def holds_finished_report(folder: Path) -> bool:
+    """Whether it has a page or a `report.json` that is not known to be a partial audit's."""
+    with suppress(OSError, ValueError, LookupError, TypeError, RecursionError):
+        return json.loads((folder / "report.json").read_bytes())["partial"] is not True
+    return any((folder / name).exists() for name in ("report.json", "report.html", "errata.html"))
 
 
 def write_pages(folder: Path, document: Mapping[str, Any]) -> list[Path]:

@@ -20,8 +20,8 @@ def render_markdown(document: Mapping[str, Any]) -> str:
         f"{_escaped(settings['profile'])} profile and seed {settings['seed']}. The audit's own "
         "report has the statements, the evidence and the certificates.",
         "",
-        f"**{summary.counts_sentence(document)}** {summary.faults_sentence(document)} "
-        f"{coq_sentence(document)}".rstrip(),
+        f"{summary.partial_sentence(document)} **{summary.counts_sentence(document)}** "
+        f"{summary.faults_sentence(document)} {coq_sentence(document)}".strip(),
         "",
         *(
             f"- {_escaped(claim['headline'])} (`{claim['id']}`)"

@@ -21,13 +21,19 @@ def proofs_of(judged: Mapping[str, Any]) -> list[str]:
     return [words for words, applies in kinds if applies]
 
 
+def not_checked(document: Mapping[str, Any]) -> str:
+    return (
+        "have not been checked yet" if document.get("partial") else "were not checked in this run"
+    )
+
+
 def coq_sentence(document: Mapping[str, Any]) -> str:
     statements = [each for c in document["claims"] for each in (c, c["repair"]) if each]
     counts = Counter(kind for each in statements for kind in proofs_of(each))
     if unchecked := counts["Coq, not checked in this run"]:
         return (
-            f"Coq proofs exist for {unchecked} of the claims and repairs, and were not checked in "
-            "this run. lqgopt prove checks them, or says how to install Coq."
+            f"Coq proofs exist for {unchecked} of the claims and repairs, and "
+            f"{not_checked(document)}. lqgopt prove checks them, or says how to install Coq."
         )
     if not counts["Coq"] + counts["Coq in part"]:
         return ""
@@ -55,7 +61,9 @@ def standing_of(claim: Mapping[str, Any], document: Mapping[str, Any]) -> str:
             f"full and {kinds['Coq in part']} in part."
         )
     else:
-        sentences.append("Coq checked none of it in this audit.")
+        sentences.append(
+            f"Coq checked none of it {'so far' if document.get('partial') else 'in this audit'}."
+        )
     if missing := len(claim["depends_on"]) - sum(map(holds, steps)):
         sentences.append(f"This audit does not confirm {missing} of the results that it uses.")
     return " ".join(sentences)

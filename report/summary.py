@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from .proofs import not_checked
 from .text import MARKS, verdict_of
 from .wording import counted, holds
 
@@ -96,10 +97,24 @@ def answer_sentence(document: Mapping[str, Any]) -> str:
     }[theorem["proof"]["status"]]
 
 
+def partial_sentence(document: Mapping[str, Any]) -> str:
+    """Empty for a finished audit."""
+    if not document.get("partial"):
+        return ""
+    statements = [x for c in document["claims"] for x in (c, c["repair"], *c["readings"]) if x]
+    return (
+        "This report is partial: the audit had not finished when it was written. Of "
+        f"{len(statements)} claims, repairs and readings, {sum(x['pending'] for x in statements)} "
+        "are pending. Reload it for more; if the audit was stopped, the same command resumes it."
+    )
+
+
 def scope_sentences(document: Mapping[str, Any]) -> list[str]:
     """Each way in which this audit is less than a whole one."""
     claims, settings = document["claims"], document["settings"]
     known, sentences = settings.get("known_claims"), []
+    if document.get("partial"):
+        sentences.append(partial_sentence(document))
     if known is None or len(claims) < known:
         share = f"{len(claims)} of the {known} claims" if known else counted(len(claims), "claim")
         sentences.append(f"This audit covers {share}, and says nothing of any other.")
@@ -110,7 +125,7 @@ def scope_sentences(document: Mapping[str, Any]) -> list[str]:
         )
     theorems = (t for c in claims for x in (c, c["repair"]) if x for t in x.get("theorems", ()))
     if any(theorem["status"] == "unchecked" for theorem in theorems):
-        sentences.append("The Coq proofs were not checked in this run.")
+        sentences.append(f"The Coq proofs {not_checked(document)}.")
     return sentences
 
 
@@ -143,8 +158,9 @@ def faults_sentence(document: Mapping[str, Any]) -> str:
     if not refuted:
         return ""
     mended = (
-        f"For {sum(map(is_mended, refuted))} of the {len(refuted)} refuted claims, a repair that "
-        "passes the same checks can take the claim's place."
+        f"{'So far, for' if document.get('partial') else 'For'} {sum(map(is_mended, refuted))} of "
+        f"the {len(refuted)} refuted claims, a repair that passes the same checks can take the "
+        "claim's place."
     )
     if not faults:
         return mended

@@ -7,7 +7,14 @@ from typing import Any
 
 _UNPRINTABLE = ("Cc", "Cf", "Cs", "Zl", "Zp")
 
-MARKS = {"proved": "✓", "supported": "○", "refuted": "✗", "undecided": "?", "error": "!"}
+MARKS = {
+    "proved": "✓",
+    "supported": "○",
+    "refuted": "✗",
+    "undecided": "?",
+    "error": "!",
+    "pending": "…",
+}
 
 
 def plain(text: str) -> str:
@@ -16,7 +23,7 @@ def plain(text: str) -> str:
 
 
 def verdict_of(judged: Mapping[str, Any]) -> str:
-    return str(judged["verdict"] or "error")
+    return "pending" if judged.get("pending") else str(judged["verdict"] or "error")
 
 
 def caveats(judged: Mapping[str, Any]) -> list[str]:

@@ -24,6 +24,7 @@ _VERDICTS = {
     "refuted": "It is false: an instance meets every hypothesis and breaks the conclusion.",
     "undecided": "This audit neither proves nor refutes it.",
     "error": "It has no verdict, because a check ended in an error.",
+    "pending": "It has no verdict yet.",
 }
 _QUALIFIERS = {
     "a check crashed": "a check crashed",

@@ -7,7 +7,9 @@ import numpy as np
 import pytest
 from typer.testing import CliRunner
 
-from lqgopt.checks.audit.run import audit_claims, select_claims
+from lqgopt.checks import FormalProofs
+from lqgopt.checks.audit.gathering import Gathering
+from lqgopt.checks.audit.run import select_claims
 from lqgopt.checks.inputs.systems.convert import as_system
 from lqgopt.checks.methods.plan import Context, Profile
 from lqgopt.reference.solvers.optimism import search as optimism
@@ -105,7 +107,9 @@ def test_an_audit_says_why_a_claim_is_undecided(name, claim, words):
         return [(task.key, task.function(*task.arguments)) for task in tasks]
 
     context = Context(Profile("least", 1, 1, 1, 1, 1, 0), 0, as_system(matrices(named(name))))
-    audit = audit_claims(select_claims(claim), context, in_this_process, lambda *_: None)
+    audit = Gathering(select_claims(claim), context, in_this_process, lambda *_: None).finish(
+        FormalProofs()
+    )
     assert not audit.crashed
     assert audit.findings[claim].printed.verdict == "undecided"
     assert words in audit.findings[claim].printed.reason

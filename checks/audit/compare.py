@@ -7,7 +7,10 @@ from typing import Any
 
 @dataclass(frozen=True)
 class Change:
-    """`part` is "claim", "repair" or "reading N". A verdict may be "error" or "absent"."""
+    """`part` is "claim", "repair" or "reading N".
+
+    A verdict may be "error", "pending" or "absent".
+    """
 
     claim: str
     part: str
@@ -28,5 +31,7 @@ def _verdicts(document: Mapping[str, Any]) -> dict[tuple[str, str], str]:
         readings = {f"reading {i}": reading for i, reading in enumerate(claim["readings"], 1)}
         for part, judged in {"claim": claim, "repair": claim["repair"], **readings}.items():
             if judged:
-                verdicts[claim["id"], part] = judged["verdict"] or "error"
+                verdicts[claim["id"], part] = (
+                    "pending" if judged.get("pending") else judged["verdict"] or "error"
+                )
     return verdicts

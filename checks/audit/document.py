@@ -2,25 +2,24 @@
 
 import hashlib
 import json
-import math
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import asdict
-from decimal import Decimal
 from typing import Any, get_args
 
 from ...reference.numbers.digits import json_reals
-from ..evidence.record import Evidence, ratio
+from ..evidence.record import Evidence
 from ..evidence.verdict import Judgement, Verdict
 from ..formal.prove import FormalProofs
 from ..inputs.systems.files import system_to_json
+from ..methods.batches import thinned
 from .catalogue import all_claims
 from .claim import Claim, Variant
 from .faults import group_faults
+from .findings import Audit, Finding
 from .fingerprint import code_fingerprint, versions
 from .formal import proof_entries
 from .passages import finding_sentence, passage_entries
-from .run import Audit, Finding
 
 SCHEMA = "lqgopt.report/1"
 _MOST_POINTS = 600
@@ -36,9 +35,12 @@ PAPER = {
 def report_document(audit: Audit) -> dict[str, Any]:
     """Everything that the report shows. Reals are decimal strings."""
     context = audit.context
-    verdicts = Counter(finding.printed.verdict or "error" for finding in audit.findings.values())
+    printed = (finding.printed for finding in audit.findings.values())
+    verdicts = Counter("pending" if j.pending else j.verdict or "error" for j in printed)
+    words = [*get_args(Verdict), "error", *["pending"] * audit.partial]
     return {
         "schema": SCHEMA,
+        "partial": audit.partial,
         "paper": PAPER,
         "settings": {
             "profile": context.profile.name,
@@ -52,7 +54,7 @@ def report_document(audit: Audit) -> dict[str, Any]:
             "code_sha256": code_fingerprint(),
             "seconds": f"{audit.seconds:.1f}",
         },
-        "counts": {verdict: verdicts[verdict] for verdict in (*get_args(Verdict), "error")},
+        "counts": {word: verdicts[word] for word in words},
         "claims": [_claim(finding, audit.proofs) for finding in audit.findings.values()],
         "faults": group_faults(
             f.claim for f in audit.findings.values() if f.printed.verdict == "refuted"
@@ -74,7 +76,7 @@ def certificate_files(audit: Audit) -> dict[str, dict[str, Any]]:
 
 def _claim(finding: Finding, proofs: FormalProofs) -> dict[str, Any]:
     claim, printed = finding.claim, finding.printed
-    refuted = printed.verdict == "refuted"
+    refuted, undecided = printed.verdict == "refuted", printed.verdict == "undecided"
     repair = claim.repair and finding.repair and _variant(claim.repair, finding.repair)
     entry = {
         "id": claim.id,
@@ -89,7 +91,7 @@ def _claim(finding: Finding, proofs: FormalProofs) -> dict[str, Any]:
         "note": claim.note,
         **_judgement(printed),
         **proof_entries(proofs, claim.id, of_repair=False),
-        "would_decide": claim.would_decide if printed.verdict == "undecided" else None,
+        "would_decide": claim.would_decide if undecided and not printed.pending else None,
         "fault": claim.fault if refuted else None,
         "depends_on": list(claim.depends_on),
         "proof": json.loads(json.dumps(asdict(finding.proof))),
@@ -118,6 +120,7 @@ def _variant(variant: Variant, judgement: Judgement) -> dict[str, Any]:
 def _judgement(judgement: Judgement) -> dict[str, Any]:
     return {
         "verdict": judgement.verdict,
+        "pending": judgement.pending,
         "reason": judgement.reason,
         "relaxed": judgement.relaxed,
         "approximate": judgement.approximate,
@@ -149,17 +152,9 @@ def _evidence(evidence: Evidence) -> dict[str, Any]:
         and {
             "observed": comparison.observed,
             "allowed": comparison.allowed,
-            "points": json_reals(_thinned(comparison.points), None),
+            "points": json_reals(thinned(comparison.points, _MOST_POINTS), None),
         },
     }
-
-
-def _thinned(points: Sequence[tuple[Decimal, Decimal]]) -> Sequence[tuple[Decimal, Decimal]]:
-    """The worst points and an even sample of the rest, so that a deep report stays small."""
-    if len(points) <= _MOST_POINTS:
-        return points
-    ranked, half = sorted(points, key=lambda point: ratio(*point), reverse=True), _MOST_POINTS // 2
-    return ranked[:half] + ranked[half :: math.ceil((len(ranked) - half) / half)]
 
 
 def _certificate_path(evidence: Evidence) -> str:

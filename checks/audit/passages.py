@@ -46,10 +46,15 @@ class Passage:
 
 def passage_entries(passages: Iterable[Passage], claim: Mapping[str, Any]) -> list[dict[str, Any]]:
     """The `comment` of a claim's entry in `report.json`."""
+
+    def verdict(reading: int | None) -> Verdict | None:
+        judged = claim if reading is None else claim["readings"][reading]
+        return None if judged["pending"] else judged["verdict"]
+
     return [
         {"role": p.role, "text": p.text, "formula": p.formula, "panels": [*map(_panel, p.panels)]}
         for p in passages
-        if (claim if p.reading is None else claim["readings"][p.reading])["verdict"] in p.when
+        if verdict(p.reading) in p.when
     ]
 
 

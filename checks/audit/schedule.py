@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
 from ..evidence.record import Evidence
-from ..methods.plan import Check, Context, Plan, Task
+from ..methods.plan import Plan, Task
 from .workers import Crash, describe_error
 
 Runner: TypeAlias = Callable[[Sequence[Task]], Iterable[tuple[str, Any]]]
@@ -20,26 +20,49 @@ class CheckResult:
 
     evidence: list[Evidence] = field(default_factory=list)
     errors: list[str] = field(default_factory=list)
+    finished: bool = True
 
 
-def run_checks(
-    checks: Sequence[Check], context: Context, runner: Runner, progress: Progress
-) -> list[CheckResult]:
-    """The result of each check. One that crashes does not stop the others."""
-    found = [CheckResult() for _ in checks]
-    results: dict[str, Any] = {}
-    plans = [check.plan(context) for check in checks]
-    asked: dict[int, list[Task] | None] = dict.fromkeys(range(len(checks)))
-    while asked:
-        rounds = {i: _advance(plans[i], tasks, results, found[i]) for i, tasks in asked.items()}
-        asked = {i: tasks for i, tasks in rounds.items() if tasks is not None}
-        pending = {t.key: t for t in _interleaved(asked.values()) if t.key not in results}
-        total = len(results) + len(pending)
-        progress(len(results), total)
-        for key, result in runner(list(pending.values())):
-            results[key] = result
-            progress(len(results), total)
-    return found
+class PlanDriver:
+    """It keeps the result of every task, so no later plan has one run again."""
+
+    def __init__(self, runner: Runner, progress: Progress) -> None:
+        self._runner, self._progress = runner, progress
+        self._results: dict[str, Any] = {}
+
+    def follow(
+        self, plans: Sequence[Plan], watch: Callable[[list[CheckResult]], None] = lambda _: None
+    ) -> list[CheckResult]:
+        """The result of each plan. One that crashes does not stop the others.
+
+        After each task, `watch` sees the results so far.
+        """
+        found, results = [CheckResult(finished=False) for _ in plans], self._results
+        asked: dict[int, list[Task] | None] = dict.fromkeys(range(len(plans)))
+
+        def advance(lacking: dict[int, set[str]]) -> None:
+            for i in [i for i, keys in lacking.items() if not keys]:
+                del lacking[i]
+                asked[i] = _advance(plans[i], asked[i], results, found[i])
+                if asked[i] is None:
+                    found[i].finished = True
+                    del asked[i]
+
+        advance({i: set() for i in asked})
+        while asked:
+            pending = {t.key: t for t in _interleaved(asked.values()) if t.key not in results}
+            lacking = {i: pending.keys() & (t.key for t in asked[i] or ()) for i in asked}
+            total = len(results) + len(pending)
+            self._progress(len(results), total)
+            advance(lacking)
+            for key, result in self._runner(list(pending.values())):
+                results[key] = result
+                self._progress(len(results), total)
+                for keys in lacking.values():
+                    keys.discard(key)
+                advance(lacking)
+                watch(found)
+        return found
 
 
 def _advance(

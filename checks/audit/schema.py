@@ -58,6 +58,8 @@ class EvidenceEntry(_Record):
 class JudgementEntry(_Record):
     verdict: Verdict | None
     """Null if a check crashed, and no proof or counterexample settles the statement."""
+    pending: bool = False
+    """Whether it is undecided only because its checks have not finished."""
     reason: str
     relaxed: bool
     approximate: bool
@@ -218,10 +220,12 @@ class Report(_Record):
     """The result of `lqgopt audit`. Reals are decimal strings."""
 
     version: Literal["lqgopt.report/1"] = Field(alias="schema")
+    partial: bool = False
+    """Whether the audit was still running."""
     paper: Paper
     settings: Settings
     provenance: Provenance
-    counts: dict[Verdict | Literal["error"], int]
+    counts: dict[Verdict | Literal["error", "pending"], int]
     claims: list[ClaimEntry]
     faults: list[FaultEntry] = []
     warmup_budgets: list[WarmupBudget]

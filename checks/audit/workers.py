@@ -37,7 +37,8 @@ class Crash:
 def describe_error(error: Exception) -> str:
     """The exception and the function that raised it, without the paths of this machine."""
     frames = traceback.extract_tb(error.__traceback__)
-    return f"{type(error).__name__} in {frames[-1].name}: {error}"
+    notes = "".join(f" ({note})" for note in getattr(error, "__notes__", ()))
+    return f"{type(error).__name__} in {frames[-1].name}: {error}{notes}"
 
 
 def attempt(task: Task) -> tuple[str, Any]:

@@ -12,11 +12,15 @@ ProofStatus: TypeAlias = Literal["intact", "restored", "lost", "unchecked"]
 
 @dataclass(frozen=True)
 class ProofNode:
-    """A claim as the graph sees it. `mended` says that its repair holds and can take its place."""
+    """A claim as the graph sees it. `mended` says that its repair holds and can take its place.
+
+    It is None while the checks of the repair are `pending`.
+    """
 
     depends_on: Sequence[str]
     verdict: Verdict | None
-    mended: bool = False
+    mended: bool | None = False
+    pending: bool = False
 
 
 @dataclass(frozen=True)
@@ -51,9 +55,14 @@ def proof_state(claim: str, steps: Mapping[str, ProofNode]) -> ProofState:
     verdicts = {id: steps[id].verdict if id in steps else None for id in reached if id != claim}
     refuted = [id for id, verdict in verdicts.items() if verdict == "refuted"]
     unchecked = tuple(id for id, verdict in verdicts.items() if verdict in (None, "undecided"))
-    unmended = tuple(id for id in refuted if not steps[id].mended)
+    unmended = tuple(id for id in refuted if steps[id].mended is False)
+    pending = any(steps[id].mended is None for id in refuted) or any(
+        id in steps and steps[id].pending for id in unchecked
+    )
     status: ProofStatus = "intact"
-    if unmended or (refuted and unchecked):
+    if pending and not unmended:
+        status = "unchecked"
+    elif unmended or (refuted and unchecked):
         status = "lost"
     elif refuted or unchecked:
         status = "restored" if refuted else "unchecked"

@@ -19,7 +19,8 @@ class Judgement:
     without one it is None.
     `relaxed` says that the verdict rests on evidence whose hypotheses were not all met,
     `approximate` that it rests on the asymptotic engine, and `loose` that some check passed
-    only with a great deal of room.
+    only with a great deal of room. In a partial audit, a statement that is `pending` is undecided
+    because its checks have not finished.
     """
 
     verdict: Verdict | None
@@ -29,6 +30,7 @@ class Judgement:
     approximate: bool = False
     loose: bool = False
     errors: tuple[str, ...] = ()
+    pending: bool = False
 
 
 def judge(evidence: Sequence[Evidence], errors: Sequence[str] = ()) -> Judgement:

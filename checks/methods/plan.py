@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Generator
 from dataclasses import dataclass
-from typing import Any, Protocol, TypeAlias
+from typing import Any, Protocol, TypeAlias, runtime_checkable
 
 from ...reference.control.system import System
 from ..evidence.record import Evidence
@@ -70,6 +70,8 @@ class Task:
     optional: bool = False
 
 
+CRASHED = "the check crashed"
+
 Plan: TypeAlias = Generator[list[Task], list[Any], list[Evidence]]
 """It yields a round of tasks, is sent their results, and in the end returns its evidence."""
 
@@ -79,6 +81,13 @@ class Check(Protocol):
     def name(self) -> str: ...
 
     def plan(self, context: Context) -> Plan: ...
+
+
+@runtime_checkable
+class HasFirstLook(Protocol):
+    """A check with a quick part that can prove or refute by itself, with tasks of its `plan`."""
+
+    def first_look(self, context: Context) -> Plan: ...
 
 
 def gather(check: Check, context: Context) -> list[Evidence]:

@@ -22,6 +22,9 @@ class Proof:
     control: Callable[[], Mapping[str, bool]]
     whole: bool = True
 
+    def first_look(self, context: Context) -> Plan:
+        return self.plan(context)
+
     def plan(self, context: Context) -> Plan:
         (steps,) = yield [Task(f"{self.name} proof", self.derive, ())]
         failed = [step for step, holds in steps.items() if not holds]

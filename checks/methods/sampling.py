@@ -1,12 +1,10 @@
 """Testing a probability: screen many systems, then retest the worst on new seeds."""
 
 import math
-import statistics
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from decimal import Decimal
-from typing import Any, Self, TypeAlias
+from typing import Any
 
 from ...reference.control.system import System
 from ...reference.errors import PrecisionError
@@ -14,80 +12,24 @@ from ..evidence.certificate import statistical_certificate
 from ..evidence.instances import SYSTEM_FIELDS, Instance, digest, read_instance, write_instance
 from ..evidence.record import ComparedSides, Evidence, ratio
 from ..evidence.registry import all_statements
-from ..evidence.replay import BALLS, FLOATS, Replay, RunEvaluator, RunResult
-from ..evidence.scales import fits_float64
+from ..evidence.replay import FLOATS, Replay
 from ..evidence.sizes import most_runs
-from ..evidence.statements import Event, Experiment, Probability, unmet
-from ..evidence.statistics import FailureCount, runs_to_convince
+from ..evidence.statements import Experiment, Probability
+from ..evidence.statistics import runs_to_convince
 from ..inputs.systems.files import example_names
-from ..simulation.engines.fast import FAST
 from ..simulation.seeds import stream
+from .batches import batches
 from .climb import UNDEFINED, climb, guarded, shrink, strict_floats
+from .event_sample import sample
 from .extremes import Draw
-from .plan import Context, Plan, Task
-
-Setting: TypeAlias = Callable[[System], Mapping[str, Any] | None]
-"""The ordinary instance for a system; None if it would be too large to simulate."""
+from .plan import CRASHED, Context, Plan, Task
+from .screening import Screening, Setting, screen
 
 _SEARCH_RUNS = 3
 _SEARCH_DRAWS = 6
-_SECOND_LOOK = 5
-_LEAST_RATIO = Decimal("1e-9999")
+_LOOKS = {"retest": 1, "second look": 5}  # In units of the profile's retest.
 # A search keeps the claimed probability where a few hundred runs can decide it.
 _LEAST_DELTA, _MOST_DELTA = 0.025, 0.5
-
-
-@dataclass(frozen=True)
-class EventSample:
-    """One event on the runs of one instance.
-
-    `badness` is the median of log₁₀(left/right), and `in_balls` counts the runs that
-    float64 could not decide.
-    """
-
-    count: FailureCount
-    relaxed: tuple[str, ...]
-    worst: tuple[Decimal, Decimal]
-    badness: float
-    in_balls: int
-
-    @classmethod
-    def of(cls, event: Event, results: Sequence[RunResult]) -> Self:
-        failed = [result.failed for result in results]
-        count = FailureCount(
-            failed.count(True), len(failed), float(event.delta), failed.count(None)
-        )
-        ratios = [ratio(result.left, result.right) for result in results]
-        worst = results[ratios.index(max(ratios))]
-        middle = min(max(statistics.median_high(ratios), _LEAST_RATIO), 1 / _LEAST_RATIO)
-        return cls(
-            count,
-            unmet(event.hypotheses),
-            (worst.left, worst.right),
-            float(middle.log10()),
-            sum(result.bits != FLOATS for result in results),
-        )
-
-    @property
-    def precision(self) -> str:
-        return f"float64, and balls for {self.in_balls} runs" if self.in_balls else "float64"
-
-
-def sample(
-    statements: Sequence[Probability],
-    instance: Instance,
-    seed: int,
-    label: str,
-    runs: int,
-    precisions: Sequence[int] = (FLOATS, *BALLS),
-) -> dict[str, EventSample]:
-    """These events on the same `runs` runs of the fast engine."""
-    if len(precisions) > 1 and not fits_float64(instance):
-        precisions = BALLS
-    runner = RunEvaluator(statements, instance, FAST, precisions)
-    events = runner.events()
-    results = [runner.run(seed, label, number) for number in range(runs)]
-    return {name: EventSample.of(events[name], [run[name] for run in results]) for name in events}
 
 
 @dataclass(frozen=True)
@@ -114,42 +56,35 @@ class Sampled:
     def name(self) -> str:
         return f"{self.statement.name} ({self.experiment.name})"
 
+    def first_look(self, context: Context) -> Plan:
+        """The retests of the known instances, which `plan` also asks for."""
+        known = self._known(context) if self.retest else []
+        found = yield [self._retest_task(context, "retest", *candidate) for candidate in known]
+        return list(filter(None, found))
+
     def plan(self, context: Context) -> Plan:
-        profile, systems, group = context.profile, self._systems(context), self._companions()
-        shared = f"{self.experiment.name} screen {getattr(self.setting, '__name__', None)}"
-        tasks = [
-            Task(f"{shared} {i}", _screen, (group, self.setting, context, i), optional=True)
-            for i in range(systems)
+        profile, systems = context.profile, self._systems(context)
+        extremes = profile.extremes // 2 if self.retest and systems and not context.system else 0
+        near, far = batches(systems, context.systems), batches(extremes, extremes)
+        climbs = range(math.ceil(profile.starts / 3) if self.corner else 0)
+        results = yield [
+            *(self._screening_task(context, indices, False) for indices in near),
+            *(Task(f"{self.name} climb {i}", self._climb, (context, i), True) for i in climbs),
+            *(self._screening_task(context, indices, True) for indices in far),
         ]
-        for i in range(math.ceil(profile.starts / 3) if self.corner else 0):
-            tasks.append(Task(f"{self.name} climb {i}", self._climb, (context, i), optional=True))
-        extremes = (
-            context.profile.extremes // 2 if self.retest and systems and not context.system else 0
-        )
-        results = yield tasks + [
-            Task(f"{shared} extreme {i}", _screen, (group, self.setting, context, i, True), True)
-            for i in range(extremes)
+        first_far = len(near) + len(climbs)
+        screened, extreme = self._pooled(near, results), self._pooled(far, results[first_far:])
+        evidence = [
+            found.evidence(self.name, self.statement, context.seed, where)
+            for found, where in [(screened, ""), (extreme, " at extreme scales")]
+            if found.tried
         ]
-        screens, far = self._screens(results[:systems]), self._screens(results[len(tasks) :])
-        screened = {i: runs for i, runs in enumerate(screens) if isinstance(runs, EventSample)}
-        evidence = [self._screening(context, screens)] if systems else []
-        evidence += [self._screening(context, far, " at extreme scales")] if far else []
         if not self.retest:
             return evidence
-        candidates = self._candidates(
-            context, screened, [x for x in results[systems : len(tasks)] if x]
-        )
-        candidates += self._failing_extremes(context, far)[: profile.retested]
-        for label, looks in [("retest", 1), ("second look", _SECOND_LOOK)]:
-            retests = yield [
-                Task(
-                    f"{self.name} {label} {digest(instance)}",
-                    self._retest,
-                    (context, label, origin, instance, looks * profile.retest_runs),
-                    optional=True,
-                )
-                for instance, origin in candidates
-            ]
+        climbed = list(filter(None, results[len(near) : first_far]))
+        candidates = self._candidates(context, screened, climbed, extreme)
+        for label in _LOOKS:
+            retests = yield [self._retest_task(context, label, *each) for each in candidates]
             again = []
             for candidate, found in zip(candidates, retests, strict=True):
                 if found and found.outcome == "inconclusive" and label == "retest":
@@ -159,21 +94,24 @@ class Sampled:
             candidates = again
         return evidence
 
-    def _screens(self, results: list[Any]) -> list[EventSample | str]:
-        name = self.statement.name
-        return [x[name] if isinstance(x, dict) else x or "the check crashed" for x in results]
+    def _screening_task(self, context: Context, indices: range, extreme: bool) -> Task:
+        setting = getattr(self.setting, "__name__", None)
+        key = f"{self.experiment.name} screen {setting}{' extreme' * extreme}"
+        arguments = self._companions, self.setting, context, indices, extreme
+        return Task(f"{key} {indices.start}-{indices.stop}", screen, arguments, optional=True)
 
-    def _failing_extremes(
-        self, context: Context, far: list[EventSample | str]
-    ) -> list[tuple[Instance, str]]:
-        """Those on which most runs failed. A retest there may need balls, which are slow."""
-        return [
-            (read_instance(self.experiment.fields, raw), "a system at extreme scales")
-            for index, runs in enumerate(far)
-            if isinstance(runs, EventSample) and 2 * runs.count.failures > runs.count.runs
-            if self.setting and (raw := self.setting(context.extreme(index)))
-        ]
+    def _retest_task(self, context: Context, label: str, instance: Instance, origin: str) -> Task:
+        arguments = context, label, origin, instance, _LOOKS[label] * context.profile.retest_runs
+        return Task(f"{self.name} {label} {digest(instance)}", self._retest, arguments, True)
 
+    def _pooled(self, tried: list[range], results: list[Any]) -> Screening:
+        parts = (
+            found[self.statement.name] if found else Screening(len(indices), reasons=(CRASHED,))
+            for indices, found in zip(tried, results, strict=False)
+        )
+        return sum(parts, Screening())
+
+    @property
     def _companions(self) -> list[Probability]:
         """Every statement about this experiment. They are screened together, on the same runs."""
         found = (s for s in all_statements() if isinstance(s, Probability))
@@ -188,24 +126,28 @@ class Sampled:
     def _candidates(
         self,
         context: Context,
-        screened: dict[int, EventSample],
+        screened: Screening,
         climbed: list[tuple[Instance, float]],
+        extreme: Screening,
     ) -> list[tuple[Instance, str]]:
-        ranked = sorted(screened, key=lambda index: -screened[index].badness)
-        worst = ranked[: context.profile.retested]
-        worst += [index for index in ranked if not screened[index].relaxed][:1]
+        """A retest at extreme scales may need balls, which are slow, so most runs must fail."""
+
+        def settings(systems: Iterable[System], origin: str) -> list[tuple[Instance, str]]:
+            raws = filter(None, map(self.setting, systems)) if self.setting else ()
+            return [(read_instance(self.experiment.fields, raw), origin) for raw in raws]
+
+        retested = context.profile.retested
         origin = "this system" if context.system else "one of the worst systems in screening"
-        chosen: list[tuple[Instance, str]] = [
-            (read_instance(self.experiment.fields, raw), origin)
-            for index in worst
-            if self.setting and (raw := self.setting(context.member(index)))
-        ]
+        chosen = settings(map(context.member, screened.worst(retested)), origin)
         if climbed:
             chosen.append((max(climbed, key=lambda x: x[1])[0], "the worst instance of a search"))
-        for raw in self.known:
-            if not (context.system and self._about_system):
-                chosen.append((read_instance(self.experiment.fields, raw), "a known instance"))
-        return list({digest(instance): (instance, why) for instance, why in chosen}.values())
+        distinct = {digest(x): (x, why) for x, why in chosen + self._known(context)}
+        broken = map(context.extreme, extreme.broken[:retested])
+        return [*distinct.values(), *settings(broken, "a system at extreme scales")]
+
+    def _known(self, context: Context) -> list[tuple[Instance, str]]:
+        known = () if context.system and self._about_system else self.known
+        return [(read_instance(self.experiment.fields, raw), "a known instance") for raw in known]
 
     @property
     def _about_system(self) -> bool:
@@ -242,37 +184,6 @@ class Sampled:
             return None
         top, height = climb(fields, start, score, rng, context.profile.steps // 2, frozen)
         return shrink(fields, top, score, frozen) | {k: draws[0][k] for k in frozen}, height
-
-    def _screening(
-        self, context: Context, screens: list[EventSample | str], where: str = ""
-    ) -> Evidence:
-        screened = [runs for runs in screens if isinstance(runs, EventSample)]
-        failing = sum(bool(runs.count.failures) for runs in screened)
-        met = sum(not runs.relaxed for runs in screened)
-        points = tuple(runs.worst for runs in screened)
-        summary = f"Screened {len(screened)} of {len(screens)} systems{where}."
-        if screened:
-            summary += f" Every hypothesis was met on {met}, and some run failed on {failing}."
-        unresolved = sum(runs.count.unresolved for runs in screened)
-        if in_balls := sum(runs.in_balls for runs in screened):
-            summary += f" Runs beyond float64: {in_balls}, of which balls left {unresolved} open."
-        elif unresolved:
-            summary += f" Runs that float64 left open: {unresolved}."
-        if reasons := dict.fromkeys(why for why in screens if isinstance(why, str)):
-            summary += f" Left out: {'; '.join(reasons)}."
-        return Evidence(
-            self.name,
-            "sampling",
-            "screening",
-            summary,
-            "float64",
-            relaxed=tuple(dict.fromkeys(name for runs in screened for name in runs.relaxed)),
-            seed=context.seed,
-            sample_size=sum(runs.count.runs for runs in screened),
-            systems=len(screened),
-            tightness=max((ratio(*point) for point in points), default=None),
-            comparison=ComparedSides(self.statement.left, self.statement.right, points),
-        )
 
     def _retest(
         self, context: Context, label: str, origin: str, instance: Instance, size: int
@@ -315,26 +226,3 @@ class Sampled:
         except PrecisionError as error:
             return f"balls cannot confirm it: {error}"
         return "" if count.outcome == "violates" else f"in balls, only {count.describe()}"
-
-
-def _screen(
-    statements: list[Probability],
-    setting: Setting,
-    context: Context,
-    index: int,
-    extreme: bool = False,
-) -> dict[str, EventSample] | str:
-    """The statements on one system, or the reason why their experiment cannot be run there."""
-    try:
-        with strict_floats():
-            raw = setting(context.extreme(index) if extreme else context.member(index))
-        if not raw:
-            return str(getattr(raw, "reason", "too many states or channels to simulate here"))
-        instance = read_instance(statements[0].experiment.fields, raw)
-        runs = context.profile.screening_runs
-        precisions = [FLOATS] if extreme else [FLOATS, *BALLS]
-        return sample(statements, instance, context.seed, f"screen {index}", runs, precisions)
-    except UNDEFINED as error:
-        if context.system is None and not extreme:
-            raise
-        return str(error)

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 
@@ -24,15 +24,27 @@ from ..evidence.record import Evidence, ratio, to_decimal
 from ..evidence.scales import enough_digits, ordinary
 from ..evidence.statements import Inequality, Measurement, unmet
 from ..simulation.seeds import stream
+from .batches import POINTS_PER_BATCH, Sides, batches, thinned
 from .climb import UNDEFINED, climb, guarded, in_floats, shrink, strict_floats
 from .extremes import Draw, Extremes, ball_evidence
-from .plan import Context, Plan, Task
+from .plan import CRASHED, Context, Plan, Task
 
-Sides: TypeAlias = tuple[Decimal, Decimal]
-
-_DRAWS_PER_TASK = 24
+_LEAST_DRAWS = 24
 _SLOW_SHARE = 0.1
 _CLEAR = Decimal("1.001")
+
+
+@dataclass(frozen=True)
+class RandomDraws:
+    """Of one batch: how many instances are `usable`, and the (priority, index) of the best.
+
+    If there is none, `reasons` says why of each.
+    """
+
+    usable: int
+    points: tuple[Sides, ...]
+    starts: tuple[tuple[tuple[int, Decimal], int], ...]
+    reasons: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -69,27 +81,35 @@ class Search:
             evidence += yield from Extremes(self.inequality, self.draw).plan(context)
         return evidence
 
-    def _plan(self, context: Context) -> Plan:
-        fields = self.inequality.fields
-        known = [read_instance(fields, raw) for raw in self.known if not self._frozen(context)]
-        tasks = [self._task(f"known {i}", self._known, x) for i, x in enumerate(known)]
-        count = max(_DRAWS_PER_TASK, round(context.profile.systems * self.effort))
-        for first in range(0, count if self.draw else 0, _DRAWS_PER_TASK):
-            indices = range(first, min(first + _DRAWS_PER_TASK, count))
-            tasks.append(self._task(f"draws {first}", self._draws, context, indices))
-        results = yield tasks
-        evidence: list[Evidence] = list(filter(None, results[: len(known)]))
-        tried = [each for batch in results[len(known) :] for each in batch or ["the check crashed"]]
-        drawn = [each for each in tried if not isinstance(each, str)]
-        if not drawn:
-            return evidence or [self._nothing(context, tried)]
+    def first_look(self, context: Context) -> Plan:
+        """The known instances alone."""
+        return list(filter(None, (yield self._known_tasks(context))))
 
-        starts = sorted(drawn, key=lambda pair: _priority(*pair))[: context.profile.starts]
-        climbs = yield [
-            self._task(f"climb {i}", self._climb, context, i, start)
-            for i, (start, _) in enumerate(starts)
+    def _known_tasks(self, context: Context) -> list[Task]:
+        fields, known = self.inequality.fields, () if self._frozen(context) else self.known
+        instances = (read_instance(fields, raw) for raw in known)
+        return [self._task(f"known {i}", self._known, x) for i, x in enumerate(instances)]
+
+    def _plan(self, context: Context) -> Plan:
+        known = self._known_tasks(context)
+        count = max(_LEAST_DRAWS, round(context.profile.systems * self.effort))
+        groups = batches(count if self.draw else 0, context.profile.systems, _LEAST_DRAWS)
+        results = yield known + [
+            self._task(f"draws {indices.start}", self._draws, context, indices)
+            for indices in groups
         ]
-        return [*evidence, self._found(context, [sides for _, sides in drawn], climbs)]
+        evidence: list[Evidence] = list(filter(None, results[: len(known)]))
+        drawn = [batch or RandomDraws(0, (), (), (CRASHED,)) for batch in results[len(known) :]]
+        starts = sorted(start for batch in drawn for start in batch.starts)
+        if not starts:
+            reasons = [reason for batch in drawn for reason in batch.reasons]
+            return evidence or [self._nothing(context, reasons)]
+
+        climbs = yield [
+            self._task(f"climb {i}", self._climb, context, i, index)
+            for i, (_, index) in enumerate(starts[: context.profile.starts])
+        ]
+        return [*evidence, self._found(context, drawn, climbs)]
 
     def _task(self, key: str, function: Callable[..., Any], *arguments: Any) -> Task:
         return Task(f"{self.name} {key}", function, arguments, optional=True)
@@ -111,11 +131,19 @@ class Search:
             return float(max(ratio(*_sides(found)), Decimal("1e-9999")).log10())
         return math.log10(found.left) - math.log10(found.right)
 
-    def _draws(self, context: Context, indices: range) -> list[tuple[Instance, Sides] | str]:
-        """Each random instance with its two sides, or the reason why it cannot be used."""
-        return [self._drawn(context, index) for index in indices]
+    def _draws(self, context: Context, indices: range) -> RandomDraws:
+        tried = {index: self._drawn(context, index) for index in indices}
+        usable = {index: each for index, each in tried.items() if not isinstance(each, str)}
+        starts = sorted((_priority(*each), index) for index, each in usable.items())
+        return RandomDraws(
+            len(usable),
+            thinned([sides for _, sides in usable.values()], POINTS_PER_BATCH),
+            tuple(starts[: context.profile.starts]),
+            () if usable else tuple(each for each in tried.values() if isinstance(each, str)),
+        )
 
     def _drawn(self, context: Context, index: int) -> tuple[Instance, Sides] | str:
+        """A random instance with its two sides, or the reason why it cannot be used."""
         assert self.draw
         rng = stream(context.seed, self.name, "draw", index)
         try:
@@ -139,9 +167,13 @@ class Search:
         return "a side is not a number" if any(side.is_nan() for side in sides) else (raw, sides)
 
     def _climb(
-        self, context: Context, number: int, start: Instance
+        self, context: Context, number: int, index: int
     ) -> tuple[Instance, EnclosedSides] | None:
         """Where one climb ends, decided in balls; its start, if rounding error led it astray."""
+        drawn = self._drawn(context, index)
+        if isinstance(drawn, str):  # A cluster's processors may round differently.
+            return None
+        start = drawn[0]
         fields, frozen, score = self.inequality.fields, self._frozen(context), guarded(self._score)
         rng = stream(context.seed, self.name, "climb", number)
         top, _ = climb(fields, start, score, rng, self._steps(context), frozen)
@@ -172,7 +204,7 @@ class Search:
     def _found(
         self,
         context: Context,
-        points: list[Sides],
+        drawn: list[RandomDraws],
         climbs: list[tuple[Instance, EnclosedSides] | None],
     ) -> Evidence:
         decided = [pair for pair in climbs if pair]
@@ -184,22 +216,18 @@ class Search:
             instance, decision = min(violations, key=lambda pair: _obscurity(*pair))
         else:
             instance, decision = max(decided, key=lambda x: ratio(x[1].left, x[1].right))
+        usable = sum(batch.usable for batch in drawn)
         lead = (
-            f"Of {len(points)} random instances that meet the hypotheses, "
+            f"Of {usable} random instances that meet the hypotheses, "
             f"{len(climbs)} were pushed further by search. At the "
             f"{'shortest counterexample' if violations else 'worst point'} found,"
         )
-        ends = [(d.left, d.right) for _, d in decided]
-        return ball_evidence(
-            self.name,
-            self.inequality,
-            "search",
-            lead,
-            instance,
-            decision,
-            points + ends,
-            context.seed,
+        points = [point for batch in drawn for point in batch.points]
+        points += [(end.left, end.right) for _, end in decided]
+        evidence = ball_evidence(
+            self.name, self.inequality, "search", lead, instance, decision, points, context.seed
         )
+        return replace(evidence, sample_size=usable + len(decided))
 
     def _nothing(self, context: Context, reasons: list[str]) -> Evidence:
         if not self.draw:

@@ -1,16 +1,16 @@
 """`lqgopt audit` and `lqgopt claims`."""
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from ... import checks
 from ...reference.errors import InputError
-from ..folder import write_report
+from ..folder import holds_finished_report, write_report
 from ..terminal.console import results_console, simple_table, task_progress
 from ..text import plain
 from .plant import DetailsOption, SampleTimeOption, heed, read_plant
@@ -37,6 +37,7 @@ def audit(
 ) -> None:
     """Judge the paper's claims, and write a report with certificates.
 
+    An audit of every claim writes a partial report first, unless DIR holds a finished one.
     If it is interrupted, the same command resumes it.
     """
     from ..terminal.verdicts import print_verdicts
@@ -61,22 +62,45 @@ def audit(
                 progress=progress,
                 coq=coq,
                 coq_progress=lambda done, total: progress(done, total, "Checking Coq files"),
+                on_partial=None if claim else _partial_writer(out),
             )
         if saved.reused:
             print(f"Resumed: {saved.reused} finished tasks were reused.", file=sys.stderr)
-        document = checks.report_document(result)
-        page = write_report(out, document, checks.certificate_files(result), result.proofs)
+        document = _write(out, result)
     console = results_console()
     print_verdicts(console, document, details)
-    console.print(f"Report: {plain(str(page))}", soft_wrap=True)
-    console.print(f"Short note: {plain(str(page.with_name('errata.html')))}", soft_wrap=True)
+    console.print(f"Report: {plain(str(out / 'report.html'))}", soft_wrap=True)
+    console.print(f"Short note: {plain(str(out / 'errata.html'))}", soft_wrap=True)
     if result.crashed:
         raise typer.Exit(1)
 
 
+def _write(out: Path, result: "checks.Audit") -> dict[str, Any]:
+    document = checks.report_document(result)
+    write_report(out, document, checks.certificate_files(result), result.proofs)
+    return document
+
+
+def _partial_writer(out: Path) -> "Callable[[checks.Audit], None] | None":
+    """None if a finished report is there: an audit that may yet be stopped must not cost it."""
+    if holds_finished_report(out):
+        print(f"The report in {plain(str(out))} stays until this audit ends.", file=sys.stderr)
+        return None
+    announced = False
+
+    def write(result: "checks.Audit") -> None:
+        nonlocal announced
+        _write(out, result)
+        if not announced:
+            note, page = (plain(str(out / name)) for name in ("errata.html", "report.html"))
+            print(f"Ready to read, and partial for now: {note} and {page}", file=sys.stderr)
+        announced = True
+
+    return write
+
+
 @contextmanager
 def _resumable() -> Iterator[None]:
-
     advice = "Finished work is saved; the same command resumes it."
     try:
         yield

@@ -76,6 +76,7 @@ def _environment() -> jinja2.Environment:
         instance_lines=_instance_lines,
     )
     environment.tests.update(holding=wording.holds, mended=summary.is_mended)
+    environment.tests.update(judged=lambda judged, word: text.verdict_of(judged) == word)
     environment.globals.update(marks=text.MARKS, plots=comparison_plots, panels=panels_figure)
     environment.globals.update(summary=summary, wording=wording, proofs=proofs)
     environment.globals.update(budget=budget, proof_map=proof_map, regret=regret)

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from lqgopt.checks.audit.claim import Claim
-from lqgopt.checks.audit.run import audit_claims
+from lqgopt.checks.audit.gathering import Gathering
 from lqgopt.checks.audit.workers import attempt
 from lqgopt.checks.evidence.instances import Real
 from lqgopt.checks.evidence.statements import (
@@ -13,6 +13,7 @@ from lqgopt.checks.evidence.statements import (
     Measurement,
     Probability,
 )
+from lqgopt.checks.formal.prove import FormalProofs
 from lqgopt.checks.methods.plan import Context, Profile
 
 TINY = Profile("tiny", systems=3, screening_runs=2, retested=1, retest_runs=200, starts=1, steps=4)
@@ -27,8 +28,12 @@ def claim(id, *checks, **fields):
     return Claim(id, checks=checks, **words | fields)
 
 
+def gathering(claims, context, on_partial=None, run=attempt):
+    return Gathering(claims, context, lambda tasks: map(run, tasks), lambda *_: None, on_partial)
+
+
 def audit(*claims, **settings):
-    return audit_claims(claims, context(**settings), lambda ts: map(attempt, ts), lambda *_: None)
+    return gathering(claims, context(**settings)).finish(FormalProofs())
 
 
 def product_bound(constant, largest_x=10, name="lem-H.1/product"):

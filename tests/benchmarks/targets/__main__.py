@@ -28,8 +28,9 @@ ROWS = {
     "system": plants.system,
     "bounds": plants.bounds,
     "two-states": plants.two_states,
-    "audit-quick": partial(commands.audit, "quick", 60),
-    "audit-standard": partial(commands.audit, "standard", 300, 500),
+    "audit-quick": partial(commands.audit, "quick", 45),
+    "audit-standard": partial(commands.audit, "standard", 240, 500),
+    "first-report": commands.first_report,
     "help": commands.help_text,
 }
 LIBRARIES = ("lqgopt", "numpy", "scipy", "mpmath", "python-flint", "control")

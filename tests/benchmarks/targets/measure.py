@@ -11,6 +11,8 @@ from pathlib import Path
 
 import numpy as np
 
+COMMAND = Path(sysconfig.get_path("scripts"), "lqgopt")
+
 # A child's peak memory starts from its parent's, so a small process stands between.
 LAUNCHER = """
 import json, os, resource, subprocess, sys, time
@@ -86,7 +88,7 @@ def require_agreement(what, ours, peer, tolerance):
 
 def lqgopt(*arguments):
     """The installed command, on at most two cores."""
-    command = [Path(sysconfig.get_path("scripts"), "lqgopt"), *map(os.fspath, arguments)]
+    command = [COMMAND, *map(os.fspath, arguments)]
     done = subprocess.run(
         [sys.executable, "-c", LAUNCHER, *command], capture_output=True, encoding="utf-8"
     )

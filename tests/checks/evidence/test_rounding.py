@@ -9,7 +9,7 @@ from lqgopt.checks import run_audit, verify_certificate
 from lqgopt.checks.evidence.certificate import ball_certificate, statistical_certificate
 from lqgopt.checks.evidence.instances import read_instance, scalar_system, system_fields
 from lqgopt.checks.evidence.registry import find_statement
-from lqgopt.checks.methods.sampling import sample
+from lqgopt.checks.methods.event_sample import sample
 from lqgopt.reference import make_system
 
 TRUE_EVENTS = {

@@ -11,7 +11,7 @@ from lqgopt.checks.evidence.instances import read_instance, scalar_system
 from lqgopt.checks.evidence.registry import all_statements
 from lqgopt.checks.evidence.replay import BALLS, FLOATS, RunEvaluator
 from lqgopt.checks.evidence.statements import Probability
-from lqgopt.checks.methods.sampling import sample
+from lqgopt.checks.methods.event_sample import sample
 from lqgopt.checks.simulation.engines.fast import FAST
 from lqgopt.checks.simulation.engines.literal import LITERAL
 from lqgopt.checks.simulation.engines.running import RunningLeastSquares
