@@ -16,7 +16,7 @@ LINKS := build/typecheck/lqgopt
 FLOORS := build/floors
 PYTEST := pytest -n $(JOBS) --dist worksteal $(TESTS)
 
-.PHONY: report prove seeds test floors vectors mutants bench api docs regret lint
+.PHONY: report prove seeds test test-slow floors vectors mutants bench api docs regret lint
 
 report: $(VENV)/.runtime
 	$(BIN)/lqgopt audit --profile $(PROFILE) --out "$(OUT)"
@@ -32,9 +32,13 @@ seeds: $(VENV)/.runtime
 
 # TESTS chooses some, as in: make test TESTS=tests/bounds JOBS=0
 test: $(VENV)/.development
-	OPENBLAS_NUM_THREADS=1 $(BIN)/$(PYTEST)
+	OPENBLAS_NUM_THREADS=1 $(BIN)/$(PYTEST) -m "not slow"
 
-# The same tests, on the lowest version of each dependency that pyproject.toml allows.
+# The sweeps: a wrong bound for every check, the oracle's vectors, the manual's examples and more.
+test-slow: $(VENV)/.development
+	OPENBLAS_NUM_THREADS=1 $(BIN)/$(PYTEST) -m slow
+
+# Both sets of tests, on the lowest version of each dependency that pyproject.toml allows.
 floors: $(FLOORS)/.installed
 	OPENBLAS_NUM_THREADS=1 $(FLOORS)/bin/$(PYTEST)
 

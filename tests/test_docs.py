@@ -29,6 +29,7 @@ def blocks(page, kind):
     return re.findall(rf"(?ms)^```(?:{kind})\n(.*?)^```$", page.read_text(encoding="utf-8"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "sh|python")], ids=name_of)
 def test_examples_run_from_an_empty_folder(page, tmp_path):
     """A page's shell blocks run as one script, and then its Python blocks as one program.

@@ -30,6 +30,7 @@ ROWS = {
     "two-states": plants.two_states,
     "audit-quick": partial(commands.audit, "quick", 45),
     "audit-standard": partial(commands.audit, "standard", 240, 500),
+    "audit-scaling": commands.audit_scaling,
     "first-report": commands.first_report,
     "help": commands.help_text,
 }

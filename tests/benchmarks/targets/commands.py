@@ -4,11 +4,24 @@ import json
 import os
 import statistics
 import subprocess
+import sys
 import tempfile
 import time
 from pathlib import Path
 
-from measure import COMMAND, BenchmarkError, Line, duration, lqgopt
+from measure import COMMAND, BenchmarkError, Line, duration, launch, lqgopt
+
+SCALED_AUDIT = """
+import sys
+from dataclasses import replace
+from lqgopt.checks import run_audit
+from lqgopt.checks.methods.plan import PROFILES
+PROFILES["scaled"] = replace(PROFILES["standard"], systems=int(sys.argv[1]))
+claims = ["warmup-norms", "warmup-regret", "eq-31", "lem-H.2"]
+audit = run_audit(claims, profile="scaled", jobs=2, coq=False)
+assert not audit.crashed
+print(max(e.systems for e in audit.findings["warmup-norms"].printed.evidence))
+"""
 
 
 def audit(profile, limit, least_systems=0):
@@ -24,6 +37,24 @@ def audit(profile, limit, least_systems=0):
         f"{limit} s" + (f", {least_systems} systems" if least_systems else ""),
         done.wall <= limit and systems >= least_systems,
     )
+
+
+def audit_scaling():
+    """The standard profile with more systems, on claims that are sampled and searched on each."""
+    few, many = (launch(sys.executable, "-c", SCALED_AUDIT, str(n)) for n in (500, 5000))
+    if (few.output.split(), many.output.split()) != (["500"], ["5000"]):
+        raise BenchmarkError("an audit did not screen all its systems")
+    for work, show, ratio, most in [
+        (
+            "An audit of four claims on 5,000 systems",
+            lambda x: duration(x.wall),
+            many.wall / few.wall,
+            11,
+        ),
+        ("Its peak memory", lambda x: f"{x.megabytes:.0f} MB", many.megabytes / few.megabytes, 1.1),
+    ]:
+        peer = f"{show(few)}, ours on 500"
+        yield Line(work, show(many), peer, f"{ratio:.3g}×", f"at most {most}×", ratio <= most)
 
 
 def first_report():

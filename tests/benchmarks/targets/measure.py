@@ -1,7 +1,6 @@
 """One line of the table, and the clocks behind it."""
 
 import json
-import os
 import subprocess
 import sys
 import sysconfig
@@ -87,13 +86,15 @@ def require_agreement(what, ours, peer, tolerance):
 
 
 def lqgopt(*arguments):
-    """The installed command, on at most two cores."""
-    command = [COMMAND, *map(os.fspath, arguments)]
+    """The installed command."""
+    return launch(COMMAND, *arguments)
+
+
+def launch(*command):
+    """On at most two cores. The memory is the peak of its largest process."""
     done = subprocess.run(
         [sys.executable, "-c", LAUNCHER, *command], capture_output=True, encoding="utf-8"
     )
     if done.returncode:
-        raise BenchmarkError(
-            f"lqgopt {arguments[0]} exited with {done.returncode}: {done.stderr[-2000:]}"
-        )
+        raise BenchmarkError(f"the command exited with {done.returncode}: {done.stderr[-2000:]}")
     return Finished(*json.loads(done.stdout))

@@ -18,7 +18,7 @@ from lqgopt.checks import report_document, run_audit
 from lqgopt.checks.audit.saved import FILE_NAME
 from lqgopt.reference import InputError
 
-CLAIMS = ["eq-32", "warmup-norms"]
+CLAIMS = ["warmup-norms", "warmup-regret", "lem-H.*"]
 COMMAND = [Path(sys.executable).with_name("lqgopt"), "audit", "--profile", "quick"]
 COMMAND += [word for id in CLAIMS for word in ("--claim", id)]
 PATIENCE = 120

@@ -28,7 +28,7 @@ def proof(name, derive):
 
 def test_figures_depend_on_the_seed_but_not_on_workers_or_company():
     alone = claims_of("warmup-norms", jobs=1)["warmup-norms"]
-    assert claims_of("warmup-norms", "eq-32", jobs=2)["warmup-norms"] == alone
+    assert claims_of("warmup-norms", "warmup-regret", jobs=2)["warmup-norms"] == alone
     assert claims_of("warmup-norms", jobs=1, seed=1)["warmup-norms"] != alone
 
 

@@ -96,6 +96,7 @@ def test_a_proof_fails_on_its_wrong_variant(name):
     assert wrong.sample_size > 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", of_kind(Search) + of_kind(Extremes) + of_kind(Sampled))
 def test_a_check_tells_a_wrong_bound_from_a_right_one(name):
     check = cheapest(CHECKS[name])

@@ -82,6 +82,7 @@ def test_a_false_claim_is_refuted_in_any_units(seed):
     assert verify_certificate(ball_certificate("gcl-covariance", instance)).confirmed
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("event", "changes"),
     [

@@ -69,6 +69,7 @@ def test_only_a_true_theorem_with_an_instance_is_accepted(coq, rest, reason):
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
+@pytest.mark.slow
 def test_a_wrong_sign_or_transpose_breaks_a_proof(coq, claim, function, right, wrong, monkeypatch):
     assert prove([claim]).rejected == {}
     plant(monkeypatch, function, right, wrong)

@@ -26,6 +26,7 @@ def judged_ops(result):
     return {outcome.op for outcome in result.outcomes if outcome.status == "passed"}
 
 
+@pytest.mark.slow
 def test_a_program_that_shares_no_code_with_the_reference(program):
     result = check_candidate(ObjectCandidate(program()))
     assert judged_ops(result) == set(OPS)

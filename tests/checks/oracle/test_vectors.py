@@ -22,6 +22,7 @@ def documents():
     return [json.loads(path.read_bytes()) for path in sorted(PUBLISHED.glob("*/*.json"))]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("op", OPS)
 def test_regeneration_gives_the_published_bytes(op):
     """Only the first large case is computed. `make vectors` does them all, which takes minutes."""

@@ -58,6 +58,7 @@ def penalised_cost(population, region):
 
 
 @pytest.mark.parametrize(("name", "radius"), [("siso", 0.1), ("siso", 0.6), ("tall", 0.3)])
+@pytest.mark.slow
 def test_differential_evolution_finds_nothing_cheaper(name, radius):
     s = EXAMPLES[name].to(ref.FLOAT64)
     lqg, radii = ref.solve_lqg(s), ref.Radii(*[radius] * 4)

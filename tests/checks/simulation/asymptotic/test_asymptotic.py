@@ -99,6 +99,7 @@ def test_float64_and_high_precision_give_the_same_run():
 
 
 @pytest.mark.parametrize("policy", ["ce", "dither"])
+@pytest.mark.slow
 def test_it_has_the_fast_engines_distributions(policy):
     def sample(engine):
         runs = [
