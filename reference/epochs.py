@@ -120,16 +120,28 @@ class PriorKnowledge:
 
     def error_bound(self, t: int) -> Scalar:
         """Theorem 3.3's bound on ‖M̂_t − M‖, with S = ‖M‖_F."""
-        c, H, T_w, T = self.constants, self.settings.H, self.settings.T_w, self.T
-        S, Upsilon_w = frobenius_norm(self.M), norm_bounds.Upsilon_w(c, T_w)
-        at_T_w = estimation_bounds.warmup_error_bound(c, H, S, self._sigma_o, Upsilon_w, T_w, T)
+        c, H, T_w = self.constants, self.settings.H, self.settings.T_w
         if t <= T_w:
-            return at_T_w
-        Delta = norm_bounds.Delta_bar(c, confidence_radii(self.hankel, at_T_w), T)
-        Upsilon = maximum(Upsilon_w, norm_bounds.Upsilon_c(c, Delta, T))
+            return self._first_bound
         return estimation_bounds.adaptive_error_bound(
-            c, H, S, self._sigma_o, self._sigma_c, Upsilon, T_w, t, T
+            c, H, self._S, self._sigma_o, self._sigma_c, self._Upsilon, T_w, t, self.T
         )
+
+    @cached_property
+    def _S(self) -> Scalar:
+        return frobenius_norm(self.M)
+
+    @cached_property
+    def _first_bound(self) -> Scalar:
+        c, H, T_w, T = self.constants, self.settings.H, self.settings.T_w, self.T
+        Upsilon_w = norm_bounds.Upsilon_w(c, T_w)
+        return estimation_bounds.warmup_error_bound(c, H, self._S, self._sigma_o, Upsilon_w, T_w, T)
+
+    @cached_property
+    def _Upsilon(self) -> Scalar:
+        c, T_w, T = self.constants, self.settings.T_w, self.T
+        Delta = norm_bounds.Delta_bar(c, confidence_radii(self.hankel, self._first_bound), T)
+        return maximum(norm_bounds.Upsilon_w(c, T_w), norm_bounds.Upsilon_c(c, Delta, T))
 
     @cached_property
     def constants(self) -> Constants:

@@ -29,8 +29,10 @@ def cluster_runner(address: str) -> Iterator[Runner]:
         raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
 
     def run(tasks: Sequence[Task]) -> Iterator[tuple[str, Any]]:
+        """In order, since neighbouring tasks use the same systems, which a worker then has."""
         futures = [
-            client.submit(_attempt, _Parcel(t), code_fingerprint(), pure=False) for t in tasks
+            client.submit(_attempt, _Parcel(task), code_fingerprint(), pure=False, priority=-place)
+            for place, task in enumerate(tasks)
         ]
         try:
             for _, result in distributed.as_completed(futures, with_results=True, loop=client.loop):

@@ -15,6 +15,7 @@ MATRIX_NAMES = ("A", "B", "C", "Q", "R")
 SCALE_NAMES = ("sigma_w", "sigma_z", "sigma_u")
 
 _ROUNDED_WEIGHT_TOLERANCE = 1e-12
+_PLAINLY_DEFINITE = 1e4  # In units of that tolerance, and far above what float64 can get wrong.
 
 
 @dataclass(frozen=True, eq=False)
@@ -148,11 +149,13 @@ def _weight(name: str, W: Matrix, definite: bool) -> Matrix:
     slack = abs(W).max() * RATIONAL.scalar(_ROUNDED_WEIGHT_TOLERANCE)
     if abs(W - W.T).max() > slack:
         raise InputError(f"{name} must be symmetric")
+    symmetric: Matrix = (W + W.T) / 2
+    if slack and np.linalg.eigvalsh((symmetric / slack).astype(float))[0] > _PLAINLY_DEFINITE:
+        return symmetric
     numbers = multiprecision(700)
     least = symmetric_eigenvalues(numbers.array(W))[-1]
     floor = numbers.scalar(slack) * (numbers.scalar(10) ** -650 if definite else -1)
     if least < floor or (definite and least == 0):
         kind = "definite" if definite else "semidefinite"
         raise InputError(f"{name} must be positive {kind}, but has eigenvalue {float(least):.3g}")
-    symmetric: Matrix = (W + W.T) / 2
     return symmetric

@@ -70,11 +70,11 @@ class Balls(Arithmetic):
         return _unpack(to_arb(A) * to_arb(B))
 
     def solve(self, A: Matrix, B: Matrix) -> Matrix:
-        """Arb preconditions a large system. Plain elimination takes a quarter of that time."""
+        """Arb preconditions a large system. Plain elimination is quicker, if it is narrow."""
         left, right = to_arb(A), to_arb(B)
         if 10 * len(A) >= flint.ctx.prec:
             X = _unpack(left.solve(right, nonstop=True, algorithm="lu"))
-            if all(4 * x.rel_accuracy_bits() >= 3 * flint.ctx.prec for x in X.flat):
+            if all(2 * x.rel_accuracy_bits() >= flint.ctx.prec for x in X.flat):
                 return X
         try:
             return _unpack(left.solve(right))

@@ -152,8 +152,11 @@ def svd(X: Matrix, rank: int | None = None) -> SVD:
     columns = FLOAT64.array(raw.U) if numbers.name == "ball" else raw.U
     sizes = abs(columns)
     first_large = (sizes >= sizes.max(axis=0) / 2).argmax(axis=0)
-    kept = columns[first_large, range(rank)] > 0
-    return SVD(np.where(kept, raw.U, -raw.U), raw.values, np.where(kept, raw.V, -raw.V))
+    U, V = raw.U.copy(), raw.V.copy()
+    for k, row in enumerate(first_large.tolist()):
+        if not columns[row, k] > 0:
+            U[:, k], V[:, k] = -U[:, k], -V[:, k]
+    return SVD(U, raw.values, V)
 
 
 def singular_values(X: Matrix) -> Vector:

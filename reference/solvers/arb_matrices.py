@@ -17,16 +17,16 @@ from .refinement import size as size
 from .refinement import to_float as to_float
 
 _DOMINANCE = 1e-4
+_FEW_ENTRIES = 150
 
 
 def to_arb(X: Matrix) -> ArbMatrix:
-    """The same matrix, bit for bit. An entry that recurs, as in a Hankel matrix, is read once."""
+    """The same matrix, bit for bit. A large one is often Hankel or Toeplitz, so entries recur."""
     entries = X.ravel().tolist()
-    if X.dtype == float or set(map(type, entries)) == {arb}:
-        return arb_mat(*X.shape, entries)
-    distinct = dict(zip(map(id, entries), entries, strict=True))
-    read = dict(zip(distinct, map(arb, distinct.values()), strict=True))
-    return arb_mat(*X.shape, list(map(read.get, map(id, entries))))
+    if len(entries) > _FEW_ENTRIES and hasattr(entries[0], "_mpf_"):
+        read = {key: arb(x) for key, x in dict(zip(map(id, entries), entries, strict=True)).items()}
+        entries = list(map(read.get, map(id, entries)))
+    return arb_mat(*X.shape, entries)
 
 
 def identity(size: int) -> ArbMatrix:

@@ -20,6 +20,7 @@ from ..numbers.linalg import (
     minimum,
     norm,
     over,
+    product,
     singular_values,
     solve,
     sqrt,
@@ -50,7 +51,7 @@ class Membership:
 
 def distances(estimate: Model, model: Model, T: Matrix) -> tuple[Scalar, ...]:
     """‖Â − TᵀAT‖, ‖B̂ − TᵀB‖, ‖Ĉ − CT‖ and ‖L̂ − TᵀL‖."""
-    turned = (T.T @ model.A @ T, T.T @ model.B, model.C @ T, T.T @ model.L)
+    turned = (product(product(T.T, model.A), T), T.T @ model.B, model.C @ T, T.T @ model.L)
     return tuple(norm(X_hat - X) for X_hat, X in zip(estimate.matrices, turned, strict=True))
 
 
@@ -106,7 +107,9 @@ def _alignments(estimate: Model, model: Model) -> Iterator[Matrix]:
     for depth in range(n):
         if depth in (0, n - 1):
             yield _nearest_orthogonal(cross)
-        cross = cross + (model.A @ cross @ estimate.A.T + model.A.T @ cross @ estimate.A) / gain
+        if depth < n - 1:
+            pairs = [(model.A, estimate.A.T), (model.A.T, estimate.A)]
+            cross = cross + sum(product(product(X, cross), Y) for X, Y in pairs) / gain
 
 
 def _nearest_orthogonal(X: Matrix) -> Matrix:

@@ -115,6 +115,11 @@ class DerivedQuantities:
     def lqg(self) -> LqgSolution:
         return self.float_lqg if self.numbers is FLOAT64 else solve_lqg(self.system)
 
+    @cached_property
+    def optimal(self) -> Controller:
+        """One object for all runs, by which an engine knows the loop again."""
+        return self.lqg.controller
+
     @_kept()
     def rho_A(self) -> Scalar:
         return spectral_radius(self.system.A)

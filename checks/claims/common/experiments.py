@@ -116,7 +116,7 @@ def under_true_controller(
 ) -> SampledRun:
     """The warm-up, then the true optimal controller until T."""
     T_w, T = derived.instance["T_w"], derived.instance["T"]
-    return under_controller(derived, engine, rng, derived.lqg.controller, T_w, T, dither)
+    return under_controller(derived, engine, rng, derived.optimal, T_w, T, dither)
 
 
 def under_realisation(

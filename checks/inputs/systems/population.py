@@ -17,7 +17,7 @@ _ROTATION: tuple[EdgeCase, ...] = (
 )
 
 
-@lru_cache(maxsize=512)
+@lru_cache(maxsize=768)
 def population_member(seed: int, index: int) -> System:
     """System number `index`. It does not depend on how many systems the audit has."""
     names = example_names()

@@ -108,7 +108,7 @@ def _filtered_warm_up(
     """The warm-up with the true Kalman filter beside it, which gives the innovations."""
     system, T_w = derived.system, derived.instance["T_w"]
     noise = scaled_noise(derived, T_w, rng)
-    path = engine.hand_over(system, derived.lqg.controller, T_w + 1, noise, 0 * noise.u)
+    path = engine.hand_over(system, derived.optimal, T_w + 1, noise, 0 * noise.u)
     return SampledRun(derived, engine, noise, path)
 
 

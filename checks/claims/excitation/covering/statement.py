@@ -31,7 +31,7 @@ def _under_control(
 ) -> SampledRun:
     """The true controller from t = 0. Here T_w is only the number of steps."""
     steps = derived.instance["T_w"]
-    return under_controller(derived, engine, rng, derived.lqg.controller, T_w=0, T=steps)
+    return under_controller(derived, engine, rng, derived.optimal, T_w=0, T=steps)
 
 
 def deviation_bound(c: Constants, H: int, t: Scalar, Upsilon: Scalar) -> Scalar:
