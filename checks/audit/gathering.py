@@ -34,7 +34,7 @@ class Gathering:
         self._told: tuple[int, str | None] | None = None
 
     def first_look(self, proofs: FormalProofs) -> None:
-        """The derivations and the known counterexamples. Those of a repair are not expected."""
+        """The derivations and the known instances. A repair's are there to pass, so they wait."""
         started = time.monotonic()
         plans = {
             i: check.first_look(self._context)

@@ -10,7 +10,7 @@ from ....reference.numbers.arithmetic import Matrix, Series, Vector
 from ....reference.numbers.linalg import product
 
 _BLOCK = 8
-_WIDTH = 8
+_WIDTHS, _LONG = (8, 24), 8000
 _ROWS_IN_CACHE = 16384
 
 
@@ -174,7 +174,8 @@ def _lagged_products(f: Series, H: int) -> Matrix:
     Thin products are slow. So k steps are laid in one row, and one product of such rows holds
     2k − 1 lags along its block diagonals.
     """
-    d, k = f.shape[1], min(H, -(-_WIDTH // f.shape[1]))
+    d, width = f.shape[1], _WIDTHS[len(f) >= _LONG]
+    k = min(H, -(-width // d))
     back = -(-H // k)
     start, count = back * k, len(f) // k - back
     if count < 64 or f.dtype == object:
