@@ -55,12 +55,18 @@ class PlantGains:
 
 
 @dataclass(frozen=True)
-class HistoryGains:
-    """‖Ā^H‖, and σ_n of the factors of 𝓗⁻ = O𝒞, which have d₁ and d₂ blocks."""
+class HistoryTail:
+    """‖Ā^H‖. A plant has it whether or not it is minimal."""
 
     H: int
-    d_1: int
     tail: Scalar
+
+
+@dataclass(frozen=True)
+class HistoryGains(HistoryTail):
+    """With σ_n of the factors of 𝓗⁻ = O𝒞, which have d₁ and d₂ blocks."""
+
+    d_1: int
     observability: Scalar
     controllability: Scalar
 
@@ -112,6 +118,10 @@ def plant_gains(system: System, optimal: Controller, Sigma_e: Matrix) -> PlantGa
     )
 
 
+def history_tail(model: Model, H: int) -> HistoryTail:
+    return HistoryTail(H, norm(power(model.A_bar, H)))
+
+
 def history_gains(model: Model, H: int) -> HistoryGains:
     """For SysId's default split. It takes time of order log H."""
     (d_1, d_2), E = hankel_split(H, len(model.A)), predictor_inputs(model)
@@ -119,7 +129,7 @@ def history_gains(model: Model, H: int) -> HistoryGains:
     least = [symmetric_eigenvalues(X)[-1] for X in gramians]
     if not all(value > 0 for value in least):
         raise NoSolutionError("the plant is not minimal at this precision")
-    return HistoryGains(H, d_1, norm(power(model.A_bar, H)), *map(sqrt, least))
+    return HistoryGains(H, history_tail(model, H).tail, d_1, *map(sqrt, least))
 
 
 def summed_powers(X: Matrix) -> Scalar:

@@ -12,20 +12,13 @@ from ...reference.errors import InputError, NoSolutionError, PrecisionError
 from ...reference.identification.hankel import sysid_realisation
 from ...reference.limits import shortest_history
 from ...reference.numbers.arithmetic import Scalar
-from ...reference.numbers.linalg import (
-    identity,
-    infinity,
-    power,
-    solve_lyapunov,
-    spectral_radius,
-    sqrt,
-)
+from ...reference.numbers.linalg import identity, infinity, solve_lyapunov, spectral_radius, sqrt
 from ...reference.numbers.multiprecision import multiprecision
 from ...reference.numbers.reading import read_decimal
-from ...reference.solvers.products import norm, with_arb_products
+from ...reference.solvers.products import with_arb_products
 from ..guarantee import exact_horizon
 from . import steps
-from .gains import history_gains, plant_gains
+from .gains import history_gains, history_tail, plant_gains
 from .theorem import DitherBound, dither_bound
 
 CORRECT_DIGITS = 6
@@ -96,7 +89,7 @@ class _Tuning:
         optimal = design_controller(self.model, system.Q, system.R)
         self.gains = plant_gains(system, optimal, lqg.Sigma_e)
         self.excess = exploring_cost(system) - lqg.J
-        self._tail = cache(lambda H: norm(power(self.model.A_bar, H)))
+        self._tail = cache(lambda H: history_tail(self.model, H).tail)
         self._history = cache(lambda H: history_gains(self.model, H))
         self._last = 0
 

@@ -9,7 +9,7 @@ from typing import TypeAlias
 
 from ...reference.numbers.arithmetic import Scalar
 from ...reference.numbers.linalg import infinity, is_finite, less, log, maximum, minimum, over, sqrt
-from .gains import HistoryGains, PlantGains
+from .gains import HistoryGains, HistoryTail, PlantGains
 
 _Perturbed: TypeAlias = tuple[Scalar, Scalar]
 """A norm, and a bound on the norm of its change."""
@@ -36,7 +36,7 @@ def noise_levels(g: PlantGains, T_w: Scalar, x: Scalar) -> tuple[Scalar, Scalar]
 
 
 def ellipsoid_radius(
-    g: PlantGains, h: HistoryGains, Upsilon: Scalar, t: Scalar, x: Scalar
+    g: PlantGains, h: HistoryTail, Upsilon: Scalar, t: Scalar, x: Scalar
 ) -> Scalar:
     """Step 1: b, which bounds ‖(M̂ − M)V_t^½‖_F if ‖f‖ ≤ Υ√t before t."""
     width, response = g.m + g.p, g.C * g.tau_filter * g.E
@@ -91,7 +91,7 @@ def controller_error(g: PlantGains, errors: ModelErrors) -> Scalar:
     return _times(_times((g.J, J_error), predictor), (g.E, errors.E))[1]
 
 
-def tail_error(g: PlantGains, h: HistoryGains) -> Scalar:
+def tail_error(g: PlantGains, h: HistoryTail) -> Scalar:
     """θ, which bounds the optimal controller's response beyond H lags."""
     return g.J * h.tail * g.tau_filter * g.E
 

@@ -6,14 +6,14 @@ import numpy as np
 import pytest
 
 from lqgopt.checks.claims.common.derived import DerivedQuantities
-from lqgopt.checks.claims.common.experiments import ESTIMATION
+from lqgopt.checks.claims.common.experiments import DITHERED, ESTIMATION
 from lqgopt.checks.claims.estimation.signal_norms.statement import CONTROLLED_NORMS, WARM_UP_NORMS
 from lqgopt.checks.claims.estimation.theorem_3_2.statement import INNOVATIONS
 from lqgopt.checks.claims.excitation.lemma_3_1.statement import WARM_UP_EXCITATION
 from lqgopt.checks.evidence.instances import read_instance, scalar_system, system_fields
 from lqgopt.checks.evidence.registry import find_statement
 from lqgopt.checks.simulation.engines.fast import FAST
-from lqgopt.reference import FLOAT64, InputError, kalman_filter, solve_lqg
+from lqgopt.reference import FLOAT64, InputError, kalman_filter, make_system, solve_lqg
 
 from judges import transcription
 from support.systems import WIDE
@@ -103,3 +103,19 @@ def test_the_adaptive_norms_start_at_the_hand_over():
 def test_a_warm_up_shorter_than_H_is_refused():
     with pytest.raises(InputError, match="H < T_w"):
         one_run(ESTIMATION, "thm-3.2", SETTING | {"T_w": 5})
+
+
+@pytest.mark.parametrize("seen", ["1e-12", "0"])
+def test_our_ellipsoid_has_a_radius_though_the_output_hides_a_state(seen):
+    """The first state is the scalar plant with A = 0.8. The second gives Ā its norm, 1/2."""
+    plant = make_system([["0.8", 0], [0, "0.5"]], [[1], [0]], [[1, seen]])
+    setting = {**SETTING, **system_fields(plant), "lam": 1}
+    path, (_, radius), event = one_run(DITHERED, "dither-ellipsoid", setting)
+    Sigma_e, energy = (
+        1 + (0.64 + np.sqrt(4.4096)) / 2,
+        np.sum(path.y[:1000] ** 2 + path.u[:1000] ** 2),
+    )
+    noise = np.sqrt(2 * Sigma_e * (H * np.log(1 + energy / 2) - np.log(DELTA)))
+    response = 2 * np.hypot(0.8 * (1 - 1 / Sigma_e), 1)
+    assert radius == pytest.approx(noise + response * (1 + np.sqrt(energy) / 2**H), rel=1e-6)
+    assert all(event.hypotheses.values())

@@ -3,7 +3,7 @@
 import numpy as np
 
 from lqgopt.bounds.dither import steps
-from lqgopt.bounds.dither.gains import history_gains, predictor_inputs
+from lqgopt.bounds.dither.gains import history_gains, history_tail, predictor_inputs
 from lqgopt.checks.evidence.decide import worst_pair
 from lqgopt.checks.evidence.instances import SYSTEM_FIELDS, Array, Count, Instance
 from lqgopt.checks.evidence.statements import Event, Inequality, Measurement, Probability
@@ -21,7 +21,7 @@ from ...common.plant_gains import gains_of, level, stable
 
 def _ellipsoid(derived: DerivedQuantities) -> Event:
     """At t = T, with the least Υ that the run allows."""
-    g, h, T = gains_of(derived), history_gains(derived.lqg.model, derived.H), derived.instance["T"]
+    g, h, T = gains_of(derived), history_tail(derived.lqg.model, derived.H), derived.instance["T"]
     x = -log(derived.real("delta"))
 
     def measure(run: SampledRun) -> tuple[Scalar, Scalar]:
