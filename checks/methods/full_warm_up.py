@@ -30,7 +30,8 @@ class FullWarmUp:
 
     `runs` is `first_estimates` or `whole_runs`, and checks with the same one share their tasks.
     `sides` gives pairs (left, right) on one run, which fails if any left is larger.
-    `figures` gives data for the report from all the runs.
+    `figures` gives data for the report from all the runs. Where `telling` is false, a false
+    statement would pass too, so passing is inconclusive.
     """
 
     statement: str
@@ -41,6 +42,7 @@ class FullWarmUp:
     right: str
     remark: str = ""
     figures: Callable[[Guarantee, list[Any]], dict[str, Any]] | None = None
+    telling: Callable[[Guarantee], bool] | None = None
 
     @property
     def name(self) -> str:
@@ -75,10 +77,11 @@ class FullWarmUp:
             f"{self.remark}"
         )
         system = system_to_json(g.system)
+        says_nothing = count.outcome == "supports" and self.telling and not self.telling(g)
         return Evidence(
             self.name,
             "asymptotic",
-            count.outcome,
+            "inconclusive" if says_nothing else count.outcome,
             summary.strip(),
             working_numbers(HORIZON).name,
             seed=context.seed,

@@ -49,6 +49,7 @@ _OUR_BOUND = FullWarmUp(
     "The theorem gives no constant, so this bound is ours. Passing it says little of the rate "
     "while T is below T_w², where never updating the model would pass too.",
     _regret_figures,
+    telling=lambda g: bool(g.T >= g.T_w**2),
 )
 
 

@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import replace
+from types import SimpleNamespace
 
 import pytest
 
@@ -107,7 +108,7 @@ def test_a_check_at_the_full_warm_up_can_fail(statement, guarantee, measured, mo
     monkeypatch.setattr(full_warm_up, "applicable_guarantee", lambda system: guarantee)
     printed = AT_FULL_WARM_UP[statement]
     run = measured[printed.runs]
-    check = replace(printed, runs=lambda _, seeds: [run] * len(seeds))
+    check = replace(printed, runs=lambda _, seeds: [run] * len(seeds), telling=None)
     pairs = list(check.sides(guarantee, run))
     assert pairs
     assert all(0 < left < right for left, right in pairs)
@@ -115,3 +116,18 @@ def test_a_check_at_the_full_warm_up_can_fail(statement, guarantee, measured, mo
     for each, outcome in [(check, "supports"), (wrong, "violates")]:
         (found,) = gather(each, context())
         assert (found.outcome, found.method, found.relaxed) == (outcome, "asymptotic", ())
+
+
+@pytest.mark.parametrize(
+    ("power", "regret", "outcome"),
+    [(1.9, 1, "inconclusive"), (2.1, 1, "supports"), (1.9, 1e300, "violates")],
+)
+def test_passing_runs_support_root_T_only_if_the_horizon_passes_the_warm_up_squared(
+    power, regret, outcome, guarantee, monkeypatch
+):
+    """Before that, T/T_w is below √T, so a learner that never learns would pass."""
+    longer = replace(guarantee, T=guarantee.T_w**power)
+    monkeypatch.setattr(full_warm_up, "applicable_guarantee", lambda system: longer)
+    run = SimpleNamespace(regret=regret, adaptive_regret=regret, J_star=1)
+    check = replace(AT_FULL_WARM_UP["thm-4.1"], runs=lambda _, seeds: [run] * len(seeds))
+    assert [e.outcome for e in gather(check, context())] == [outcome]
