@@ -10,7 +10,14 @@ from lqgopt.reference.limits import MAX_ENCLOSED_REGRESSOR
 from lqgopt.reference.numbers.arithmetic import Scalar
 from lqgopt.reference.numbers.balls import BALLS
 from lqgopt.reference.numbers.convert import in_numbers
-from lqgopt.reference.numbers.linalg import arithmetic_of, frobenius_norm, maximum, minimum
+from lqgopt.reference.numbers.linalg import (
+    arithmetic_of,
+    frobenius_norm,
+    maximum,
+    minimum,
+    norm,
+    power,
+)
 from lqgopt.reference.numbers.multiprecision import multiprecision
 from lqgopt.reference.solvers.least_value import least_singular_value
 
@@ -25,6 +32,7 @@ REGIME_FIELDS: Fields = {
     "T": Real(),
 }
 
+FORGETTING = 10_000
 H_RULE = "H meets its rule"
 FULL_WARM_UP = "T_w reaches the eleven terms"
 
@@ -82,6 +90,12 @@ def meets_rule(derived: DerivedQuantities, repaired: bool = False) -> dict[str, 
     if repaired:
         return {f"{H_RULE}, repaired": bool(derived.H >= repaired_terms(derived)["required_H"])}
     return {H_RULE: bool(derived.H >= practical_terms(derived).required_H)}
+
+
+def forgets(derived: DerivedQuantities) -> dict[str, bool]:
+    """What stands in for the rule where a system is sampled."""
+    tail = norm(power(derived.lqg.model.A_bar, derived.H))
+    return {f"‖Ā^H‖ ≤ 1/{FORGETTING}": bool(FORGETTING * tail <= 1)}
 
 
 def _widened(

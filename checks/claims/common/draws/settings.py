@@ -18,9 +18,10 @@ from lqgopt.reference.numbers.float64 import FLOAT64
 from lqgopt.reference.numbers.linalg import norm, power
 from lqgopt.reference.numbers.multiprecision import multiprecision
 
+from ..regime import FORGETTING
+
 _MAX_SEARCHED_REGRESSOR = 40
 MAX_SAMPLED_REGRESSOR = 120
-_FORGOTTEN = 1e-4
 SAMPLES_PER_ENTRY = 50
 FULL_REGIME = {"H": 30, "lam": 1, "delta": DEFAULT_DELTA, "T_w": "1e120", "T": "1e150"}
 """With `SHARP_SENSOR`, values at which every hypothesis of Theorem 3.1 is met."""
@@ -46,7 +47,7 @@ def _forgetting_time(system: System) -> int | None:
     numbers = FLOAT64 if ordinary(fields) else multiprecision(enough_digits(fields))
     A_bar = FLOAT64.array(solve_lqg(system.to(numbers)).model.A_bar)
     lengths = range(2 * system.n + 1, MAX_SAMPLED_REGRESSOR // (system.m + system.p) + 1)
-    return next((H for H in lengths if norm(power(A_bar, H)) <= _FORGOTTEN), None)
+    return next((H for H in lengths if norm(power(A_bar, H)) <= 1 / FORGETTING), None)
 
 
 def arx_setting(system: System) -> dict[str, Any] | None:

@@ -86,6 +86,19 @@ CLAIMS = (
             ),
             on_lqgopt(statement.IN_ELLIPSOID_UNDER_LQGOPT),
         ],
+        readings=[
+            Variant(
+                "With β_t as repaired, and with any H that makes ‖Ā^H‖ at most 1e-4 in place of "
+                "the rule for H.",
+                [
+                    Sampled(
+                        statement.IN_ELLIPSOID_PRACTICAL,
+                        horizon_setting,
+                        known=instances.LOUD_STATES,
+                    )
+                ],
+            )
+        ],
         fault="wrong constant",
         cause="ellipsoid-factor",
         repair=Variant(
@@ -95,9 +108,10 @@ CLAIMS = (
             [
                 Sampled(
                     statement.IN_ELLIPSOID_REPAIR,
-                    horizon_setting,
+                    instances.by_repaired_rule,
                     instances.horizon_corner,
                     [instances.FAINT_WITH_HORIZON],
+                    share=0.3,
                 )
             ],
         ),

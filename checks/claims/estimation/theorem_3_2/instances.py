@@ -5,12 +5,16 @@ from typing import Any
 
 import numpy as np
 
-from lqgopt.checks.evidence.instances import scalar_system
+from lqgopt.checks.evidence.instances import read_instance, scalar_system
+from lqgopt.checks.methods.declined import Declined
 from lqgopt.reference.analysis.constants import DEFAULT_DELTA
 from lqgopt.reference.control.system import System
+from lqgopt.reference.numbers.float64 import FLOAT64
 
 from ...common.draws.identities import random_regression
-from ...common.draws.settings import MAX_SAMPLED_REGRESSOR, norm_setting
+from ...common.draws.settings import MAX_SAMPLED_REGRESSOR, horizon_setting, norm_setting
+from ...common.experiments import ESTIMATION
+from ...common.regime import repaired_terms
 
 FAINT = {
     **scalar_system("0.01", "0.01", 1),
@@ -42,6 +46,31 @@ def arx_corner(system: System, rng: np.random.Generator) -> dict[str, Any] | Non
 
 
 FAINT_WITH_HORIZON = {**FAINT, "T": "1e6"}
+_SHORT_RUN = {"lam": 1, "delta": DEFAULT_DELTA, "T_w": 1000, "T": 3000}
+LOUD_STATES = [
+    {**scalar_system("-0.9999", 1, 1, sigma_u=10_000), **_SHORT_RUN, "H": 10},
+    {
+        **scalar_system([["0.5", 0], [0, "-0.25"]], [[1], ["0.5"]], [["1e8", "1e8"]]),
+        **{"sigma_w": "1e4", "sigma_z": "0.01", "sigma_u": "1e9", **_SHORT_RUN, "H": 5},
+    },
+]
+"""The state dwarfs the innovation, so the little of it that the filter remembers is a big bias."""
+
+
+def by_repaired_rule(system: System) -> dict[str, Any] | None:
+    """`horizon_setting`, with H raised until it meets the repaired rule."""
+    setting = horizon_setting(system)
+    while setting:
+        derived = ESTIMATION.prepare(read_instance(ESTIMATION.fields, setting), FLOAT64)
+        needed = repaired_terms(derived)["required_H"]
+        if needed <= setting["H"]:
+            break
+        if not needed <= MAX_SAMPLED_REGRESSOR // (system.m + system.p):
+            return Declined(
+                f"the rule for H needs a regressor of over {MAX_SAMPLED_REGRESSOR} entries"
+            )
+        setting = {**setting, "H": math.ceil(needed)}
+    return setting
 
 
 def horizon_corner(system: System, rng: np.random.Generator) -> dict[str, Any] | None:

@@ -32,7 +32,7 @@ from ...common.experiments import (
     system_experiment,
 )
 from ...common.identities import arrays
-from ...common.regime import meets_rule
+from ...common.regime import forgets, meets_rule
 from ...model.arx_model.statement import regression_data
 
 if TYPE_CHECKING:
@@ -130,8 +130,11 @@ def _checkpoints(derived: DerivedQuantities, end: int) -> list[int]:
     return [t for t in (end, end // 2, end // 4) if t >= derived.H]
 
 
-def _in_ellipsoid(repaired: bool, derived: DerivedQuantities) -> Event:
-    beta = beta_t_repaired if repaired else beta_t
+def _in_ellipsoid(
+    beta: Callable[..., Scalar],
+    condition_on_H: Callable[[DerivedQuantities], dict[str, bool]],
+    derived: DerivedQuantities,
+) -> Event:
     c, T, S = derived.constants, derived.real("T"), derived.S
 
     def measure(run: SampledRun) -> tuple[Scalar, Scalar]:
@@ -141,15 +144,22 @@ def _in_ellipsoid(repaired: bool, derived: DerivedQuantities) -> Event:
             for e in estimates
         )
 
-    return Event(measure, c.delta, {**derived.assumptions, **meets_rule(derived, repaired)})
+    return Event(measure, c.delta, {**derived.assumptions, **condition_on_H(derived)})
 
 
-IN_ELLIPSOID = Probability("thm-3.2", ESTIMATION, partial(_in_ellipsoid, False), _WEIGHTED, "β_t")
+IN_ELLIPSOID = Probability(
+    "thm-3.2", ESTIMATION, partial(_in_ellipsoid, beta_t, meets_rule), _WEIGHTED, "β_t"
+)
 IN_ELLIPSOID_UNDER_LQGOPT = replace(IN_ELLIPSOID, experiment=LEARNING)
 IN_ELLIPSOID_REPAIR = Probability(
     "thm-3.2/repair",
     ESTIMATION,
-    partial(_in_ellipsoid, True),
+    partial(_in_ellipsoid, beta_t_repaired, partial(meets_rule, repaired=True)),
     _WEIGHTED,
     "the repaired β_t",
+)
+IN_ELLIPSOID_PRACTICAL = replace(
+    IN_ELLIPSOID_REPAIR,
+    name="thm-3.2/practical-history",
+    event=partial(_in_ellipsoid, beta_t_repaired, forgets),
 )
