@@ -17,6 +17,10 @@ _LOUD_NOISE = {
     **scalar_system("1e-6", 1, 1, sigma_w="1e6"),
     **{"H": 6, "lam": 1, "delta": "0.05", "T_w": "1e40", "T": "1e41"},
 }
+_LOUD_SENSOR = {
+    **scalar_system("1e-6", 1, "1e7", sigma_w="0.1", sigma_z="1e-6"),
+    **{"H": 13, "lam": 1, "delta": "0.05", "T_w": "1e174", "T": "1e175"},
+}
 
 
 def _even_rows(system: System, rng: np.random.Generator) -> dict[str, Any]:
@@ -40,7 +44,7 @@ CLAIMS = (
         hypotheses="Assumptions 2.1-2.3; H meets its rule; T_o ≤ t ≤ T_w.",
         depends_on=("warmup-norms",),
         checks=[
-            Search(statement.OWN_CONSTANTS, known=[_LOUD_NOISE]),
+            Search(statement.OWN_CONSTANTS, known=[_LOUD_NOISE, _LOUD_SENSOR]),
             Extremes(statement.OWN_CONSTANTS, paper_history),
         ],
         fault="wrong constant",
@@ -48,7 +52,7 @@ CLAIMS = (
         repair=Variant(
             "The same, with X_w as repaired in Υ_w.",
             [
-                Search(statement.REPAIRED_CONSTANTS, known=[_LOUD_NOISE]),
+                Search(statement.REPAIRED_CONSTANTS, known=[_LOUD_NOISE, _LOUD_SENSOR]),
                 Extremes(statement.REPAIRED_CONSTANTS, paper_history, CLOSED_FORM_DRAWS),
             ],
         ),

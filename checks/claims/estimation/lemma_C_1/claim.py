@@ -4,7 +4,7 @@ from lqgopt.checks.audit.claim import Claim, Variant
 from lqgopt.checks.methods.search import Search
 
 from ...common.draws.perturbations import SPLIT_HYPOTHESES
-from .instances import STACKED, any_error
+from .instances import STACKED, TWO_INPUTS, any_error
 from .statement import FROBENIUS, RANK_N, REPAIRED, WHOLE, WIDE
 
 CLAIMS = (
@@ -26,14 +26,14 @@ CLAIMS = (
         depends_on=("sysid-exact",),
         companion=True,
         checks=[
-            Search(WHOLE, any_error, STACKED[:1], effort=0.2),
+            Search(WHOLE, any_error, [STACKED[0], TWO_INPUTS], effort=0.2),
             Search(RANK_N, known=STACKED[1:]),
         ],
         fault="wrong constant",
         cause="hankel-columns",
         repair=Variant(
             "The two factors are √min{d₁, m(d₂ + 1)} and √min{d₁, md₂}.",
-            [Search(REPAIRED, any_error, STACKED, effort=0.2)],
+            [Search(REPAIRED, any_error, [*STACKED, TWO_INPUTS], effort=0.2)],
         ),
         readings=[
             Variant(

@@ -21,3 +21,8 @@ def stacked_outputs(m: int) -> dict[str, Any]:
 
 
 STACKED = [stacked_outputs(3), stacked_outputs(5)]
+TWO_INPUTS = {
+    **scalar_system("-0.1", [["0.4", -2]], [["0.9"], [1], ["-0.08"]], Q=exact_identity(3)),
+    **{"R": exact_identity(2), "H": 6, "d_1": 4},
+    "Delta": on_input(3, 2, 6, {(k, k): "0.2" for k in range(3)}),
+}

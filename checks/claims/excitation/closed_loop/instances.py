@@ -22,8 +22,13 @@ TWO_INPUTS = {**scalar_system("0.5", [[1, 1]], 1), "R": [[1, 0], [0, 1]]}
 SMALL_ERRORS = [
     {**scalar_system("0.9", 1, 100, Q="1e-4", sigma_z=100), "H": 3, **no_offsets(), "dB": "4e-5"},
     {**scalar_system("0.9", 100, 100, R="1e8", sigma_z=100), "H": 3, **no_offsets(), "dA": "4e-7"},
+    {
+        **scalar_system("-0.963", "-0.09", [["-1.03"], ["-1.44"]], R="2.6", sigma_z=9),
+        **{"Q": [[0, 0], [0, "0.001"]], "H": 5, "dA": "7e-6", "dB": "-7e-6"},
+        **{"dC": [["5e-7"], ["-7e-6"]], "dL": [["-6e-9", "5e-9"]]},
+    },
 ]
-"""One with an error in B alone, and one whose basis is nearly SysId's own."""
+"""One with an error in B alone, one whose basis is nearly SysId's own, and one with two outputs."""
 SIMPLEST = {**scalar_system("0.5", 1, 1), "H": 5}
 
 
