@@ -143,7 +143,9 @@ class Sampled:
             chosen.append((max(climbed, key=lambda x: x[1])[0], "the worst instance of a search"))
         distinct = {digest(x): (x, why) for x, why in chosen + self._known(context)}
         broken = map(context.extreme, extreme.broken[:retested])
-        return [*distinct.values(), *settings(broken, "a system at extreme scales")]
+        for x, why in settings(broken, "a system at extreme scales"):
+            distinct.setdefault(digest(x), (x, why))
+        return list(distinct.values())
 
     def _known(self, context: Context) -> list[tuple[Instance, str]]:
         known = () if context.system and self._about_system else self.known

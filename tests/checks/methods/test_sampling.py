@@ -67,3 +67,10 @@ def test_an_overflow_is_no_failure():
 def test_a_violation_that_only_floats_see_gets_no_certificate():
     (evidence,) = with_sides(lambda numbers: (0.5, (numbers.scalar(1e20) + 1) - 1e20))
     assert (evidence.outcome, evidence.certificate) == ("inconclusive", None)
+
+
+def test_a_known_instance_that_extreme_scales_give_again_is_one_piece_of_evidence():
+    check = Sampled(COIN, lambda system: {"rate": "0.89"}, known=[{"rate": "0.89"}])
+    _, extreme, retest = gather(check, context(extremes=8))
+    assert "at extreme scales" in extreme.summary
+    assert retest.summary.startswith("On a known instance")

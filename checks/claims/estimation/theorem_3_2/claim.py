@@ -82,7 +82,7 @@ CLAIMS = (
                 statement.IN_ELLIPSOID,
                 horizon_setting,
                 instances.horizon_corner,
-                [instances.FAINT_WITH_HORIZON],
+                [instances.FAINT_WITH_HORIZON, instances.TWO_BY_TWO],
             ),
             on_lqgopt(statement.IN_ELLIPSOID_UNDER_LQGOPT),
         ],
@@ -110,7 +110,7 @@ CLAIMS = (
                     statement.IN_ELLIPSOID_REPAIR,
                     instances.by_repaired_rule,
                     instances.horizon_corner,
-                    [instances.FAINT_WITH_HORIZON],
+                    [instances.FAINT_WITH_HORIZON, instances.TWO_BY_TWO],
                     share=0.3,
                 )
             ],

@@ -46,6 +46,11 @@ def arx_corner(system: System, rng: np.random.Generator) -> dict[str, Any] | Non
 
 
 FAINT_WITH_HORIZON = {**FAINT, "T": "1e6"}
+TWO_BY_TWO = {
+    **scalar_system("-0.006", [["0.2", "-0.02"]], [["-0.003"], ["-0.003"]], sigma_z="0.3"),
+    **{"Q": [[1, 0], [0, 1]], "R": [[1, 0], [0, 1]], "sigma_u": "0.0005"},
+    **{"H": 26, "lam": 7, "delta": "0.1", "T_w": 64, "T": "1e6"},
+}
 _SHORT_RUN = {"lam": 1, "delta": DEFAULT_DELTA, "T_w": 1000, "T": 3000}
 LOUD_STATES = [
     {**scalar_system("-0.9999", 1, 1, sigma_u=10_000), **_SHORT_RUN, "H": 10},
