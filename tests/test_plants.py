@@ -8,13 +8,13 @@ import pytest
 from typer.testing import CliRunner
 
 from lqgopt.checks import FormalProofs
-from lqgopt.checks.audit.gathering import Gathering
 from lqgopt.checks.audit.run import select_claims
 from lqgopt.checks.inputs.systems.convert import as_system
 from lqgopt.checks.methods.plan import Context, Profile
 from lqgopt.reference.solvers.optimism import search as optimism
 from lqgopt.report.cli import app
 
+from support.audits import gathering
 from support.data import load_json
 from support.plants import PLANTS
 
@@ -103,13 +103,11 @@ def test_run_gives_an_outcome_or_names_a_policy_that_does(plant, command, monkey
     ],
 )
 def test_an_audit_says_why_a_claim_is_undecided(name, claim, words):
-    def in_this_process(tasks):
-        return [(task.key, task.function(*task.arguments)) for task in tasks]
+    def uncaught(task):
+        return task.key, task.function(*task.arguments)
 
     context = Context(Profile("least", 1, 1, 1, 1, 1, 0), 0, as_system(matrices(named(name))))
-    audit = Gathering(select_claims(claim), context, in_this_process, lambda *_: None).finish(
-        FormalProofs()
-    )
+    audit = gathering(select_claims(claim), context, run=uncaught).finish(FormalProofs())
     assert not audit.crashed
     assert audit.findings[claim].printed.verdict == "undecided"
     assert words in audit.findings[claim].printed.reason
